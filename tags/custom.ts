@@ -1,0 +1,30 @@
+import { quote } from './fault.js';
+import { keyPathOf } from './place.js';
+import type { Context, Source, Tag } from './tag.js';
+import type { CallContext, SourceFunction, TagFunction } from './user-functions.js';
+
+/** One of the option `tags` as a tag like any other. It gets its content resolved. */
+export function customTag(name: string, run: TagFunction): Tag {
+  return {
+    names: [name],
+    kinds: ['scalar', 'sequence', 'mapping'],
+    *evaluate(content, context, written) {
+      const value = content === null ? '' : yield* context.value(content);
+      return yield* context.call(`The tag ${written}`, () => run(value, callContext(context)));
+    },
+  };
+}
+
+/** One of the option `sources` as a source like any other. */
+export function customSource(name: string, run: SourceFunction): Source {
+  return {
+    name,
+    read: ({ address = '', parameters, written }, context) =>
+      context.call(quote(written), () => run({ address, parameters }, callContext(context))),
+  };
+}
+
+function callContext({ place, rules }: Context): CallContext {
+  const { source, opt } = place.scope;
+  return { file: source.file, path: keyPathOf(place), opt, signal: rules.signal };
+}

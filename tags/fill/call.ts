@@ -1,0 +1,59 @@
+import { Fault, quote } from '../fault.js';
+import { Miss } from '../key-path.js';
+import { kindOf } from '../mapping.js';
+import type { Context } from '../tag.js';
+import { ABSENT, Node, type Term } from '../term.js';
+import type { Work } from '../work.js';
+import { wantsNew, type Callable } from './constructors.js';
+import { lookUp, pathNotFound, type Found } from './data-path.js';
+
+/** What every form of `!fill` comes down to. */
+export interface Call {
+  readonly path: string;
+  readonly parameters?: Term;
+  readonly call?: boolean | undefined;
+  readonly partial?: boolean | undefined;
+  readonly new?: boolean | undefined;
+}
+
+/** The value at a path in the data; for a function, what it gives. */
+export function* fillCall(call: Call, context: Context): Work {
+  const { parameters } = call;
+  if (!(parameters instanceof Node)) return yield* use(find(call, context), call, parameters, context);
+  if (call.call === false && !call.partial) return yield* use(find(call, context), call, undefined, context);
+
+  // Side by side, so that a wrong path does not hide a fault in the parameters.
+  const [found, args] = yield* context.each([call, parameters], function* (part, inner) {
+    return part === call ? find(call, inner) : yield* inner.value(part);
+  });
+  return yield* use(found as Found, call, args, context);
+}
+
+function find({ path }: Call, context: Context): Found {
+  const found = lookUp(path, context);
+  if (found instanceof Miss) throw pathNotFound(path, found, context.rules);
+  return found;
+}
+
+export function* use({ owner, value }: Found, call: Call, parameters: unknown, context: Context): Work {
+  const name = quote(call.path);
+  const args = parameters === undefined || parameters === ABSENT ? [] : parameters;
+  if (!Array.isArray(args)) {
+    throw new Fault('BAD_TAG', `The parameters of ${name} must be a list, not ${kindOf(args)}.`);
+  }
+
+  if (typeof value !== 'function') {
+    if (args.length > 0 || call.call || call.partial || call.new) {
+      throw new Fault('NOT_CALLABLE', `${name} is ${kindOf(value)}, so it cannot be called.`);
+    }
+    const isPromise = typeof value === 'object' && value !== null && 'then' in value;
+    return context.conceal(isPromise ? yield* context.call(name, () => value, 'borrowed') : value);
+  }
+
+  const target = value as Callable;
+  if (call.call === false && !call.partial) return target;
+  const isNew = call.new ?? wantsNew(target);
+  const invoke = (all: unknown[]): unknown => (isNew ? Reflect.construct(target, all) : target.apply(owner, all));
+  if (call.partial) return (...rest: unknown[]) => invoke([...(args as unknown[]), ...rest]);
+  return yield* context.call(name, () => invoke(args), isNew ? 'constructed' : 'returned');
+}

@@ -1,0 +1,48 @@
+import { Fault, quote, SKIPPED } from '../fault.js';
+import { Miss, splitPath } from '../key-path.js';
+import { memberNames, readMember } from '../member.js';
+import type { Context, Rules } from '../tag.js';
+import { ABSENT } from '../term.js';
+
+export interface Found {
+  readonly owner: unknown;
+  readonly value: unknown;
+}
+
+/** What a path leads to in the data. Where no key matches, one with dots in it is tried. */
+export function findInData(path: string, { data, limits }: Rules, attempt: Context['attempt']): Found | Miss {
+  return descend(data, splitPath(path, limits), 0, attempt);
+}
+
+function descend(owner: unknown, keys: string[], from: number, attempt: Context['attempt']): Found | Miss {
+  let miss: Miss | undefined;
+  for (let end = from + 1, key = keys[from]; end <= keys.length; key += `.${keys[end++]}`) {
+    const value = readMember(owner, key, attempt);
+    if (value === ABSENT) continue;
+    const found = end === keys.length ? { owner, value } : descend(value, keys, end, attempt);
+    if (!(found instanceof Miss)) return found;
+    miss = found.furthest(miss);
+  }
+  return miss ?? new Miss(keys, from, () => memberNames(owner));
+}
+
+/** Whether a path is there to be filled. It runs no getter, and never fails. */
+export function isInData(path: string, rules: Rules): boolean {
+  try {
+    return !(findInData(path, rules, () => undefined) instanceof Miss);
+  } catch (error) {
+    if (error instanceof Fault) return false;
+    throw error;
+  }
+}
+
+/** As `findInData`, but a dry run that was given no data cannot say. */
+export function lookUp(path: string, context: Context): Found | Miss {
+  if (context.isDry && context.rules.data === undefined) throw SKIPPED;
+  return findInData(path, context.rules, context.attempt);
+}
+
+export function pathNotFound(path: string, miss: Miss, { data }: Rules): Fault {
+  const advice = data === undefined ? ' No data was given: pass the option data, or --data.' : '';
+  return new Fault('PATH_NOT_FOUND', `${quote(path)} is not in the data.${advice}`, { hint: miss.hint });
+}

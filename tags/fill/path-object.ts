@@ -1,0 +1,30 @@
+import { Fault, quote } from '../fault.js';
+import { Fields } from '../fields.js';
+import type { Context } from '../tag.js';
+import { ABSENT, Deferred, shapeOf, type Term } from '../term.js';
+import { isThunk } from '../thunk.js';
+import type { Work } from '../work.js';
+import { fillCall } from './call.js';
+
+/** The fields of a path object, beside its path. */
+export const CALL_FIELDS = ['parameters', 'call', 'partial', 'new'];
+
+/** `{ $fill: path, parameters: [...], call: false }`, where any one of `pathKeys` holds the path. */
+export function* fillPathObject(mapping: Term, pathKeys: readonly string[], context: Context): Work {
+  const fields = yield* Fields.read(mapping, [...pathKeys, ...CALL_FIELDS], 'A path object', context);
+  const paths = pathKeys.map((key) => fields.term(key)).filter((term) => term !== ABSENT);
+  const path = paths.length === 1 ? writtenText(yield* context.layer(paths[0])) : undefined;
+  if (typeof path !== 'string') {
+    throw new Fault('BAD_TAG', `A path object needs one path, as text, in ${pathKeys.map(quote).join(' or ')}.`);
+  }
+  const call = yield* fields.flag('call');
+  const partial = yield* fields.flag('partial');
+  const isNew = yield* fields.flag('new');
+  return yield* fillCall({ path, parameters: fields.term('parameters'), call, partial, new: isNew }, context);
+}
+
+/** A path is taken as written. If a variable could supply it, the environment could choose what is called. */
+function writtenText(term: Term): unknown {
+  if (!(term instanceof Deferred)) return shapeOf(term);
+  return isThunk(term.written) && term.written.tag === '!!str' ? term.written.content : term.written;
+}

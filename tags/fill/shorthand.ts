@@ -1,0 +1,62 @@
+import { Fault, quote } from '../fault.js';
+import type { Context } from '../tag.js';
+import type { Term } from '../term.js';
+import { interpolate } from '../variables/interpolate.js';
+import type { Work } from '../work.js';
+import { fillCall } from './call.js';
+import { isInData } from './data-path.js';
+
+export interface Shorthand {
+  readonly path: string;
+  readonly parameters?: unknown[];
+  readonly call?: boolean;
+}
+
+export const isBraced = (text: string): boolean => text.charCodeAt(0) === 0x7b && text.endsWith('}');
+
+const pathOf = (body: string): string => body.split(';', 1)[0];
+
+const readsAsPath = (path: string): boolean =>
+  /^[\p{L}\p{N}_$@][\p{L}\p{M}\p{N}_$@.-]*$/u.test(path.includes('[') ? path.replace(/\[\d+\]/g, '.0') : path);
+
+/** Whether a string is a short-hand whatever the data holds. Other braced strings depend on the data. */
+export const isShorthand = (text: string): boolean => isBraced(text) && readsAsPath(pathOf(text.slice(1, -1)));
+
+/** Reads `path;[json arguments];true`, of which all but the path may be left out. */
+export function parseShorthand(body: string): Shorthand {
+  const path = pathOf(body);
+  const rest = body.slice(path.length + 1);
+  // The JSON may hold semicolons, but it ends in a bracket, so the flag is known from the end.
+  const last = rest.lastIndexOf(';');
+  const flag = last < 0 ? undefined : rest.slice(last + 1).trim();
+  const hasFlag = flag === 'true' || flag === 'false';
+  const json = (hasFlag || flag === '' ? rest.slice(0, last) : rest).trim();
+  const shorthand = json === '' ? { path } : { path, parameters: parseArguments(json, path) };
+  return hasFlag ? { ...shorthand, call: flag === 'true' } : shorthand;
+}
+
+function parseArguments(json: string, path: string): unknown[] {
+  try {
+    const value: unknown = JSON.parse(json);
+    if (Array.isArray(value)) return value;
+  } catch {
+    // The message below says more than JSON's own.
+  }
+  const example = `{${path};["text", 1];true}`;
+  throw new Fault('BAD_TAG', `The arguments ${quote(json)} are not a JSON list. The form is ${example}.`);
+}
+
+/** Evaluates the inside of a short-hand. Variables in its JSON are resolved after it is parsed, so they cannot alter it. */
+export function fillBody(body: string, context: Context): Work {
+  const shorthand = parseShorthand(body);
+  if (!shorthand.parameters || !body.includes('${')) return fillCall(shorthand, context);
+  return fillCall({ ...shorthand, parameters: context.withVariables(shorthand.parameters) }, context);
+}
+
+/** `"{path}"` is filled. A braced string that does not read as a path is text, unless the data has that very key. */
+export function* fillShorthand(text: string, context: Context): Work<Term> {
+  const body = text.slice(1, -1);
+  const path = pathOf(body);
+  if (readsAsPath(path) || isInData(path, context.rules)) return yield* fillBody(body, context);
+  return context.rules.variables ? yield* interpolate(text, context) : text;
+}

@@ -1,0 +1,46 @@
+import { Fault } from '../fault.js';
+import { Fields } from '../fields.js';
+import { isMapping, kindOf } from '../mapping.js';
+import type { Context, Tag } from '../tag.js';
+import { ABSENT, Node, type Term } from '../term.js';
+import type { Work } from '../work.js';
+import { combine, loadFiles, slotOf, STRATEGIES, type Plan } from './strategies.js';
+
+export const PAYLOAD_FIELDS = ['paths', 'strategy', 'data', 'recursive', 'opt'];
+
+export function* readPlan(fields: Fields, name: string, context: Context): Work<Plan> {
+  const paths = fields.term('paths');
+  if (paths === ABSENT) throw new Fault('BAD_TAG', `${name} needs the field "paths".`);
+  const opt = yield* context.value(fields.term('opt'));
+  if (opt !== ABSENT && !isMapping(opt)) {
+    throw new Fault('BAD_TAG', `The field "opt" takes a mapping, not ${kindOf(opt)}.`);
+  }
+  return {
+    paths,
+    at: paths instanceof Node ? paths.place : context.place.child('paths').standingAt(context.place),
+    strategy: (yield* fields.oneOf('strategy', STRATEGIES)) ?? 'merge',
+    recursive: yield* fields.flag('recursive'),
+    opt: opt === ABSENT ? undefined : opt,
+  };
+}
+
+/** Adds inline data as if it were one more file. */
+export function addLayer(layers: Term[], data: Term, plan: Plan, context: Context): void {
+  if (data instanceof Node) data.place.standsAt ??= slotOf(layers.length, plan, context);
+  layers.push(data);
+}
+
+/** `!import/payload { paths, strategy, data, recursive, opt }` is any of the four strategies, with options. */
+export const importPayload: Tag = {
+  names: ['!import/payload', '!!import/payload'],
+  kinds: ['mapping'],
+  role: 'structure',
+  *evaluate(content, context, name) {
+    const fields = yield* Fields.read(content, PAYLOAD_FIELDS, name, context);
+    const plan = yield* readPlan(fields, name, context);
+    const layers = yield* loadFiles(plan, context);
+    const data = fields.term('data');
+    if (data !== ABSENT) addLayer(layers, data, plan, context);
+    return combine(layers, plan, context);
+  },
+};

@@ -1,0 +1,62 @@
+import type { Entries } from '../mapping.js';
+import { Layers } from '../merge/layers.js';
+import type { Place } from '../place.js';
+import type { Context, Tag } from '../tag.js';
+import { List, type Term } from '../term.js';
+import type { Work } from '../work.js';
+import { expandPaths, type Group } from './paths.js';
+
+export const STRATEGIES = ['sequence', 'shallow', 'merge', 'deep'] as const;
+
+/** What to import, and how to put it together. */
+export interface Plan {
+  readonly paths: Term;
+  /** Where the paths are written. */
+  readonly at: Place;
+  readonly strategy: (typeof STRATEGIES)[number];
+  readonly recursive?: boolean | undefined;
+  readonly opt?: Entries | undefined;
+}
+
+/** Where the nth layer of an import stands in the result. */
+export function slotOf(index: number, { strategy }: Plan, { place }: Context): Place {
+  return strategy === 'sequence' ? place.child(index) : place;
+}
+
+/** Expands the plan's paths and reads them into layers. Files are read even if another path fails, for their own faults. */
+export function* gather(plan: Plan, context: Context, read: (groups: Group[]) => Work<Term[]>): Work<Term[]> {
+  const groups: Group[] = [];
+  let layers: Term[];
+  try {
+    yield* expandPaths(plan.paths, plan.at, plan.recursive ?? false, groups, context);
+  } finally {
+    layers = yield* read(groups.filter(Boolean));
+  }
+  return layers;
+}
+
+/** The content of each file, in order. */
+export function loadFiles(plan: Plan, context: Context): Work<Term[]> {
+  return gather(plan, context, (groups) =>
+    context.each(
+      groups.flatMap(({ place, files }) => files.map((file) => ({ place, file }))),
+      ({ file }, inner, index) => inner.load(file, { at: slotOf(index, plan, context), opt: plan.opt }),
+      ({ place }) => place,
+    ),
+  );
+}
+
+export function combine(layers: Term[], { strategy }: Plan, { place }: Context): Term {
+  return strategy === 'sequence' ? new List(place, layers) : new Layers(place, layers, strategy);
+}
+
+/** `!import/sequence`, `shallow`, `merge` and `deep` each take paths, and put the files together in their own way. */
+export const strategyTags: Tag[] = STRATEGIES.map((strategy) => ({
+  names: [`!import/${strategy}`, `!!import/${strategy}`],
+  kinds: ['scalar', 'sequence'],
+  role: 'structure',
+  *evaluate(paths, context) {
+    const plan = { paths, at: context.place, strategy };
+    return combine(yield* loadFiles(plan, context), plan, context);
+  },
+}));

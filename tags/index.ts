@@ -1,0 +1,35 @@
+import { fill, fillWithArguments } from './fill/fill-tags.js';
+import { importPayload } from './import/payload.js';
+import { importSingle } from './import/single.js';
+import { strategyTags } from './import/strategies.js';
+import { importText } from './import/text.js';
+import { importTree } from './import/tree.js';
+import { append, override, reset } from './merge/controls.js';
+import { jsTags } from './plain/js.js';
+import { str } from './plain/str.js';
+import type { Source, Tag } from './tag.js';
+import { casts } from './variables/casts.js';
+import { env } from './variables/env.js';
+import { fileFn } from './variables/file-fn.js';
+import { file } from './variables/file.js';
+import { fill as fillSource } from './variables/fill.js';
+import { opt } from './variables/opt.js';
+import { requirePackage } from './variables/require.js';
+import { self } from './variables/self.js';
+import { strToBool } from './variables/str-to-bool.js';
+
+export const importTags: readonly Tag[] = [importSingle, importText, ...strategyTags, importPayload, importTree];
+
+export const builtInTags: readonly Tag[] = [
+  fill,
+  fillWithArguments,
+  ...importTags,
+  override,
+  append,
+  reset,
+  ...casts,
+  str,
+  ...jsTags,
+];
+
+export const builtInSources: readonly Source[] = [self, env, opt, fillSource, file, fileFn, requirePackage, strToBool];

@@ -1,0 +1,24 @@
+export type Entries = Record<string, unknown>;
+
+/** Whether a value is a plain object. It holds for one from another realm, such as Jest's sandbox. */
+export function isMapping(value: unknown): value is Entries {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  if (prototype === Object.prototype || prototype === null) return true;
+  return Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype as object, 'isPrototypeOf');
+}
+
+export function setKey(target: Entries, key: string, value: unknown): void {
+  if (key !== '__proto__') target[key] = value;
+  // Assigning `__proto__` would change the prototype instead of adding a key.
+  else Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
+}
+
+/** What a value is, in words that give nothing of it away. */
+export function kindOf(value: unknown): string {
+  if (value === null || value === undefined) return String(value);
+  if (Array.isArray(value)) return 'a list';
+  if (isMapping(value)) return 'a mapping';
+  if (typeof value === 'string') return 'text';
+  return typeof value === 'object' ? 'an instance' : `a ${typeof value}`;
+}

@@ -1,0 +1,52 @@
+import { Fault, quote } from './fault.js';
+import type { Context } from './tag.js';
+import { ABSENT } from './term.js';
+
+const NEVER = new Set(['__proto__', 'constructor', 'prototype']);
+
+/**
+ * A member of a live value, or `ABSENT`. The ways from any object to `Function` and to shared prototypes are
+ * closed here, which is what keeps a file inside the data it was given.
+ */
+export function readMember(owner: unknown, key: string, attempt: Context['attempt']): unknown {
+  if (NEVER.has(key)) throw forbidden();
+  // Outside strict mode these are a function's own, and lead to whoever called it.
+  if (typeof owner === 'function' && (key === 'caller' || key === 'arguments')) throw forbidden();
+  if (owner === null || owner === undefined) return ABSENT;
+
+  const start = Object(owner) as object;
+  for (const holder of chainOf(start)) {
+    const descriptor = Object.getOwnPropertyDescriptor(holder, key);
+    if (!descriptor) continue;
+    if (holder !== start && isBuiltInRoot(holder)) throw forbidden();
+    if (holder !== start && start !== owner) return ABSENT; // A string has a length, but no methods.
+    return 'value' in descriptor ? descriptor.value : attempt('A getter', () => Reflect.get(start, key));
+  }
+  return ABSENT;
+}
+
+/** The names that `readMember` would find. */
+export function memberNames(owner: unknown): string[] {
+  if (owner !== Object(owner)) return [];
+  return chainOf(owner as object)
+    .filter((holder) => !isBuiltInRoot(holder))
+    .flatMap((holder) => Object.getOwnPropertyNames(holder))
+    .filter((name) => !NEVER.has(name));
+}
+
+function chainOf(start: object): object[] {
+  const chain: object[] = [];
+  for (let link: unknown = start; link; link = Object.getPrototypeOf(link)) chain.push(link);
+  return chain;
+}
+
+/** Knows `Object.prototype` and `Function.prototype` by their shape, as each realm has its own. */
+function isBuiltInRoot(holder: object): boolean {
+  if (typeof holder === 'function') return typeof Object.getPrototypeOf(holder) !== 'function';
+  return Object.getPrototypeOf(holder) === null && Object.hasOwn(holder, 'isPrototypeOf');
+}
+
+function forbidden(): Fault {
+  const names = [...NEVER].map(quote).join(', ');
+  return new Fault('PATH_FORBIDDEN', `A path may not use ${names}, or what every object or function inherits.`);
+}

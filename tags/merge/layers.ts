@@ -1,0 +1,131 @@
+import { Fault, limitFault } from '../fault.js';
+import { kindOf, setKey, type Entries } from '../mapping.js';
+import type { Place } from '../place.js';
+import type { Context } from '../tag.js';
+import { ABSENT, Control, Deferred, entriesOf, itemsOf, List, Mapping, Node, shapeOf, type Term } from '../term.js';
+import type { Work } from '../work.js';
+
+/** `replace` is what `shallow` does below the top level. `merge` replaces lists, and `deep` joins them. */
+export type Strategy = 'replace' | 'shallow' | 'merge' | 'deep';
+
+/** What a thunk counts for against `limits.nodes`: it takes about that much more time and memory than a scalar. */
+export const THUNK_COST = 10;
+
+/** Layers for one key, earliest first. They are merged only if the key is needed, so what is replaced never runs. */
+export class Layers extends Deferred {
+  constructor(
+    place: Place,
+    readonly layers: readonly Term[],
+    strategy: Strategy,
+  ) {
+    super(place, 'structure', (context) => mergeLayers(layers, strategy, context));
+  }
+}
+
+/** Works back from the last layer for as long as layers join, and never looks at the ones before. */
+function* mergeLayers(layers: readonly Term[], strategy: Strategy, context: Context): Work<Term> {
+  const joined: Term[] = [];
+  let empty: Term = new Control(context.place, 'empty', null);
+  // The control that the result carries on, in case it is itself a layer of a later merge.
+  let effect: 'override' | 'append' | undefined;
+
+  for (let index = layers.length - 1; index >= 0; index--) {
+    const layer = yield* context.layer(layers[index]);
+    const control = layer instanceof Control ? layer : undefined;
+    if (control?.effect === 'empty') {
+      empty = control;
+      continue;
+    }
+    const isAppended = effect === 'append';
+    let part = control ? yield* context.layer(control.content) : layer;
+
+    if (joined.length === 0) {
+      if (!continues(part, control?.effect === 'append', strategy) || control?.effect === 'override') return layer;
+    } else if (control?.effect === 'reset') {
+      effect = 'override';
+      break;
+    } else if (isAppended) {
+      part = yield* earlierList(part, joined[joined.length - 1], context);
+    } else if (!(entriesOf(joined[0]) ? entriesOf(part) : itemsOf(part))) {
+      effect = control?.effect === 'override' ? 'override' : undefined;
+      break;
+    }
+
+    joined.push(part);
+    effect = control?.effect as typeof effect;
+    if (effect === 'override' || !continues(part, effect === 'append', strategy)) break;
+  }
+
+  if (joined.length === 0) return empty;
+  joined.reverse();
+  const join = entriesOf(joined[0]) ? joinMappings : joinLists;
+  const result = joined.length === 1 ? joined[0] : join(joined, strategy, context);
+  return effect ? new Control(context.place, effect, result) : result;
+}
+
+/** Whether a layer joins the one before it, rather than replacing it. */
+function continues(part: Term, isAppended: boolean, strategy: Strategy): boolean {
+  if (strategy === 'replace') return false;
+  if (entriesOf(part)) return true;
+  return itemsOf(part) !== undefined && (strategy === 'deep' || (strategy === 'merge' && isAppended));
+}
+
+/** `!append` asks for the earlier list by name, so a call or variable that gives one is run for it. */
+function* earlierList(part: Term, appended: Term, context: Context): Work<Term> {
+  const earlier = yield* context.open(part);
+  if (itemsOf(earlier)) return earlier;
+  if (earlier === null || earlier === undefined || earlier === ABSENT) return [];
+  const place = appended instanceof Node ? appended.place : context.place;
+  throw new Fault('BAD_MERGE', `!append needs an earlier list, but finds ${kindOf(shapeOf(earlier))}.`, { place });
+}
+
+function joinLists(parts: readonly Term[], _: Strategy, context: Context): List {
+  const items: Term[] = [];
+  for (const part of parts) {
+    const more = itemsOf(part) ?? [];
+    context.spend(more.length);
+    for (const item of more) {
+      if (item instanceof Node) item.place.standsAt ??= context.place.child(items.length);
+      items.push(item);
+    }
+  }
+  return new List(context.place, items, parts);
+}
+
+/** Builds into one accumulator, so the time is linear in the keys of all layers. `order` puts keys first. */
+export function joinMappings(
+  parts: readonly Term[],
+  strategy: Strategy,
+  context: Context,
+  order: string[] = [],
+): Mapping {
+  const { place, rules } = context;
+  if (place.depth >= rules.limits.depth) throw limitFault('Merges are nested too deeply', 'depth', rules.limits);
+
+  const entries: Entries = {};
+  for (const key of order) setKey(entries, key, ABSENT);
+  const contested = new Map<string, Term[]>();
+  let isPathObject = false;
+
+  for (const part of parts) {
+    const layer = entriesOf(part) ?? {};
+    const keys = Object.keys(layer);
+    context.spend(keys.length + 1);
+    // Only a `$fill` that a file wrote makes a path object; one in a function's result is an ordinary key.
+    if (Object.hasOwn(layer, rules.pathKey)) isPathObject = part instanceof Mapping && part.isPathObject;
+    for (const key of keys) {
+      if (!Object.hasOwn(entries, key) || entries[key] === ABSENT) setKey(entries, key, layer[key]);
+      else if (contested.has(key)) contested.get(key)?.push(layer[key]);
+      else contested.set(key, [entries[key], layer[key]]);
+    }
+  }
+
+  const below = strategy === 'shallow' ? 'replace' : strategy;
+  for (const [key, layers] of contested) {
+    const last = layers[layers.length - 1];
+    const isFinal = typeof last !== 'object' || last === null;
+    if (!isFinal) context.spend(THUNK_COST);
+    entries[key] = isFinal ? last : new Layers(place.child(key), layers, below);
+  }
+  return new Mapping(place, entries, isPathObject, parts);
+}

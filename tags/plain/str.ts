@@ -1,0 +1,11 @@
+import type { Tag } from '../tag.js';
+
+/** `!!str` keeps a string exactly as written. */
+export const str: Tag = {
+  names: ['!!str'],
+  kinds: ['scalar'],
+  verbatim: ['scalar'],
+  *evaluate(text) {
+    return text ?? '';
+  },
+};

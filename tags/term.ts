@@ -1,0 +1,127 @@
+import { isMapping, type Entries } from './mapping.js';
+import type { Place } from './place.js';
+import type { Context } from './tag.js';
+import type { Thunk } from './thunk.js';
+import type { Task, Work } from './work.js';
+
+/**
+ * A part of a configuration during the pass: a node if work remains on it, and otherwise the finished value.
+ * Only nodes are ever evaluated, which is why a value from outside can never be taken for syntax.
+ */
+export type Term = unknown;
+
+/** What a key that is not there gives. `null` and `undefined` are values. */
+export const ABSENT = Symbol('absent');
+
+export abstract class Node {
+  /** Its complete value, once something has asked for it. */
+  whole: Task | undefined;
+
+  constructor(readonly place: Place) {}
+}
+
+/** A scalar with its place. Only a traced pass makes these. */
+export class Scalar extends Node {
+  constructor(
+    place: Place,
+    readonly value: unknown,
+  ) {
+    super(place);
+  }
+}
+
+export class Mapping extends Node {
+  /** The call that a path object stands for, once it is needed. */
+  call: Deferred | undefined;
+
+  constructor(
+    place: Place,
+    readonly entries: Entries,
+    readonly isPathObject = false,
+    /** The layers it was merged from, earliest first. */
+    readonly parts?: readonly Term[],
+  ) {
+    super(place);
+  }
+}
+
+export class List extends Node {
+  constructor(
+    place: Place,
+    readonly items: readonly Term[],
+    /** The lists it was joined from, earliest first. */
+    readonly parts?: readonly Term[],
+  ) {
+    super(place);
+  }
+}
+
+/** A value that tells a merge how to treat the layers before it. `empty` is a layer that adds nothing. */
+export class Control extends Node {
+  constructor(
+    place: Place,
+    readonly effect: 'override' | 'append' | 'reset' | 'empty',
+    readonly content: Term,
+  ) {
+    super(place);
+  }
+}
+
+/** Merges go through structure, such as an import. A leaf, such as a call, is replaced whole and never runs. */
+export type Role = 'structure' | 'leaf';
+
+/** How a variable got its value, kept by a traced pass. */
+export interface Note {
+  /** The variable, and the source or literal in it that answered, both as written. */
+  readonly variable: string;
+  readonly choice: string;
+  readonly isFallback: boolean;
+  readonly source: string | undefined;
+  readonly term: Term;
+}
+
+/** A thunk at one place of one load. */
+export class Deferred extends Node {
+  /** Its evaluation, once something has asked for it. */
+  step: Task<Term> | undefined;
+  notes: Note[] | undefined;
+
+  constructor(
+    place: Place,
+    readonly role: Role,
+    readonly evaluate: (context: Context) => Work<Term>,
+    /** What the file says here, and for a tag the content that `evaluate` works on. */
+    readonly written?: string | Thunk,
+    readonly content?: Term,
+  ) {
+    super(place);
+  }
+}
+
+/** A mapping whose keys are not all known yet, as it has merge keys or variables in keys. */
+export class Unfinished extends Deferred {
+  constructor(
+    place: Place,
+    evaluate: (context: Context) => Work<Term>,
+    /** The entries that are known, and whether they are sure to stay as they are. */
+    readonly own: Entries,
+    readonly ownKeysWin: boolean,
+  ) {
+    super(place, 'structure', evaluate);
+  }
+}
+
+export function entriesOf(term: Term): Entries | undefined {
+  if (term instanceof Mapping) return term.entries;
+  return isMapping(term) ? term : undefined;
+}
+
+export function itemsOf(term: Term): readonly Term[] | undefined {
+  if (term instanceof List) return term.items;
+  return Array.isArray(term) ? (term as Term[]) : undefined;
+}
+
+/** An opened term as a value of the same kind, to name that kind in a message. */
+export function shapeOf(term: Term): unknown {
+  return entriesOf(term) ?? itemsOf(term) ?? (term instanceof Scalar ? term.value : term);
+}

@@ -1,0 +1,43 @@
+import { Fault } from '../fault.js';
+import type { Tag } from '../tag.js';
+
+/** A tag that reads its resolved content as text. `read` gives `undefined` for text that does not fit. */
+function cast(name: string, wanted: string, read: (text: string) => unknown): Tag {
+  return {
+    names: [name],
+    kinds: ['scalar'],
+    *evaluate(content, context) {
+      const value = yield* context.value(content);
+      const isScalar = ['string', 'number', 'boolean', 'bigint'].includes(typeof value);
+      const result = isScalar ? read(String(value).trim()) : undefined;
+      if (result === undefined) throw new Fault('BAD_CAST', `${name} needs ${wanted}, and this value is not one.`);
+      return result;
+    },
+  };
+}
+
+function readInteger(text: string): number | undefined {
+  const match = /^([-+]?)(\d+|0x[\da-fA-F]+|0o[0-7]+|0b[01]+)$/.exec(text);
+  const size = Number(match?.[2]);
+  // Past 2^53 a number would silently be another one.
+  if (!Number.isSafeInteger(size)) return undefined;
+  return match?.[1] === '-' ? 0 - size : size;
+}
+
+function readFloat(text: string): number | undefined {
+  if (/^[-+]?\.inf$/i.test(text)) return text.startsWith('-') ? -Infinity : Infinity;
+  if (/^\.nan$/i.test(text)) return NaN;
+  const isDecimal = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i.test(text);
+  return isDecimal && Number.isFinite(Number(text)) ? Number(text) : undefined;
+}
+
+function readBoolean(text: string): boolean | undefined {
+  return /^(?:true|false)$/i.test(text) ? text.toLowerCase() === 'true' : undefined;
+}
+
+/** `!!int`, `!!float` and `!!bool` on a scalar with variables cast the result. */
+export const casts: Tag[] = [
+  cast('!!int', 'a whole number', readInteger),
+  cast('!!float', 'a number', readFloat),
+  cast('!!bool', 'true or false', readBoolean),
+];

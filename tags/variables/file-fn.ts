@@ -1,0 +1,30 @@
+import { Fault, quote } from '../fault.js';
+import type { Callable } from '../fill/constructors.js';
+import { Miss, select } from '../key-path.js';
+import { kindOf } from '../mapping.js';
+import { Missing, type Context, type Request, type Source } from '../tag.js';
+import type { Work } from '../work.js';
+import { findFile, keysOf } from './file.js';
+import { missing, parameterOf } from './request.js';
+
+/** `${fileFn(path)}` calls a module's default export with `opt`. What it returns is a value, not searched for syntax. */
+export const fileFn: Source = {
+  name: 'fileFn',
+  bakes: true,
+  *read(request, context) {
+    const entry = findFile(parameterOf(request, 'fileFn(path)'), context);
+    if (entry instanceof Missing) return entry;
+    const result = yield* callWithOptions(yield* context.exported(entry), request, context);
+    const found = yield* select(result, keysOf(request, context), context);
+    return found instanceof Miss ? missing(request, found) : found;
+  },
+};
+
+export function callWithOptions(exported: unknown, request: Request, context: Context): Work {
+  const name = quote(request.written);
+  if (typeof exported !== 'function') {
+    throw new Fault('NOT_CALLABLE', `The module of ${name} exports ${kindOf(exported)}, not a function.`);
+  }
+  const options = context.conceal({ ...context.place.scope.opt, ...request.baked });
+  return context.call(name, () => (exported as Callable)(options));
+}

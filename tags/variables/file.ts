@@ -1,0 +1,52 @@
+import { quote } from '../fault.js';
+import type { Callable } from '../fill/constructors.js';
+import { fileNotFound, requireFile } from '../import/paths.js';
+import { Miss, splitPath } from '../key-path.js';
+import { Missing, type Context, type FileEntry, type LoadRequest, type Request, type Source } from '../tag.js';
+import { Deferred, shapeOf, type Term } from '../term.js';
+import type { Work } from '../work.js';
+import { missing, parameterOf } from './request.js';
+
+/** `${file(path):a.b, k=v}` gives a file or one key of it, with `k` as an option inside it. */
+export const file: Source = {
+  name: 'file',
+  role: 'structure',
+  bakes: true,
+  *read(request, context) {
+    const found = findFile(parameterOf(request, 'file(path):a.b'), context);
+    return found instanceof Missing ? found : yield* loadKey(found, request, context, { as: 'textUnlessKnown' });
+  },
+};
+
+/** A path starts at the root file's folder, or after `^/` at the current file's. */
+export function findFile(path: string, context: Context): FileEntry | Missing {
+  const { scope } = context.place;
+  const isLocal = /^\^[/\\]/.test(path);
+  const name = isLocal ? path.slice(2) : path;
+  const folder = isLocal ? scope.folder : scope.root.folder;
+  const entry = context.files.find(name, folder);
+  return entry ? requireFile(entry, name) : new Missing(() => fileNotFound(name, folder, context));
+}
+
+export function keysOf({ address }: Request, { rules }: Context): string[] {
+  return address === undefined ? [] : splitPath(address, rules.limits);
+}
+
+/** The part of a file that a request names. If that is a function, what it gives. */
+export function* loadKey(entry: FileEntry, request: Request, context: Context, how: LoadRequest): Work<Term> {
+  const found = yield* context.load(entry, {
+    ...how,
+    keys: keysOf(request, context),
+    opt: request.baked,
+    reenters: true,
+  });
+  if (found instanceof Miss) return missing(request, found);
+  const target = shapeOf(found);
+  if (typeof target !== 'function') return found;
+  return new Deferred(
+    context.place,
+    'leaf',
+    (inner) => inner.call(quote(request.written), target as Callable),
+    request.written,
+  );
+}

@@ -1,0 +1,20 @@
+import { use } from '../fill/call.js';
+import { lookUp, pathNotFound } from '../fill/data-path.js';
+import { Fault, quote } from '../fault.js';
+import { Miss } from '../key-path.js';
+import { Missing, type Source } from '../tag.js';
+import { addressOf } from './request.js';
+
+/** `${fill:path}` gives what the short-hand `{path}` gives. */
+export const fill: Source = {
+  name: 'fill',
+  *read(request, context) {
+    const path = addressOf(request, 'fill:path');
+    if (request.isComputed) {
+      throw new Fault('BAD_VARIABLE', `${quote(request.written)} has a variable in its path, and a path takes none.`);
+    }
+    const found = lookUp(path, context);
+    if (found instanceof Miss) return new Missing(() => pathNotFound(path, found, context.rules));
+    return yield* use(found, { path }, undefined, context);
+  },
+};

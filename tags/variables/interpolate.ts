@@ -1,0 +1,151 @@
+import { Fault, quote } from '../fault.js';
+import { kindOf, setKey, type Entries } from '../mapping.js';
+import { Missing, type Context, type Rules } from '../tag.js';
+import { ABSENT, Control, Deferred, List, Mapping, Node, shapeOf, type Role, type Term } from '../term.js';
+import type { Work } from '../work.js';
+import { parseTemplate, type Choice, type Literal, type Reference, type Template, type Variable } from './grammar.js';
+
+/** A string is structure, like an import, when it starts with a source that is. */
+export function roleOf(text: string, { sources }: Rules): Role {
+  const bracket = text.startsWith('${') ? text.indexOf('(') : -1;
+  return (bracket > 0 && sources.get(text.slice(2, bracket))?.role) || 'leaf';
+}
+
+/** A string with its variables resolved. One that is the whole string keeps its type. */
+export function* interpolate(text: string, context: Context, role: Role = 'leaf'): Work<Term> {
+  const template = parse(text, context.rules);
+  const variable = onlyVariable(template);
+  if (variable) return yield* choose({ variable, isWhole: true, role }, 0, context);
+  if (role === 'leaf') return yield* join(template, context);
+  return new Deferred(context.place, 'leaf', (inner) => join(template, inner), text);
+}
+
+/** A string with its variables resolved, where only text will do. */
+export function interpolateText(text: string, context: Context): Work<string> {
+  return join(parse(text, context.rules), context);
+}
+
+function parse(text: string, rules: Rules): Template {
+  try {
+    return parseTemplate(text, rules);
+  } catch (error) {
+    if (rules.claims && error instanceof Fault && error.code === 'BAD_VARIABLE') return [text];
+    throw error;
+  }
+}
+
+function onlyVariable(template: Template): Variable | undefined {
+  return template.length === 1 && typeof template[0] !== 'string' ? template[0] : undefined;
+}
+
+const isVariable = (part: string | Variable): part is Variable => typeof part !== 'string';
+
+function* join(template: Template, context: Context): Work<string> {
+  const variables = template.filter(isVariable);
+  const texts =
+    variables.length === 1 ? [yield* textOf(variables[0], context)] : yield* context.each(variables, textOf);
+  let next = 0;
+  const pieces = template.map((part) => (isVariable(part) ? texts[next++] : part));
+  if (variables.length > 0) context.spendText(pieces.reduce((length, piece) => length + piece.length, 0));
+  return pieces.reduce((text, piece) => text + piece, '');
+}
+
+function* textOf(variable: Variable, context: Context): Work<string> {
+  const value = yield* choose({ variable, isWhole: false, role: 'leaf' }, 0, context);
+  if (typeof value === 'string') return value;
+  if (typeof value === 'number' || typeof value === 'boolean' || typeof value === 'bigint') return String(value);
+  throw new Fault('NOT_TEXT', `${quote(variable.written)} gives ${kindOf(shapeOf(value))}, where text is needed.`);
+}
+
+interface Use {
+  readonly variable: Variable;
+  readonly isWhole: boolean;
+  /** While it is `structure`, a merge may yet replace the result, so no leaf may run. */
+  readonly role: Role;
+}
+
+/** Tries a variable's choices in turn, from the one at `first`. `given` is what that one gave, if it was read already. */
+function* choose(use: Use, first: number, context: Context, given: Term = ABSENT): Work<Term> {
+  const { variable } = use;
+  const { claims } = context.rules;
+  const isStructure = use.role === 'structure';
+  if (claims?.(variable, use.isWhole) === false) return yield* asWritten(variable, context);
+
+  for (let index = first; ; index++) {
+    const choice = variable.choices[index];
+    const source = 'source' in choice ? choice.source : undefined;
+    if (isStructure && source?.role !== 'structure') return asLeaf(use, index, context);
+
+    const term = index === first && given !== ABSENT ? given : yield* read(choice, context);
+    const isLast = index === variable.choices.length - 1;
+    if (term instanceof Missing) {
+      if (!term.fault) return yield* asWritten(variable, context);
+      if (isLast) throw term.fault();
+      continue;
+    }
+
+    const layer = isStructure ? yield* context.layer(term) : term;
+    if (isStructure && layer instanceof Deferred) return asLeaf(use, index, context, term);
+    const value = !(layer instanceof Node) || (isStructure && isLayer(layer)) ? layer : yield* context.open(layer);
+
+    // Last in line, `null` is an answer if it was written out, or if another tool has the final word.
+    if ((value !== null && value !== undefined && value !== ABSENT) || (isLast && (!source || claims))) {
+      context.note({
+        variable: variable.written,
+        choice: choice.written,
+        isFallback: index > 0,
+        source: source?.name,
+        term,
+      });
+      return value;
+    }
+    if (isLast) throw variableNotFound(choice.written);
+  }
+}
+
+/** The rest of a variable, to be evaluated only if no later layer replaces it. */
+function asLeaf(use: Use, first: number, { place }: Context, given?: Term): Deferred {
+  const evaluate = (inner: Context): Work<Term> => choose({ ...use, role: 'leaf' }, first, inner, given);
+  return new Deferred(place, 'leaf', evaluate, use.variable.written);
+}
+
+function isLayer(term: Term): boolean {
+  if (term instanceof Control) return term.effect !== 'empty';
+  return term instanceof Mapping || term instanceof List;
+}
+
+export function variableNotFound(written: string, hint: () => string = () => ''): Fault {
+  return new Fault('VARIABLE_NOT_FOUND', `${quote(written)} has no value, and no fallback gives one.`, { hint });
+}
+
+/** A variable that is left for another tool, with only those inside it resolved. */
+function* asWritten({ written }: Variable, context: Context): Work<string> {
+  return '${' + (yield* interpolateText(written.slice(2), context));
+}
+
+function read(choice: Choice, context: Context): Work<Term> {
+  return 'source' in choice ? ask(choice, context) : operand(choice.value, context);
+}
+
+function* ask(reference: Reference, context: Context): Work<Term> {
+  const { source, written } = reference;
+  if (!source) return new Missing();
+
+  const parameters: unknown[] = [];
+  for (const { value } of reference.parameters) parameters.push(yield* context.value(yield* operand(value, context)));
+  const address = reference.address?.length ? yield* text(reference.address, context) : undefined;
+  let baked: Entries | undefined;
+  for (const [key, value] of reference.baked) setKey((baked ??= {}), key, yield* text(value, context));
+
+  return yield* source.read({ address, parameters, baked, written, isComputed: written.includes('${') }, context);
+}
+
+function* text(template: Template, context: Context): Work<string> {
+  return template.length === 1 && typeof template[0] === 'string' ? template[0] : yield* join(template, context);
+}
+
+function* operand(value: Literal['value'], context: Context): Work<Term> {
+  if (typeof value !== 'object' || value === null) return value;
+  const variable = onlyVariable(value);
+  return yield* variable ? choose({ variable, isWhole: false, role: 'leaf' }, 0, context) : text(value, context);
+}

@@ -1,0 +1,14 @@
+import type { Source } from '../tag.js';
+import { readNamed } from './env.js';
+import { addressOf } from './request.js';
+
+/** `${opt:name}` gives a value from `opt`, or one that was baked into this file. `${opt:}` gives them all. */
+export const opt: Source = {
+  name: 'opt',
+  *read(request, context) {
+    const values = context.place.scope.opt;
+    // An address that came out empty is a mistake, not a request for everything.
+    if (/^opt:\s*$/.test(request.written)) return context.conceal({ ...values });
+    return readNamed(values, addressOf(request, 'opt:name'), request, context);
+  },
+};

@@ -1,0 +1,27 @@
+import { Fault, quote } from '../fault.js';
+import type { Miss } from '../key-path.js';
+import { Missing, type Request } from '../tag.js';
+import { variableNotFound } from './interpolate.js';
+
+/** The address of a source that is written `name:address`. */
+export function addressOf(request: Request, form: string): string {
+  if (request.address === undefined || request.parameters.length > 0) throw wrongForm(request, form);
+  return request.address;
+}
+
+/** The parameter of a source that is written `name(parameter)`. */
+export function parameterOf(request: Request, form: string): string {
+  const [parameter] = request.parameters;
+  const isText = typeof parameter === 'string' || typeof parameter === 'number' || typeof parameter === 'boolean';
+  if (!isText || parameter === '' || request.parameters.length > 1) throw wrongForm(request, form);
+  return String(parameter);
+}
+
+export function wrongForm({ written }: Request, form: string): Fault {
+  return new Fault('BAD_VARIABLE', `${quote(written)} is malformed. The form is \${${form}}.`);
+}
+
+/** The answer for a name or key that is not there. */
+export function missing(request: Request, { hint }: Pick<Miss, 'hint'>): Missing {
+  return new Missing(() => variableNotFound(request.written, request.isComputed ? undefined : hint));
+}

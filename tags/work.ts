@@ -1,0 +1,39 @@
+import { SKIPPED } from './fault.js';
+import type { Place } from './place.js';
+
+/**
+ * Evaluation is written as generators, so that one piece of code serves the synchronous and the asynchronous
+ * functions, and a long chain of references needs no stack. Tags only ever `yield*` what the context gives them.
+ */
+export type Work<T = unknown> = Generator<Wait, T, void>;
+
+/** What work can pause for. A tentative wait is given up if it turns out to close a loop. */
+export type Wait = readonly Task[] | { readonly tentative: Task } | Promise<void>;
+
+/** Work that runs at most once, and what came of it. */
+export class Task<T = unknown> {
+  state: 'new' | 'active' | 'parked' | 'done' | 'failed' = 'new';
+  value: T | undefined;
+  /** The tasks that this one waits for, how many of them were looked at, and how many of those are unsettled. */
+  needs: readonly Task[] | undefined;
+  cursor = 0;
+  pending = 0;
+  /** How many of `needs`, from the first, a search for a loop has found settled. */
+  passed = 0;
+  isTentative = false;
+  waiters: Task[] | undefined;
+
+  constructor(
+    readonly place: Place,
+    public work: Work<T> | undefined,
+  ) {}
+
+  get isSettled(): boolean {
+    return this.state === 'done' || this.state === 'failed';
+  }
+
+  result(): T {
+    if (this.state !== 'done') throw SKIPPED;
+    return this.value as T;
+  }
+}
