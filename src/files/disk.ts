@@ -1,0 +1,150 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { Fault, limitFault, quote } from '../../tags/fault.js';
+import { nearest } from '../../tags/suggest.js';
+import type { FileEntry } from '../../tags/tag.js';
+import type { LoadFiles } from '../platform.js';
+import type { Settings } from '../settings.js';
+import { intendedPath, isInside, projectAround, realPath } from './confine.js';
+import { decode } from './decode.js';
+import { display } from './display.js';
+import { globOf } from './glob.js';
+import { fileEntry, listFolder, namesIn, type Listing } from './list.js';
+import { resolvePackage } from './modules.js';
+import { diskFault, isAbsent, readBytes, unreadable } from './read.js';
+
+/** The file system as one load sees it: confined to `root`, and with each file read once. */
+export class Disk implements LoadFiles {
+  readonly read = new Set<string>();
+  private readonly found = new Map<string, FileEntry | undefined>();
+  private readonly texts = new Map<string, string>();
+  private roots: string[] | undefined;
+
+  constructor(private readonly settings: Settings) {}
+
+  /** The entry file is the caller's own choice, so `root` does not apply to it. */
+  entryText(): string {
+    const { file = '', folder } = this.settings.home;
+    try {
+      const text = decode(readBytes(file, () => display(file), this.settings.limits));
+      this.read.add(file);
+      return text;
+    } catch (error) {
+      if (!(error instanceof Fault) || error.code !== 'FILE_NOT_FOUND') throw error;
+      const other = nearest(path.basename(file), namesIn(folder));
+      const isCase = other?.toLowerCase() === path.basename(file).toLowerCase();
+      const advice =
+        other && (isCase ? ` ${quote(other)} differs from it only in letter case.` : ` Did you mean ${quote(other)}?`);
+      throw new Fault(error.code, error.message + (advice ?? ''));
+    }
+  }
+
+  find(name: string, folder: string): FileEntry | undefined {
+    const key = `${folder}\0${name}`;
+    if (!this.found.has(key)) this.found.set(key, this.firstOf(name, folder));
+    return this.found.get(key);
+  }
+
+  /** A name is tried as written, then as Windows and macOS would have meant it. */
+  private firstOf(name: string, folder: string): FileEntry | undefined {
+    if (name.includes('\0') || name.length > 4096) throw unreadable(name, 'no file can have such a name');
+    const slashed = name.replaceAll('\\', '/');
+    for (const spelling of new Set([name, slashed, slashed.normalize('NFC'), slashed.normalize('NFD')])) {
+      const target = path.resolve(folder, spelling);
+      const real = this.confine(target, name);
+      try {
+        const stats = fs.statSync(target);
+        if (!stats.isFile() && !stats.isDirectory()) throw unreadable(name);
+        return fileEntry(target, real, stats.isDirectory(), path.relative(folder, target).split(path.sep));
+      } catch (error) {
+        if (!isAbsent(error)) throw diskFault(error, name);
+      }
+    }
+    return undefined;
+  }
+
+  list(folder: FileEntry, recursive: boolean): FileEntry[] {
+    const { ext } = this.settings;
+    return this.walk(folder, {
+      enters: (steps) => recursive && !steps[steps.length - 1].startsWith('.'),
+      takes: (steps) => {
+        const name = steps[steps.length - 1].toLowerCase();
+        return !name.startsWith('.') && ext.some((extension) => name.endsWith(extension));
+      },
+    });
+  }
+
+  glob(pattern: string, folder: string): FileEntry[] | undefined {
+    const glob = globOf(pattern.replaceAll('\\', '/'));
+    if (!glob) return undefined;
+    const base = this.find(glob.base || '.', folder);
+    return base?.isFolder ? this.walk(base, glob) : [];
+  }
+
+  private walk(folder: FileEntry, filter: Pick<Listing, 'enters' | 'takes'>): FileEntry[] {
+    const { limits } = this.settings;
+    let visited = 0;
+    return listFolder(folder, {
+      ...filter,
+      confine: (target) => this.confine(target, display(target)),
+      count: () => {
+        if (++visited > limits.files) throw limitFault('A folder or glob leads to too many files', 'files', limits);
+      },
+    });
+  }
+
+  lookalike(name: string, folder: string): { name: string; differsInCase: boolean } | undefined {
+    const steps = name.split(/[/\\]/);
+    let current = folder;
+    for (const [index, step] of steps.entries()) {
+      if (!fs.existsSync(path.resolve(current, step || '/'))) {
+        const match = this.allows(intendedPath(current)) ? nearest(step, namesIn(current)) : undefined;
+        if (match === undefined) return undefined;
+        steps[index] = match;
+      }
+      current = path.resolve(current, steps[index] || (index === 0 ? '/' : '.'));
+    }
+    const other = steps.join('/');
+    if (!this.allows(intendedPath(current))) return undefined;
+    return { name: other, differsInCase: other.toLowerCase() === name.replaceAll('\\', '/').toLowerCase() };
+  }
+
+  findPackage(name: string, folder: string): FileEntry | undefined {
+    const isPath = name.startsWith('.') || path.isAbsolute(name) || name.split(/[/\\]/).includes('..');
+    const target = resolvePackage(name, folder);
+    if (isPath) this.confine(target ?? path.resolve(folder, name), name);
+    return target === undefined ? undefined : fileEntry(target, target, false, [name]);
+  }
+
+  text(file: FileEntry): string {
+    let text = this.texts.get(file.real);
+    if (text !== undefined) return text;
+    const { limits } = this.settings;
+    if (this.read.size >= limits.files) throw limitFault('Too many files are read', 'files', limits);
+    text = decode(
+      readBytes(file.real, () => display(file.path), limits),
+      file.path,
+    );
+    this.texts.set(file.real, text);
+    this.read.add(file.path);
+    return text;
+  }
+
+  /** A path after symbolic links, if that is inside the root. */
+  private confine(target: string, name: string): string {
+    const real = intendedPath(target);
+    if (this.allows(real)) return real;
+    const roots = (this.roots ?? []).map(quote).join(', ');
+    const advice = 'The option root, or --root, says where files may be.';
+    throw new Fault('OUTSIDE_ROOT', `${quote(name)} leads outside the root ${roots}. ${advice}`);
+  }
+
+  private allows(real: string): boolean {
+    const { root, home, extraRoot } = this.settings;
+    if (root === false) return true;
+    this.roots ??= (root ?? [projectAround(home.folder), ...(extraRoot ? [extraRoot] : [])]).map(
+      (folder) => realPath(folder) ?? folder,
+    );
+    return this.roots.some((folder) => isInside(real, folder));
+  }
+}

@@ -1,0 +1,8 @@
+import path from 'node:path';
+import { isInside } from './confine.js';
+
+/** A path as a message shows it: from the working folder if it is inside that, so that editors can follow it. */
+export function display(file: string): string {
+  const cwd = process.cwd();
+  return isInside(file, cwd) ? path.relative(cwd, file) || '.' : file;
+}

@@ -1,0 +1,34 @@
+import { Fault } from '../../tags/fault.js';
+import type { Place } from '../../tags/place.js';
+import type { Parsed } from './parse.js';
+
+export function parseJson(text: string, place: Place): Parsed {
+  if (text.trim() === '') return { content: null, isEmpty: true };
+  try {
+    return { content: JSON.parse(text), isEmpty: false };
+  } catch (error) {
+    const reason = (error as Error).message.replace(/(?: in JSON)? at position.*|, (?:\.\.\.)?".*/s, '');
+    throw new Fault('SYNTAX', `This is not valid JSON: ${reason}.`, { place, offset: faultOffset(text) });
+  }
+}
+
+/** `JSON.parse` does not always give a position, so the shortest start that is already wrong is found by halving. */
+function faultOffset(text: string): number {
+  let [good, bad] = [0, text.length + 1];
+  while (bad - good > 1) {
+    const middle = (good + bad) >> 1;
+    if (couldGoOn(text.slice(0, middle))) good = middle;
+    else bad = middle;
+  }
+  return good;
+}
+
+function couldGoOn(start: string): boolean {
+  try {
+    JSON.parse(start);
+    return true;
+  } catch (error) {
+    const { message } = error as Error;
+    return message.startsWith('Unexpected end') || Number(/at position (\d+)/.exec(message)?.[1]) >= start.length;
+  }
+}

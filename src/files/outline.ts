@@ -1,0 +1,121 @@
+import * as yaml from 'js-yaml-4';
+import { nthMergeKey, readKey } from '../../tags/keys.js';
+import { isThunk } from '../../tags/thunk.js';
+import { ownSchema } from '../schema/own.js';
+
+/** Where a node starts, and the nodes inside it by key or index. */
+export interface Outline {
+  start: number;
+  /** Where its key starts, if it has one. */
+  keyStart?: number;
+  readonly isEmpty: boolean;
+  /** A collection without a tag or a bracket, which has no mark of its own to point at. */
+  readonly isBare: boolean;
+  readonly children: Map<string, Outline> | undefined;
+}
+
+/** A node as js-yaml's listener reports it. */
+interface Span {
+  readonly opened: number;
+  readonly closed: number;
+  readonly result: unknown;
+  readonly outline: Outline;
+}
+
+/** Parses text again, to learn where its nodes are. Gives one outline a document, up to the first that is malformed. */
+export function outlineDocuments(text: string): Outline[] {
+  const open: { opened: number; inner: Span[] }[] = [{ opened: 0, inner: [] }];
+  const anchored = new Map<unknown, Outline>();
+
+  const listener = (event: 'open' | 'close', state: yaml.State): void => {
+    if (event === 'open') return void open.push({ opened: state.position, inner: [] });
+    const { opened, inner } = open.pop() as (typeof open)[number];
+    const outline = outlineNode(text, opened, state, inner, anchored);
+    if (state.anchor !== null && outline.children) anchored.set(state.result, outline);
+    open[open.length - 1].inner.push({ opened, closed: state.position, result: state.result, outline });
+  };
+
+  try {
+    yaml.loadAll(text, { schema: ownSchema(), json: true, maxDepth: Infinity, listener });
+  } catch {
+    // The fault was reported when the text was first parsed.
+  }
+  return open[0].inner.map((span) => span.outline);
+}
+
+function outlineNode(
+  text: string,
+  opened: number,
+  state: yaml.State,
+  inner: Span[],
+  anchored: Map<unknown, Outline>,
+): Outline {
+  const { kind, result, tag, anchor } = state;
+  const isEmpty = kind === null && result === null && tag === null && anchor === null;
+  let start = isEmpty ? opened : skipBlank(text, opened);
+  if (anchor !== null && text[start] === '&')
+    start = Math.min(skipBlank(text, start + anchor.length + 1), state.position);
+
+  const content = isThunk(result) ? result.content : result;
+  let children: Outline['children'];
+  if (kind === null) children = anchored.get(result)?.children;
+  // js-yaml first reads any node in a block as a possible key, which reports it once more inside itself.
+  else if (inner.length === 1 && (inner[0].result === content || inner[0].result === result))
+    children = inner[0].outline.children;
+  else if (kind === 'mapping') children = entries(text, inner);
+  else if (kind === 'sequence') children = items(text, start, inner);
+
+  return { start, isEmpty, isBare: kind !== null && kind !== 'scalar' && !'![{'.includes(text[start]), children };
+}
+
+function entries(text: string, spans: Span[]): Map<string, Outline> {
+  const children = new Map<string, Outline>();
+  let merges = 0;
+  for (let index = 0; index < spans.length; index++) {
+    const key = spans[index];
+    if (key.outline.isEmpty) continue;
+    const value = hasValue(text, spans, index) ? spans[++index] : key;
+    const { kind, text: name } = readKey(
+      isThunk(key.result) || typeof key.result !== 'object' || !key.result ? String(key.result as string) : '',
+    );
+    value.outline.keyStart = key.outline.start;
+    children.set(kind === 'merge' ? nthMergeKey(merges++) : name, value.outline);
+  }
+  return children;
+}
+
+function items(text: string, start: number, spans: Span[]): Map<string, Outline> {
+  const children = new Map<string, Outline>();
+  let from = text[start] === '!' ? skip(/\S*(?:\s+&\S+)?/y, text, start) : start;
+  let position = 0;
+  for (let index = 0; index < spans.length; index++) {
+    const { opened, outline } = spans[index];
+    // A dash with nothing after it is an item that js-yaml does not report.
+    position += Math.max(0, between(text, from, opened).split('-').length - 2);
+    const isPair = hasValue(text, spans, index);
+    const item = isPair ? { ...outline, children: entries(text, spans.slice(index, ++index + 1)) } : outline;
+    children.set(String(position++), item);
+    from = spans[index].closed;
+  }
+  return children;
+}
+
+function hasValue(text: string, spans: Span[], index: number): boolean {
+  return index + 1 < spans.length && between(text, spans[index].closed, spans[index + 1].opened).includes(':');
+}
+
+/** The punctuation between two nodes. */
+function between(text: string, from: number, to: number): string {
+  return text.slice(from, to).replace(/#.*/g, '');
+}
+
+function skipBlank(text: string, from: number): number {
+  let at = skip(/[ \t\r\n]*/y, text, from);
+  while (text[at] === '#') at = skip(/[^\r\n]*[ \t\r\n]*/y, text, at);
+  return at;
+}
+
+function skip(pattern: RegExp, text: string, from: number): number {
+  pattern.lastIndex = from;
+  return pattern.test(text) ? pattern.lastIndex : from;
+}

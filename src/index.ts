@@ -1,0 +1,6 @@
+export { getSchema, resolve, resolveSync } from './get-schema.js';
+export { load, loadAll, loadFile, loadFileSync, loadSync } from './load.js';
+export { ConfigError } from './problems/config-error.js';
+
+export type { Options } from './options.js';
+export type { Problem } from './problems/config-error.js';

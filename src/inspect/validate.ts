@@ -1,0 +1,64 @@
+import { Fault, SKIPPED } from '../../tags/fault.js';
+import { Place } from '../../tags/place.js';
+import type { Context } from '../../tags/tag.js';
+import { ABSENT, Control, List, Mapping, Node, type Term } from '../../tags/term.js';
+import type { Work } from '../../tags/work.js';
+import type { StandardSchema } from '../options.js';
+import type { Entry } from '../resolve/entry.js';
+import type { Run } from '../resolve/run.js';
+
+interface Issue {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[];
+}
+
+/** A schema's output. Each issue is reported where the value was set, which a traced run still knows. */
+export function* validate(
+  value: unknown,
+  schema: StandardSchema<unknown>,
+  entry: Entry,
+  run: Run,
+  context: Context,
+): Work {
+  const outcome = yield* context.call('The schema in validate', () => schema['~standard'].validate(value), 'borrowed');
+  const { value: output, issues } = outcome as { value?: unknown; issues?: readonly Issue[] };
+  if (!issues) return output;
+
+  const redact = run.secrets.redactor();
+  for (const { message, path = [] } of issues.length > 0 ? issues : [{ message: 'The schema refuses it' }]) {
+    const keys = Array.from(path, (step) => String(typeof step === 'object' ? step.key : step));
+    const place = yield* placeOf(keys, entry, context, redact);
+    run.report(new Fault('INVALID', run.reporter.describe(message, redact)), place);
+  }
+  throw SKIPPED;
+}
+
+/** The place of the deepest value on a key path that a file wrote, standing at the whole path. */
+function* placeOf(keys: string[], entry: Entry, context: Context, redact: (text: string) => string): Work<Place> {
+  let { term, place: source } = entry;
+  let inResult = new Place(entry.place.scope);
+  for (let index = 0; ; index++) {
+    const setter = yield* setterOf(term, context);
+    if (setter) source = setter.place;
+    if (index === keys.length)
+      return new Place(source.scope, source.parent, source.key, source.index).standingAt(inResult);
+
+    const holder = term instanceof Node ? yield* context.open(term) : ABSENT;
+    term = holder instanceof Node ? yield* context.child(holder, keys[index]) : ABSENT;
+    // A key that no file wrote in so many letters may have come from the environment.
+    const isWritten = term instanceof Node && String(term.place.key) === keys[index];
+    inResult = inResult.child(isWritten || holder instanceof List ? keys[index] : redact(keys[index]));
+  }
+}
+
+/** The node that last set a value: through imports and merges, but not through variables or calls. */
+export function* setterOf(term: Term, context: Context): Work<Node | undefined> {
+  let setter: Node | undefined;
+  for (let next = term; next instanceof Node;) {
+    const layer: Term = yield* context.layer(next);
+    setter = layer instanceof Node ? layer : next;
+    if (layer instanceof Control) next = layer.content;
+    else next = layer instanceof Mapping || layer instanceof List ? layer.parts?.at(-1) : undefined;
+  }
+  return setter;
+}

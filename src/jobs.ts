@@ -1,0 +1,64 @@
+import { kindOf } from '../tags/mapping.js';
+import type { Context } from '../tags/tag.js';
+import { ABSENT } from '../tags/term.js';
+import type { Work } from '../tags/work.js';
+import { isPath } from './check-options.js';
+import { validate } from './inspect/validate.js';
+import type { Options } from './options.js';
+import { platform } from './platform.js';
+import type { Job } from './resolve/drive.js';
+import { enterFile, enterSource, enterStream, type Entry, type SourceInput } from './resolve/entry.js';
+import type { Run } from './resolve/run.js';
+import { createSettings, type Dialect, type Settings } from './settings.js';
+
+/** The job of evaluating one root document. */
+export function documentJob<T>(settings: Settings, open: (run: Run) => Entry): Job<T> {
+  return {
+    settings,
+    mode: { isTraced: settings.validate !== undefined },
+    *work(run, context) {
+      return (yield* resultOf(open(run), run, context)) as T;
+    },
+  };
+}
+
+export function* resultOf(entry: Entry, run: Run, context: Context): Work {
+  const value = yield* context.value(entry.term);
+  const result = value === ABSENT ? null : value;
+  return run.settings.validate ? yield* validate(result, run.settings.validate, entry, run, context) : result;
+}
+
+/** Settings whose root document is a file. A relative path starts at `cwd`, and imports at the file. */
+export function fileSettings(file: string | URL, options: Options, dialect?: Dialect): Settings {
+  if (!isPath(file)) throw new TypeError(`The file must be a path or a file URL, not ${kindOf(file)}.`);
+  const filename = platform.home(file, options.cwd).file;
+  return createSettings({ ...options, filename, cwd: undefined }, dialect);
+}
+
+export function checkSource(source: SourceInput): void {
+  const isBytes = /^\[object (?:Uint8Array|ArrayBuffer)\]$/.test(Object.prototype.toString.call(source));
+  if (typeof source !== 'string' && !isBytes)
+    throw new TypeError(`The source must be a string or bytes, not ${kindOf(source)}.`);
+}
+
+export function sourceJob<T>(source: SourceInput, options: Options, dialect?: Dialect): Job<T> {
+  checkSource(source);
+  return documentJob(createSettings(options, dialect), (run) => enterSource(source, run));
+}
+
+export function fileJob<T>(file: string | URL, options: Options, dialect?: Dialect): Job<T> {
+  return documentJob(fileSettings(file, options, dialect), enterFile);
+}
+
+export function streamJob<T>(source: SourceInput, options: Options): Job<T[]> {
+  checkSource(source);
+  const settings = createSettings(options);
+  return {
+    settings,
+    mode: { isTraced: settings.validate !== undefined },
+    *work(run, context) {
+      const work = (entry: Entry, inner: Context): Work => resultOf(entry, run, inner);
+      return (yield* context.each(enterStream(source, run), work, ({ place }) => place)) as T[];
+    },
+  };
+}

@@ -1,0 +1,52 @@
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Files } from '../tags/tag.js';
+import { realPath } from './files/confine.js';
+import { Disk } from './files/disk.js';
+import { display } from './files/display.js';
+import { loadModule } from './files/modules.js';
+import type { Home, Settings } from './settings.js';
+
+export interface LoadFiles extends Files {
+  entryText(): string;
+  /** The files read so far, in order. */
+  readonly read: ReadonlySet<string>;
+}
+
+/** All that the engine needs of its surroundings. The browser build has platform.browser.ts in this file's place. */
+export interface Platform {
+  readonly env: () => Readonly<Record<string, string | undefined>>;
+  readonly warn: (warning: Error) => void;
+  /** The js-yaml that the user installed. */
+  readonly peer: () => object;
+  readonly files: (settings: Settings) => LoadFiles;
+  readonly loadModule: (file: string) => unknown;
+  readonly home: (filename: string | URL | undefined, cwd: string | URL | undefined) => Home;
+  readonly absolute: (target: string | URL) => string;
+  readonly folderOf: (file: string) => string;
+  readonly display: (file: string) => string;
+}
+
+function absolute(target: string | URL, from = '.'): string {
+  return typeof target === 'string' && !target.startsWith('file://')
+    ? path.resolve(from, target)
+    : fileURLToPath(target);
+}
+
+export const platform: Platform = {
+  env: () => process.env,
+  warn: (warning) => process.emitWarning(warning.message, warning.name),
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on first use, as only getSchema needs it
+  peer: () => require('js-yaml') as object,
+  files: (settings) => new Disk(settings),
+  loadModule,
+  home(filename, cwd) {
+    const given = cwd === undefined ? undefined : absolute(cwd);
+    if (filename === undefined) return { file: undefined, real: undefined, folder: given ?? process.cwd() };
+    const file = absolute(filename, given);
+    return { file, real: realPath(file), folder: given ?? path.dirname(file) };
+  },
+  absolute,
+  folderOf: (file) => path.dirname(file),
+  display,
+};

@@ -1,0 +1,106 @@
+import type { WarningCode } from '../../tags/error-code.js';
+import type { Fault } from '../../tags/fault.js';
+import { importsOf, keyPathOf, type Place } from '../../tags/place.js';
+import { EncodingFault } from '../files/decode.js';
+import type { Locator } from '../files/locator.js';
+import type { Secrets } from '../resolve/secrets.js';
+import type { Problem } from './config-error.js';
+import { formatMessage } from './format.js';
+
+/** Suggestions compare a name with every other, so only this many problems get one. */
+const HINTED = 50;
+
+interface Finding {
+  readonly place: Place;
+  readonly offset: number | undefined;
+  readonly fault?: Fault;
+  readonly warning?: Problem;
+}
+
+/** Collects a load's faults and warnings, and turns them into problems with lines, in document order. */
+export class Reporter {
+  hasFaults = false;
+  private readonly findings: Finding[] = [];
+  private readonly warned = new Set<string>();
+
+  constructor(
+    private readonly locator: Locator,
+    private readonly secrets: Secrets,
+  ) {}
+
+  addFault(fault: Fault, place: Place): void {
+    this.hasFaults = true;
+    this.findings.push({ fault, place: fault.details.place ?? place, offset: fault.details.offset });
+  }
+
+  /** Returns the warning, unless the same was given before, as by a file that is imported twice. */
+  addWarning(code: WarningCode, text: string, place: Place, offset?: number): (Problem & Error) | undefined {
+    const warning = this.problem('warning', code, text, place, offset);
+    const identity = [warning.file, warning.line ?? warning.path, warning.column, text].join();
+    if (this.warned.has(identity)) return undefined;
+    this.warned.add(identity);
+    this.findings.push({ warning, place, offset });
+    return Object.assign(new Error(warning.message), warning, { name: 'ConfigWarning' });
+  }
+
+  problems({ withWarnings = false } = {}): Problem[] {
+    const redact = this.secrets.redactor();
+    return this.findings
+      .filter(({ fault }) => withWarnings || fault)
+      .map((finding) => ({ ...finding, rank: this.rank(finding.place, finding.offset) }))
+      .sort((a, b) => compareRanks(a.rank, b.rank))
+      .map(({ fault, warning, place, offset }, index) => {
+        if (!fault) return warning as Problem;
+        const { hint, cause } = fault.details;
+        if (!('cause' in fault.details)) {
+          const text = fault.message + (index < HINTED && hint ? hint() : '');
+          return this.problem(
+            'error',
+            fault.code,
+            text,
+            fault instanceof EncodingFault ? fault.placeIn(place) : place,
+            offset,
+          );
+        }
+        const text = `${fault.message}: ${this.describe(cause, redact)}`;
+        return { ...this.problem('error', fault.code, text, place, offset), cause };
+      });
+  }
+
+  /** What other code threw, on one line and without the load's secrets. */
+  describe(cause: unknown, redact = this.secrets.redactor()): string {
+    const message: unknown = cause === Object(cause) ? (cause as { message?: unknown }).message : String(cause);
+    if (typeof message !== 'string' || message === '') return 'no message was given (see `cause`)';
+    return redact(message).replace(/\s+/g, ' ').trim().slice(0, 1000);
+  }
+
+  private problem(
+    severity: Problem['severity'],
+    code: Problem['code'],
+    text: string,
+    place: Place,
+    offset?: number,
+  ): Problem {
+    const { sourceLine, ...position } = this.locator.find(place, offset);
+    const importChain = importsOf(place).map((site) => this.locator.position(site));
+    const path = keyPathOf(place);
+    const label = severity === 'warning' ? `warning ${code}` : code;
+    const message = formatMessage({ ...position, label, path, text, sourceLine, importChain });
+    return { severity, code, message, ...position, path, importChain };
+  }
+
+  /** Numbers that sort as the document reads, with each imported file at its import. */
+  private rank(start: Place, offset: number | undefined): number[] {
+    return [start, ...importsOf(start)].reverse().flatMap((place) => {
+      const { line, column } = this.locator.find(place, place === start ? offset : undefined);
+      const indexes: number[] = [];
+      for (let inner = place; inner.parent; inner = inner.parent) indexes.unshift(inner.index);
+      return [place.scope.serial, line ?? 0, column ?? 0, ...indexes, -1];
+    });
+  }
+}
+
+function compareRanks(a: number[], b: number[]): number {
+  const index = a.findIndex((value, at) => value !== b[at]);
+  return index < 0 || index >= b.length ? a.length - b.length : a[index] - b[index];
+}

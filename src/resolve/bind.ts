@@ -1,0 +1,261 @@
+import { Fault, limitFault, quote, SKIPPED } from '../../tags/fault.js';
+import { isInData } from '../../tags/fill/data-path.js';
+import { isMarked, nthMergeKey, readKey } from '../../tags/keys.js';
+import { isMapping, type Entries } from '../../tags/mapping.js';
+import { THUNK_COST } from '../../tags/merge/layers.js';
+import { deferMapping, type Pair } from '../../tags/merge/merge-keys.js';
+import { keyPathOf, Place, type Scope } from '../../tags/place.js';
+import { deferText, deferVariables, looksLikeSyntax, mayHoldSyntax } from '../../tags/text.js';
+import { Deferred, List, Mapping, Node, Scalar, type Term } from '../../tags/term.js';
+import { isThunk, MERGE, TEXT, type Thunk } from '../../tags/thunk.js';
+import { mappingOver } from '../schema/pairing.js';
+import { originOf } from '../schema/origin.js';
+import { settingsOf, type Settings } from '../settings.js';
+import { findTag, kindOfContent } from './find-tag.js';
+import type { Run } from './run.js';
+
+export interface BindOptions {
+  /** A copy made for an import, which counts against `limits.nodes`. */
+  readonly isCopy?: boolean;
+  /** The JSON of a short-hand: only its variables are syntax, and all of it stands at the short-hand's key. */
+  readonly isArguments?: boolean;
+}
+
+/**
+ * Copies a parsed document into terms for one place of one load. A part with no syntax in it is finished by being
+ * copied, so the rest of the pass only ever visits the parts that hold work.
+ */
+export function bind(parsed: unknown, place: Place, run: Run, options: BindOptions = {}): Term {
+  return new Binder(run, place, options).term(parsed, place);
+}
+
+const IN_PROGRESS = Symbol('in progress');
+
+class Binder {
+  private readonly settings: Settings;
+  /** What an alias leads to, so that it stays shared. Below an ignored path the same anchor means something else. */
+  private readonly bound = new Map<object, Term>();
+  private readonly boundAsWritten = new Map<object, Term>();
+  private isIgnored = false;
+
+  constructor(
+    private readonly run: Run,
+    private readonly start: Place,
+    private readonly options: BindOptions,
+  ) {
+    this.settings = settingsOf(start.scope);
+  }
+
+  term(parsed: unknown, place: Place): Term {
+    if (this.options.isArguments && place !== this.start) place.standsAt = this.start;
+    if (this.isIgnored || this.settings.ignoredPaths.length === 0) return this.dispatch(parsed, place);
+
+    const path = `${keyPathOf(place)}.`;
+    this.isIgnored = this.settings.ignoredPaths.some((ignored) => path.startsWith(`${ignored}.`));
+    const term = this.dispatch(parsed, place);
+    this.isIgnored = false;
+    return term;
+  }
+
+  private dispatch(parsed: unknown, place: Place): Term {
+    if (typeof parsed === 'string') return this.text(parsed, place);
+    if (Array.isArray(parsed) || isMapping(parsed)) return this.collection(parsed, place);
+    return isThunk(parsed) ? this.thunk(parsed, place) : this.scalar(parsed, place);
+  }
+
+  /** Whether a value could become anything but itself. Most are scalars that cannot, and need no place. */
+  private needsPlace(parsed: unknown): boolean {
+    return typeof parsed === 'object' || this.run.isTraced || (typeof parsed === 'string' && mayHoldSyntax(parsed));
+  }
+
+  private scalar(value: unknown, place: Place): Term {
+    return this.run.isTraced ? new Scalar(place, value) : value;
+  }
+
+  private text(text: string, place: Place): Term {
+    if (this.isIgnored) return this.scalar(text, place);
+    if (this.settings.lacksSchema && looksLikeSyntax(text)) return this.reject(schemaRequired(), place);
+    const term = this.options.isArguments ? deferVariables(text, place) : deferText(text, place);
+    if (!(term instanceof Node)) return this.scalar(text, place);
+    this.spend(THUNK_COST, place);
+    return term;
+  }
+
+  private collection(parsed: unknown[] | Entries, place: Place): Term {
+    const bound = this.isIgnored ? this.boundAsWritten : this.bound;
+    const known = bound.get(parsed);
+    if (known === IN_PROGRESS) return aliasOfAncestor(() => bound.get(parsed), place);
+    if (known !== undefined) return known;
+
+    const { limits } = this.settings;
+    if (place.depth >= limits.depth) throw limitFault('The document is nested too deeply', 'depth', limits, { place });
+    bound.set(parsed, IN_PROGRESS);
+    const term = Array.isArray(parsed) ? this.list(parsed, place) : this.mapping(parsed, place);
+    bound.set(parsed, term);
+    return term;
+  }
+
+  private list(parsed: unknown[], place: Place): Term {
+    const items = parsed.slice();
+    let holdsWork = this.run.isTraced;
+    this.spend(items.length + 1, place);
+    for (let index = 0; index < items.length; index++) {
+      if (!this.needsPlace(items[index])) continue;
+      items[index] = this.term(items[index], place.child(index, index));
+      holdsWork ||= items[index] instanceof Node;
+    }
+    return holdsWork ? new List(place, items) : items;
+  }
+
+  private mapping(parsed: Entries, place: Place): Term {
+    const keys = Object.keys(parsed);
+    this.spend(keys.length + 1, place);
+    if (this.settings.lacksSchema && keys.some(isSyntaxKey)) return this.reject(schemaRequired(), place);
+    const isPathObject = this.isPathObject(parsed);
+    const isPlain = !isPathObject && keys.every(this.isPlainKey);
+    const scope = isPlain ? undefined : this.otherScope(parsed);
+    if (scope) return this.inScope(parsed, scope, place);
+    if (!isPlain && !keys.every(this.isPlainKey)) return this.pairs(parsed, isPathObject, place);
+    if (keys.length === 1 && parsed[keys[0]] === null) this.warnIfUnquoted(keys[0], place);
+
+    const entries = { ...parsed };
+    let holdsWork = isPathObject || this.run.isTraced;
+    for (let index = 0; index < keys.length; index++) {
+      const key = keys[index];
+      const value = entries[key];
+      if (!this.needsPlace(value)) continue;
+      const term = (entries[key] = this.term(value, place.child(key, index)));
+      holdsWork ||= term instanceof Node;
+    }
+    return holdsWork ? new Mapping(place, entries, isPathObject) : entries;
+  }
+
+  private isPathObject(parsed: Entries): boolean {
+    const { data, pathKey } = this.settings;
+    if (data === undefined || !Object.hasOwn(parsed, pathKey) || this.isIgnored || this.options.isArguments)
+      return false;
+    const path = parsed[pathKey];
+    return !isThunk(path) || path.tag !== '!reset';
+  }
+
+  private readonly isPlainKey = (key: string): boolean =>
+    !isMarked(key) && !key.includes('${') && key !== this.settings.bareMergeKey;
+
+  private pairs(parsed: Entries, isPathObject: boolean, place: Place): Term {
+    const pairs: Pair[] = [];
+    let merges = 0;
+    for (const [index, stored] of Object.keys(parsed).entries()) {
+      const { kind, text } = stored === this.settings.bareMergeKey ? { kind: 'merge', text: stored } : readKey(stored);
+      const at = place.child(kind === 'merge' && isMarked(stored) ? nthMergeKey(merges++) : text, index);
+      if (kind === 'tagged') return this.reject(new Fault('BAD_TAG', `A key cannot have the tag ${text}.`), place);
+      if (kind === 'merge') {
+        const value = this.mergeSources(parsed[stored], at.standingAt(place), place);
+        pairs.push({ kind: text as '<<' | '<<<', key: text, value, place: at });
+      } else {
+        const isVariable = kind === 'plain' && this.resolvesKeys() && text.includes('${');
+        pairs.push({
+          kind: isVariable ? 'variable' : 'plain',
+          key: text,
+          value: this.term(parsed[stored], at),
+          place: at,
+        });
+      }
+    }
+    this.spend(THUNK_COST, place);
+    return deferMapping(pairs, isPathObject, place);
+  }
+
+  private resolvesKeys(): boolean {
+    return this.settings.variables && !this.settings.claims && !this.isIgnored;
+  }
+
+  /** Each source in a merge key's list stands where the mapping does. */
+  private mergeSources(parsed: unknown, at: Place, host: Place): Term {
+    if (!Array.isArray(parsed) || this.bound.has(parsed)) return this.term(parsed, at);
+    return new List(
+      at,
+      parsed.map((source, index) => this.term(source, at.child(index, index).standingAt(host))),
+    );
+  }
+
+  private thunk(thunk: Thunk, place: Place): Term {
+    if (thunk.origin && this.settings.leavesThunks) return thunk;
+    const scope = this.otherScope(thunk);
+    if (scope) return this.inScope(thunk, scope, place);
+    // An alias of a bare string only repeats the string, as js-yaml 4 cannot tell the two apart.
+    if (thunk.tag === TEXT || thunk.tag === MERGE) return this.text(thunk.content as string, place);
+    const replacement = mappingOver(thunk);
+    if (replacement) return this.term(replacement, place);
+    if (!this.bound.has(thunk)) this.bound.set(thunk, this.tagged(thunk, place));
+    return this.bound.get(thunk);
+  }
+
+  private tagged(thunk: Thunk, place: Place): Term {
+    const tag = findTag(thunk, this.settings);
+    if (tag instanceof Fault) return this.reject(tag, place);
+    this.spend(THUNK_COST, place);
+    const isVerbatim = thunk.content === null || tag.verbatim?.includes(kindOfContent(thunk.content));
+    const content = isVerbatim ? thunk.content : this.dispatch(thunk.content, place);
+    return new Deferred(
+      place,
+      tag.role ?? 'leaf',
+      (context) => tag.evaluate(content, context, thunk.tag),
+      thunk,
+      content,
+    );
+  }
+
+  /** Reports a fault at once, even if a later layer replaces it: a misspelt import must not just drop out of a merge. */
+  private reject(fault: Fault, place: Place): Term {
+    this.run.report(fault, place);
+    return new Deferred(place, 'structure', () => {
+      throw SKIPPED;
+    });
+  }
+
+  /** The scope of a part that was parsed with another schema than the rest. */
+  private otherScope(parsed: object): Scope | undefined {
+    const origin = originOf(parsed);
+    const scope = origin && this.run.scopeOfOrigin?.(origin);
+    return scope && scope.rules !== this.settings ? scope : undefined;
+  }
+
+  private inScope(parsed: object, scope: Scope, place: Place): Term {
+    if (!this.bound.has(parsed) || this.bound.get(parsed) === IN_PROGRESS) {
+      this.bound.set(parsed, bind(parsed, new Place(scope).standingAt(place), this.run));
+    }
+    return this.bound.get(parsed);
+  }
+
+  private warnIfUnquoted(key: string, place: Place): void {
+    const { data, warnsOfUnquoted } = this.settings;
+    if (!warnsOfUnquoted || data === undefined || this.isIgnored || !isInData(key, this.settings)) return;
+    // `key:` with nothing after it parses the same, and is no slip.
+    if (!/^\{[^:]*(?:\}|$)/.test(this.run.locator.textAt(place) ?? '{}')) return;
+    const message = `{${key}} without quotes is a mapping. To fill it from the data, quote it: ${quote(`{${key}}`)}.`;
+    this.run.warn('UNQUOTED_SHORTHAND', message, place);
+  }
+
+  private spend(nodes: number, place: Place): void {
+    if (this.options.isCopy) this.run.spend(nodes, place);
+  }
+}
+
+/** An alias inside its own anchor. A path may lead through it; asking for all of it is a CYCLE. */
+function aliasOfAncestor(target: () => Term, place: Place): Deferred {
+  return new Deferred(place, 'structure', function* () {
+    return target();
+  });
+}
+
+const isSyntaxKey = (key: string): boolean =>
+  key === '$fill' || (!isMarked(key) && key.includes('${') && looksLikeSyntax(key));
+
+/** js-yaml 3 and 4 show no quoted string to a type, so a document may have syntax in it and yet no thunk. */
+function schemaRequired(): Fault {
+  const advice = 'Pass the schema, or options, as the second argument: resolve(document, schema).';
+  return new Fault(
+    'SCHEMA_REQUIRED',
+    `This has to be resolved, but no thunk in the document knows the schema. ${advice}`,
+  );
+}

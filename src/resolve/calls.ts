@@ -1,0 +1,69 @@
+import { Fault, SKIPPED } from '../../tags/fault.js';
+import type { Work } from '../../tags/work.js';
+import { Disposer } from './disposer.js';
+import type { Secrets } from './secrets.js';
+
+export type CallResult = 'returned' | 'constructed' | 'borrowed';
+
+interface Conditions {
+  readonly isSync: boolean;
+  /** Whether the user's code may be started now. */
+  readonly mayStart: () => boolean;
+  readonly secrets: Secrets;
+}
+
+/** The one door through which a load runs code that is not ours. */
+export class Calls {
+  readonly disposer = new Disposer();
+  /** Set as soon as a call has failed, even before its task hears of it. */
+  hasFailed = false;
+
+  constructor(private readonly conditions: Conditions) {}
+
+  readonly attempt = (what: string, run: () => unknown): unknown => {
+    if (this.hasFailed || !this.conditions.mayStart()) throw SKIPPED;
+    try {
+      return run();
+    } catch (cause) {
+      throw this.failure(what, cause);
+    }
+  };
+
+  *call(what: string, run: () => unknown, kind: CallResult = 'returned'): Work {
+    let result: unknown;
+    const promise = this.attempt(what, () => (isThenable((result = run())) ? Promise.resolve(result) : undefined));
+    if (promise) result = yield* this.await(what, promise as Promise<unknown>, kind);
+    else if (kind === 'constructed') this.disposer.own(result);
+    // A function may hand on a secret, but the objects it makes are too large to search for more.
+    return typeof result === 'string' ? this.conditions.secrets.add(result) : result;
+  }
+
+  private *await(what: string, promise: Promise<unknown>, kind: CallResult): Work {
+    let result: unknown;
+    let fault: Fault | undefined;
+    // Both handlers go on at once, so that no rejection is unhandled whatever becomes of the load.
+    const settled = promise.then(
+      (value) => {
+        result = value;
+        if (kind === 'constructed' || (kind === 'returned' && this.disposer.isClosed)) this.disposer.own(value);
+      },
+      (cause: unknown) => void (fault = this.failure(what, cause)),
+    );
+    if (this.conditions.isSync) {
+      this.hasFailed = true;
+      throw new Fault('ASYNC_IN_SYNC', `${what} gave a promise. Use the asynchronous function to wait for it.`);
+    }
+    yield settled;
+    if (fault) throw fault;
+    return result;
+  }
+
+  private failure(what: string, cause: unknown): Fault {
+    this.hasFailed = true;
+    return new Fault('CALL_FAILED', `${what} failed`, { cause });
+  }
+}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return value === Object(value) && typeof (value as { then?: unknown }).then === 'function';
+}

@@ -1,0 +1,100 @@
+import type { WarningCode } from '../../tags/error-code.js';
+import type { Place } from '../../tags/place.js';
+import type { Context, FileEntry, Files, LoadRequest, Rules } from '../../tags/tag.js';
+import type { Deferred, Note, Term } from '../../tags/term.js';
+import { Task, type Work } from '../../tags/work.js';
+import { settingsOf } from '../settings.js';
+import { bind } from './bind.js';
+import type { CallResult } from './calls.js';
+import { importFile, loadModule } from './imports.js';
+import type { Run } from './run.js';
+
+/** A run as one thunk sees it. */
+export class PlaceContext implements Context {
+  constructor(
+    private readonly run: Run,
+    readonly place: Place,
+    private readonly node?: Deferred,
+  ) {}
+
+  get rules(): Rules {
+    return this.place.scope.rules;
+  }
+
+  get files(): Files {
+    return this.run.filesOf(settingsOf(this.place.scope));
+  }
+
+  get isDry(): boolean {
+    return this.run.isDry;
+  }
+
+  get attempt(): Context['attempt'] {
+    return this.run.calls.attempt;
+  }
+
+  value(term: Term): Work {
+    return this.run.evaluator.value(term);
+  }
+
+  open(term: Term): Work<Term> {
+    return this.run.evaluator.open(term);
+  }
+
+  layer(term: Term): Work<Term> {
+    return this.run.evaluator.layer(term);
+  }
+
+  child(term: Term, key: string, isGuess = false): Work<Term> {
+    return this.run.evaluator.child(term, key, isGuess, this.attempt);
+  }
+
+  *each<T, R>(
+    items: readonly T[],
+    work: (item: T, context: Context, index: number) => Work<R>,
+    placeOf?: (item: T) => Place,
+  ): Work<R[]> {
+    const tasks = items.map((item, index) => {
+      const context = placeOf ? new PlaceContext(this.run, placeOf(item), this.node) : this;
+      return new Task(context.place, work(item, context, index));
+    });
+    yield tasks;
+    return tasks.map((task) => task.result());
+  }
+
+  load(file: FileEntry, request: LoadRequest = {}): Work<Term> {
+    return importFile(file, request, this, this.run);
+  }
+
+  exported(file: FileEntry): Work {
+    return loadModule(file, this);
+  }
+
+  withVariables(value: unknown): Term {
+    return bind(value, this.place, this.run, { isArguments: true, isCopy: this.place.scope.importedAt !== undefined });
+  }
+
+  call(what: string, run: () => unknown, result?: CallResult): Work {
+    return this.run.calls.call(what, run, result);
+  }
+
+  spend(nodes: number): void {
+    this.run.spend(nodes, this.place);
+  }
+
+  spendText(length: number): void {
+    this.run.spendText(length);
+  }
+
+  conceal<T>(value: T): T {
+    return this.run.secrets.add(value);
+  }
+
+  note(note: Note): void {
+    if (this.node && this.run.isTraced) (this.node.notes ??= []).push(note);
+  }
+
+  warn(code: WarningCode, message: string): void {
+    this.run.warn(code, message, this.place);
+  }
+}

@@ -1,0 +1,83 @@
+import { Place } from '../../tags/place.js';
+import type { Context } from '../../tags/tag.js';
+import type { Work } from '../../tags/work.js';
+import { ConfigError } from '../problems/config-error.js';
+import type { Settings } from '../settings.js';
+import { rootScope } from './entry.js';
+import { Run, type Mode } from './run.js';
+
+/** What a public function does, written once for both drivers. */
+export interface Job<T> {
+  readonly settings: Settings;
+  readonly mode?: Mode;
+  work(run: Run, context: Context): Work<T>;
+}
+
+/** A job's steps between waits. */
+export type Steps<T> = Generator<Promise<void>, T, void>;
+
+function* stepsOf<T>(job: Job<T>, run: Run): Steps<T> {
+  const task = yield* run.perform(new Place(rootScope(run)), (context) => job.work(run, context));
+  if (run.reporter.hasFaults) throw new ConfigError(run.reporter.problems());
+  return task.result();
+}
+
+export function runSync<T>(job: Job<T>): T {
+  const { signal } = job.settings;
+  const run = new Run(job.settings, { ...job.mode, isSync: true });
+  try {
+    signal?.throwIfAborted();
+    // It never waits: in this mode a promise is a fault.
+    const result = stepsOf(job, run).next().value as T;
+    signal?.throwIfAborted();
+    return result;
+  } catch (error) {
+    Array.from(dispose(run, true));
+    throw signal?.aborted ? signal.reason : error;
+  }
+}
+
+export function runAsync<T>(job: Job<T>): Promise<T> {
+  const run = new Run(job.settings, job.mode ?? {});
+  return drive(run, stepsOf(job, run));
+}
+
+export async function drive<T>(run: Run, steps: Steps<T>): Promise<T> {
+  const { signal } = run.settings;
+  let interrupt = (): void => undefined;
+  const onAbort = (): void => interrupt();
+  const until = (wait: Promise<void>): Promise<void> =>
+    new Promise((resolve) => {
+      interrupt = resolve;
+      if (signal?.aborted) resolve();
+      else void wait.then(resolve);
+    });
+
+  signal?.addEventListener('abort', onAbort);
+  try {
+    for (;;) {
+      signal?.throwIfAborted();
+      const step = steps.next();
+      signal?.throwIfAborted();
+      if (step.done) return step.value;
+      await until(step.value);
+    }
+  } catch (error) {
+    // An abort does not wait for the disposal, but a fault does, so that the caller may simply exit.
+    await until(inTurn(dispose(run, false)));
+    throw signal?.aborted ? signal.reason : error;
+  } finally {
+    signal?.removeEventListener('abort', onAbort);
+  }
+}
+
+async function inTurn(steps: Iterable<Promise<void>>): Promise<void> {
+  for (const step of steps) await step;
+}
+
+function dispose(run: Run, isSync: boolean): Iterable<Promise<void>> {
+  return run.calls.disposer.close(isSync, (error) => {
+    const message = `Disposing of an instance failed: ${run.reporter.describe(error)}`;
+    run.warn('DISPOSE_FAILED', message, new Place(rootScope(run)));
+  });
+}

@@ -1,0 +1,36 @@
+import { Fault } from '../../tags/fault.js';
+import { isMapping } from '../../tags/mapping.js';
+import { kept } from '../../tags/plain/kept.js';
+import { didYouMean } from '../../tags/suggest.js';
+import type { Kind, Rules, Tag } from '../../tags/tag.js';
+import type { Thunk } from '../../tags/thunk.js';
+import { STANDARD_TYPES } from '../schema/standard.js';
+
+const WORDS: Record<Kind, string> = { scalar: 'text', sequence: 'a list', mapping: 'a mapping' };
+
+export function kindOfContent(content: unknown): Kind {
+  if (Array.isArray(content)) return 'sequence';
+  return isMapping(content) ? 'mapping' : 'scalar';
+}
+
+/** The definition that evaluates a thunk, or why there is none. */
+export function findTag({ tag: name, content }: Thunk, { tags, unknownTags }: Rules): Tag | Fault {
+  const tag = tags.get(name) ?? tags.get(name.slice(0, name.indexOf(':') + 1));
+  if (tag) {
+    const kind = kindOfContent(content);
+    if (tag.kinds.includes(kind)) return tag;
+    const wanted = tag.kinds.map((other) => WORDS[other]).join(' or ');
+    return new Fault('BAD_TAG', `${name} takes ${wanted}, not ${content === null ? 'nothing' : WORDS[kind]}.`);
+  }
+
+  // A standard tag gives a thunk only when js-yaml's own type refuses its content.
+  if (STANDARD_TYPES.has(name)) return new Fault('BAD_TAG', `This is not a valid ${name}.`);
+  if (unknownTags === 'keep') return kept;
+
+  const hint = (): string => {
+    const [, stem = name, rest = ''] = /^([^:]+:)(.*)$/.exec(name) ?? [];
+    const advice = didYouMean(stem, [...tags.keys(), ...STANDARD_TYPES.keys()]).replace(/"\?$/, () => `${rest}"?`);
+    return advice || ` Define it in the option tags, or keep it with unknownTags: 'keep' (--keep-tags).`;
+  };
+  return new Fault('UNKNOWN_TAG', `The tag ${name} is not known.`, { hint });
+}

@@ -1,0 +1,62 @@
+import type { Schema } from 'js-yaml-4';
+import { mergeKeyTypes, TAKEN_OVER, thunkConstructor, type Blueprint } from './blueprint.js';
+import { bindClassic, isClassicSchema } from './classic.js';
+import { bindModern, type ModernSchema, type ModernYaml } from './modern.js';
+import type { Parser } from './own.js';
+import { CORE_SCALARS, STANDARD_TYPES } from './standard.js';
+
+/** js-yaml, in any version. */
+export interface Yaml extends Partial<ModernYaml> {
+  readonly FAILSAFE_SCHEMA: object;
+  loadAll(text: string, iterator: null, options: object): unknown[];
+}
+
+/** js-yaml itself, from a module namespace that may hold it as its default export. */
+export function unwrapYaml(module: object): Yaml {
+  const yaml = 'FAILSAFE_SCHEMA' in module ? module : (module as { default?: object }).default;
+  if (yaml && 'FAILSAFE_SCHEMA' in yaml) return yaml as Yaml;
+  throw new TypeError('The option "yaml" must be the js-yaml module, version 3.14 or later.');
+}
+
+export function bindSchema(blueprint: Blueprint, base: object, yaml: Yaml): object {
+  if (isClassicSchema(base)) return bindClassic(blueprint, base);
+  return bindModern(blueprint, base as ModernSchema, yaml as ModernYaml);
+}
+
+/** The language as a schema for the user's js-yaml. */
+export function languageSchema(
+  tagNames: Iterable<string>,
+  yaml: Yaml,
+  base: object | undefined,
+  origin?: object,
+): object {
+  if (base && versionOf(base) !== versionOf(yaml.FAILSAFE_SCHEMA)) {
+    const version = versionOf(base);
+    throw new TypeError(`The option "baseSchema" is for js-yaml ${version}. Give that js-yaml as the option "yaml".`);
+  }
+  // Where the base has a type for a standard tag, that one is used. js-yaml 3 needs each other one named.
+  const inBase = (name: string): boolean => isClassicSchema(base ?? {}) && hasType(base as Schema, name);
+  const standard = versionOf(yaml.FAILSAFE_SCHEMA) === 3 ? [...STANDARD_TYPES.keys()] : [];
+  const names = [...tagNames, ...standard.filter((name) => !inBase(name) && name !== '!!map' && name !== '!!seq')];
+  const blueprint: Blueprint = {
+    implicit: [...(base ? [] : CORE_SCALARS), ...mergeKeyTypes(['<<', '<<<'], origin)],
+    names: [...new Set([...TAKEN_OVER, ...names])],
+    takesAnyTag: true,
+    construct: thunkConstructor(origin),
+    origin,
+  };
+  return bindSchema(blueprint, base ?? yaml.FAILSAFE_SCHEMA, yaml);
+}
+
+export function parserOf(schema: object, yaml: Yaml): Parser {
+  return (text, options) => yaml.loadAll(text, null, { ...options, schema });
+}
+
+export function versionOf(schema: object): 3 | 4 | 5 {
+  if (!isClassicSchema(schema)) return 5;
+  return 'extend' in schema ? 4 : 3;
+}
+
+function hasType(schema: Schema, name: string): boolean {
+  return [...schema.compiledImplicit, ...schema.compiledExplicit].some(({ tag }) => tag.endsWith(`:${name.slice(2)}`));
+}

@@ -1,0 +1,44 @@
+import type { Schema, Type, TypeOptions } from 'js-yaml-4';
+import type { Blueprint, ScalarType } from './blueprint.js';
+import { markOrigin } from './origin.js';
+import { keepStockMergeWhenIncluded, readyForStockMerge } from './pairing.js';
+import { longTag } from './standard.js';
+
+const KINDS = ['mapping', 'sequence', 'scalar'] as const;
+
+export function isClassicSchema(schema: object): schema is Schema {
+  return 'compiledImplicit' in schema;
+}
+
+/** Builds a schema for js-yaml 4 or 3 on `base`, with the classes of the very copy of js-yaml that made `base`. */
+export function bindClassic(blueprint: Blueprint, base: Schema): Schema {
+  const BaseType = base.compiledExplicit[0].constructor as typeof Type;
+  const isVersion4 = 'extend' in base;
+  const construct = (tag: string, content: unknown): unknown => {
+    const value = blueprint.construct(tag, content);
+    return isVersion4 || !blueprint.origin ? value : readyForStockMerge(value);
+  };
+
+  const implicit = blueprint.implicit.map((type) => new BaseType(type.tag, optionsOf(type)));
+  const explicit = blueprint.names.map(longTag).flatMap((tag) => {
+    return KINDS.map((kind) => new BaseType(tag, { kind, construct: (content) => construct(tag, content) }));
+  });
+  if (blueprint.origin) markOrigin(explicit[0], blueprint.origin);
+
+  if (!isVersion4) {
+    const Schema3 = (base as object).constructor as new (definition: object) => Schema;
+    return keepStockMergeWhenIncluded(new Schema3({ include: [base], implicit, explicit }), BaseType);
+  }
+  for (const kind of blueprint.takesAnyTag ? KINDS : []) {
+    explicit.push(new BaseType('', { kind, multi: true, construct: (content, tag) => construct(tag, content) }));
+  }
+  return base.extend({ implicit, explicit });
+}
+
+/** A type of js-yaml's keeps its means of writing values, so that the schema also serves `yaml.dump`. */
+export function optionsOf(type: ScalarType | Type): TypeOptions {
+  const { kind = 'scalar', instanceOf, predicate, represent, defaultStyle } = type as Partial<TypeOptions>;
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- js-yaml calls each as a method of the new type
+  const { resolve, construct } = type as Type;
+  return { kind, resolve, construct, instanceOf, predicate, represent, defaultStyle };
+}
