@@ -19,7 +19,7 @@ const isObject = (value: unknown): value is object =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 export const isPath = (value: unknown): boolean => typeof value === 'string' || (isObject(value) && 'href' in value);
 
-export const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'boolean'];
+export const BOOLEAN: Rule = ['true or false', (value: unknown): boolean => typeof value === 'boolean'];
 const OBJECT: Rule = ['an object', isObject];
 const PATH: Rule = ['a path or a file URL', isPath];
 const COUNT: Rule = [

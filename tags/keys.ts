@@ -27,3 +27,9 @@ export function readKey(key: string): Key {
 
 /** What a place calls the nth merge key of its mapping. Unlike the key, it is the same each time a file is parsed. */
 export const nthMergeKey = (n: number): string => `${MARK}${n}`;
+
+/** The string that js-yaml 4 makes of a parsed key; `undefined` for a list or a mapping. */
+export function keyText(key: unknown): string | undefined {
+  const isCollection = Array.isArray(key) || Object.prototype.toString.call(key) === '[object Object]';
+  return isCollection ? undefined : String(key);
+}

@@ -103,7 +103,7 @@ export interface LoadRequest {
   readonly keys?: readonly string[];
   /** Lets a file that is already being imported be entered again for another key. */
   readonly reenters?: boolean;
-  /** Makes the content from what a module exports. */
+  /** Makes the content from what a module exports. It is then for this to apply `keys`. */
   readonly from?: (exported: unknown) => Work;
 }
 
@@ -112,8 +112,6 @@ export interface Context {
   readonly place: Place;
   readonly rules: Rules;
   readonly files: Files;
-  /** True for `check` and `explain`, which run none of the user's code. */
-  readonly isDry: boolean;
 
   /** The complete value of a term. */
   value(term: Term): Work;

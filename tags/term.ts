@@ -2,6 +2,7 @@ import { isMapping, type Entries } from './mapping.js';
 import type { Place } from './place.js';
 import type { Context } from './tag.js';
 import type { Thunk } from './thunk.js';
+import type { Choice, Variable } from './variables/grammar.js';
 import type { Task, Work } from './work.js';
 
 /**
@@ -72,11 +73,9 @@ export type Role = 'structure' | 'leaf';
 
 /** How a variable got its value, kept by a traced pass. */
 export interface Note {
-  /** The variable, and the source or literal in it that answered, both as written. */
-  readonly variable: string;
-  readonly choice: string;
-  readonly isFallback: boolean;
-  readonly source: string | undefined;
+  readonly variable: Variable;
+  /** The source or literal that answered, and its answer. */
+  readonly choice: Choice;
   readonly term: Term;
 }
 

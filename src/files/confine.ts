@@ -1,8 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 
+/** The project around a folder, both as it was reached and where it really is. */
+export function defaultRoots(folder: string, extra: string | undefined): string[] {
+  const projects = [...new Set([folder, intendedPath(folder)])].map(projectAround);
+  return extra === undefined ? projects : [...projects, extra];
+}
+
 /** The outermost folder at or above this one with a `package.json` or `.git`, else the folder itself. */
-export function projectAround(folder: string): string {
+function projectAround(folder: string): string {
   let project = folder;
   for (let current = folder; ; current = path.dirname(current)) {
     if (['package.json', '.git'].some((mark) => fs.existsSync(path.join(current, mark)))) project = current;

@@ -5,7 +5,7 @@ import { nearest } from '../../tags/suggest.js';
 import type { FileEntry } from '../../tags/tag.js';
 import type { LoadFiles } from '../platform.js';
 import type { Settings } from '../settings.js';
-import { intendedPath, isInside, projectAround, realPath } from './confine.js';
+import { defaultRoots, intendedPath, isInside } from './confine.js';
 import { decode } from './decode.js';
 import { display } from './display.js';
 import { globOf } from './glob.js';
@@ -50,7 +50,7 @@ export class Disk implements LoadFiles {
     if (name.includes('\0') || name.length > 4096) throw unreadable(name, 'no file can have such a name');
     const slashed = name.replaceAll('\\', '/');
     for (const spelling of new Set([name, slashed, slashed.normalize('NFC'), slashed.normalize('NFD')])) {
-      const target = path.resolve(folder, spelling);
+      const target = this.resolve(spelling, folder);
       const real = this.confine(target, name);
       try {
         const stats = fs.statSync(target);
@@ -61,6 +61,13 @@ export class Disk implements LoadFiles {
       }
     }
     return undefined;
+  }
+
+  /** In a folder that was reached through a link, `..` may mean beside the link or beside the folder. */
+  private resolve(name: string, folder: string): string {
+    const asReached = path.resolve(folder, name);
+    if (!name.includes('..') || (fs.existsSync(asReached) && this.allows(intendedPath(asReached)))) return asReached;
+    return path.resolve(intendedPath(folder), name);
   }
 
   list(folder: FileEntry, recursive: boolean): FileEntry[] {
@@ -142,9 +149,7 @@ export class Disk implements LoadFiles {
   private allows(real: string): boolean {
     const { root, home, extraRoot } = this.settings;
     if (root === false) return true;
-    this.roots ??= (root ?? [projectAround(home.folder), ...(extraRoot ? [extraRoot] : [])]).map(
-      (folder) => realPath(folder) ?? folder,
-    );
+    this.roots ??= [...new Set((root ?? defaultRoots(home.folder, extraRoot)).map((folder) => intendedPath(folder)))];
     return this.roots.some((folder) => isInside(real, folder));
   }
 }

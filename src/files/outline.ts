@@ -1,5 +1,5 @@
 import * as yaml from 'js-yaml-4';
-import { nthMergeKey, readKey } from '../../tags/keys.js';
+import { keyText, nthMergeKey, readKey } from '../../tags/keys.js';
 import { isThunk } from '../../tags/thunk.js';
 import { ownSchema } from '../schema/own.js';
 
@@ -75,9 +75,7 @@ function entries(text: string, spans: Span[]): Map<string, Outline> {
     const key = spans[index];
     if (key.outline.isEmpty) continue;
     const value = hasValue(text, spans, index) ? spans[++index] : key;
-    const { kind, text: name } = readKey(
-      isThunk(key.result) || typeof key.result !== 'object' || !key.result ? String(key.result as string) : '',
-    );
+    const { kind, text: name } = readKey(keyText(key.result) ?? '');
     value.outline.keyStart = key.outline.start;
     children.set(kind === 'merge' ? nthMergeKey(merges++) : name, value.outline);
   }

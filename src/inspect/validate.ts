@@ -1,11 +1,12 @@
 import { Fault, SKIPPED } from '../../tags/fault.js';
 import { Place } from '../../tags/place.js';
 import type { Context } from '../../tags/tag.js';
-import { ABSENT, Control, List, Mapping, Node, type Term } from '../../tags/term.js';
+import { ABSENT, List, Node } from '../../tags/term.js';
 import type { Work } from '../../tags/work.js';
 import type { StandardSchema } from '../options.js';
 import type { Entry } from '../resolve/entry.js';
 import type { Run } from '../resolve/run.js';
+import { originsOf } from './origins.js';
 
 interface Issue {
   readonly message: string;
@@ -38,7 +39,7 @@ function* placeOf(keys: string[], entry: Entry, context: Context, redact: (text:
   let { term, place: source } = entry;
   let inResult = new Place(entry.place.scope);
   for (let index = 0; ; index++) {
-    const setter = yield* setterOf(term, context);
+    const setter = originsOf(term, 'kept').at(-1);
     if (setter) source = setter.place;
     if (index === keys.length)
       return new Place(source.scope, source.parent, source.key, source.index).standingAt(inResult);
@@ -49,16 +50,4 @@ function* placeOf(keys: string[], entry: Entry, context: Context, redact: (text:
     const isWritten = term instanceof Node && String(term.place.key) === keys[index];
     inResult = inResult.child(isWritten || holder instanceof List ? keys[index] : redact(keys[index]));
   }
-}
-
-/** The node that last set a value: through imports and merges, but not through variables or calls. */
-export function* setterOf(term: Term, context: Context): Work<Node | undefined> {
-  let setter: Node | undefined;
-  for (let next = term; next instanceof Node;) {
-    const layer: Term = yield* context.layer(next);
-    setter = layer instanceof Node ? layer : next;
-    if (layer instanceof Control) next = layer.content;
-    else next = layer instanceof Mapping || layer instanceof List ? layer.parts?.at(-1) : undefined;
-  }
-  return setter;
 }

@@ -25,10 +25,6 @@ export class PlaceContext implements Context {
     return this.run.filesOf(settingsOf(this.place.scope));
   }
 
-  get isDry(): boolean {
-    return this.run.isDry;
-  }
-
   get attempt(): Context['attempt'] {
     return this.run.calls.attempt;
   }

@@ -11,13 +11,16 @@ export interface Job<T> {
   readonly settings: Settings;
   readonly mode?: Mode;
   work(run: Run, context: Context): Work<T>;
+  /** Gives the result whether or not there were faults. Without it, they are thrown. */
+  conclude?(run: Run): T;
 }
 
 /** A job's steps between waits. */
-export type Steps<T> = Generator<Promise<void>, T, void>;
+type Steps<T> = Generator<Promise<void>, T, void>;
 
 function* stepsOf<T>(job: Job<T>, run: Run): Steps<T> {
   const task = yield* run.perform(new Place(rootScope(run)), (context) => job.work(run, context));
+  if (job.conclude) return job.conclude(run);
   if (run.reporter.hasFaults) throw new ConfigError(run.reporter.problems());
   return task.result();
 }
@@ -32,18 +35,15 @@ export function runSync<T>(job: Job<T>): T {
     signal?.throwIfAborted();
     return result;
   } catch (error) {
-    Array.from(dispose(run, true));
+    for (const started of dispose(run, true)) void started;
     throw signal?.aborted ? signal.reason : error;
   }
 }
 
-export function runAsync<T>(job: Job<T>): Promise<T> {
+export async function runAsync<T>(job: Job<T>): Promise<T> {
+  const { signal } = job.settings;
   const run = new Run(job.settings, job.mode ?? {});
-  return drive(run, stepsOf(job, run));
-}
-
-export async function drive<T>(run: Run, steps: Steps<T>): Promise<T> {
-  const { signal } = run.settings;
+  const steps = stepsOf(job, run);
   let interrupt = (): void => undefined;
   const onAbort = (): void => interrupt();
   const until = (wait: Promise<void>): Promise<void> =>

@@ -1,6 +1,6 @@
 import { SKIPPED } from '../../tags/fault.js';
 import { fillPathObject } from '../../tags/fill/path-object.js';
-import { isMapping } from '../../tags/mapping.js';
+import { isMapping, type Entries } from '../../tags/mapping.js';
 import { readMember } from '../../tags/member.js';
 import type { Context } from '../../tags/tag.js';
 import { ABSENT, Control, Deferred, List, Mapping, Node, Scalar, Unfinished, type Term } from '../../tags/term.js';
@@ -51,7 +51,7 @@ export class Evaluator {
     }
     const holder = term instanceof Mapping ? term.entries : term instanceof List ? term.items : term;
     if (isMapping(holder) || Array.isArray(holder))
-      return Object.hasOwn(holder, key) ? Reflect.get(holder, key) : ABSENT;
+      return Object.hasOwn(holder, key) ? (holder as Entries)[key] : ABSENT;
     return holder === ABSENT ? ABSENT : readMember(holder, key, attempt);
   }
 

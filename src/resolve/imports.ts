@@ -21,7 +21,7 @@ const MODULE_EXTENSIONS = ['.js', '.mjs', '.cjs'];
 export function* importFile(file: FileEntry, request: LoadRequest, context: Context, run: Run): Work<Term> {
   const settings = settingsOf(context.place.scope);
   const format = formatOf(file, request, settings);
-  const keys = request.keys ?? [];
+  const keys = request.from ? [] : (request.keys ?? []);
   if (format === 'text') return keys.length === 0 ? context.files.text(file) : new Miss(keys, 0, () => []);
   const scope = enter(file, request, format, context, run);
   const at = request.at ?? context.place;

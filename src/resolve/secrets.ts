@@ -20,6 +20,10 @@ export class Secrets {
     return (message) => texts.reduce(mask, message);
   }
 
+  occursIn(text: string): boolean {
+    return [...this.texts()].some((secret) => text.includes(secret));
+  }
+
   private texts(): Set<string> {
     const texts = new Set<string>();
     // A set is iterated in order as it grows, which walks nested values once each and without recursion.

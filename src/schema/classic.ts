@@ -1,4 +1,4 @@
-import type { Schema, Type, TypeOptions } from 'js-yaml-4';
+import { FAILSAFE_SCHEMA, Type, type Schema, type TypeOptions } from 'js-yaml-4';
 import type { Blueprint, ScalarType } from './blueprint.js';
 import { markOrigin } from './origin.js';
 import { keepStockMergeWhenIncluded, readyForStockMerge } from './pairing.js';
@@ -35,8 +35,17 @@ export function bindClassic(blueprint: Blueprint, base: Schema): Schema {
   return base.extend({ implicit, explicit });
 }
 
+/** The types of schemas from any copy of js-yaml 3 or 4, as one schema for our own copy. */
+export function rebuildForVersion4(schemas: readonly Schema[]): Schema {
+  const rebuild = (type: Type): Type => new Type(type.tag, type.options ?? optionsOf(type));
+  return FAILSAFE_SCHEMA.extend({
+    implicit: schemas.flatMap((schema) => schema.compiledImplicit.map(rebuild)),
+    explicit: schemas.flatMap((schema) => schema.compiledExplicit.map(rebuild)),
+  });
+}
+
 /** A type of js-yaml's keeps its means of writing values, so that the schema also serves `yaml.dump`. */
-export function optionsOf(type: ScalarType | Type): TypeOptions {
+function optionsOf(type: ScalarType | Type): TypeOptions {
   const { kind = 'scalar', instanceOf, predicate, represent, defaultStyle } = type as Partial<TypeOptions>;
   // eslint-disable-next-line @typescript-eslint/unbound-method -- js-yaml calls each as a method of the new type
   const { resolve, construct } = type as Type;

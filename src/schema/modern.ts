@@ -1,4 +1,4 @@
-import { isMarked } from '../../tags/keys.js';
+import { isMarked, keyText } from '../../tags/keys.js';
 import { setKey, type Entries } from '../../tags/mapping.js';
 import { mayHoldSyntax } from '../../tags/text.js';
 import { isThunk, TEXT, Thunk } from '../../tags/thunk.js';
@@ -119,9 +119,4 @@ function mappingOptions(origin: object | undefined): { create: () => Entries } &
     keys: (entries: Entries) => Object.keys(entries),
     get: (entries: Entries, key: string) => entries[key],
   };
-}
-
-function keyText(key: unknown): string | undefined {
-  const isCollection = Array.isArray(key) || Object.prototype.toString.call(key) === '[object Object]';
-  return isCollection ? undefined : String(key);
 }

@@ -36,9 +36,11 @@ export function isInData(path: string, rules: Rules): boolean {
   }
 }
 
-/** As `findInData`, but a dry run that was given no data cannot say. */
+/** Stands for the data when `check` or `explain` is given none: short-hands are then calls with unknown results. */
+export const UNKNOWN_DATA = {};
+
 export function lookUp(path: string, context: Context): Found | Miss {
-  if (context.isDry && context.rules.data === undefined) throw SKIPPED;
+  if (context.rules.data === UNKNOWN_DATA) throw SKIPPED;
   return findInData(path, context.rules, context.attempt);
 }
 

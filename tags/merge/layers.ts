@@ -31,6 +31,7 @@ function* mergeLayers(layers: readonly Term[], strategy: Strategy, context: Cont
 
   for (let index = layers.length - 1; index >= 0; index--) {
     const layer = yield* context.layer(layers[index]);
+    if (layer === undefined && index > 0 && strategy !== 'replace') continue;
     const control = layer instanceof Control ? layer : undefined;
     if (control?.effect === 'empty') {
       empty = control;
@@ -123,7 +124,7 @@ export function joinMappings(
   const below = strategy === 'shallow' ? 'replace' : strategy;
   for (const [key, layers] of contested) {
     const last = layers[layers.length - 1];
-    const isFinal = typeof last !== 'object' || last === null;
+    const isFinal = last === null || (typeof last !== 'object' && last !== undefined);
     if (!isFinal) context.spend(THUNK_COST);
     entries[key] = isFinal ? last : new Layers(place.child(key), layers, below);
   }

@@ -31,6 +31,10 @@ export interface Literal {
   readonly value: Template | number | boolean | null;
 }
 
+export function sourceOf(choice: Choice): Source | undefined {
+  return 'source' in choice ? choice.source : undefined;
+}
+
 const SOURCE_NAME = /[A-Za-z][\w.-]*(?=[:(])/y;
 const BAKED_KEY = /([\w.-]+)=/y;
 const SPACE = /\s*/y;

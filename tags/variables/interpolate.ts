@@ -3,7 +3,15 @@ import { kindOf, setKey, type Entries } from '../mapping.js';
 import { Missing, type Context, type Rules } from '../tag.js';
 import { ABSENT, Control, Deferred, List, Mapping, Node, shapeOf, type Role, type Term } from '../term.js';
 import type { Work } from '../work.js';
-import { parseTemplate, type Choice, type Literal, type Reference, type Template, type Variable } from './grammar.js';
+import {
+  parseTemplate,
+  sourceOf,
+  type Choice,
+  type Literal,
+  type Reference,
+  type Template,
+  type Variable,
+} from './grammar.js';
 
 /** A string is structure, like an import, when it starts with a source that is. */
 export function roleOf(text: string, { sources }: Rules): Role {
@@ -73,15 +81,15 @@ function* choose(use: Use, first: number, context: Context, given: Term = ABSENT
 
   for (let index = first; ; index++) {
     const choice = variable.choices[index];
-    const source = 'source' in choice ? choice.source : undefined;
+    const source = sourceOf(choice);
     if (isStructure && source?.role !== 'structure') return asLeaf(use, index, context);
 
     const term = index === first && given !== ABSENT ? given : yield* read(choice, context);
     const isLast = index === variable.choices.length - 1;
     if (term instanceof Missing) {
-      if (!term.fault) return yield* asWritten(variable, context);
-      if (isLast) throw term.fault();
-      continue;
+      if (source && !isLast) continue;
+      if (term.fault) throw term.fault();
+      return yield* asWritten(variable, context);
     }
 
     const layer = isStructure ? yield* context.layer(term) : term;
@@ -90,13 +98,7 @@ function* choose(use: Use, first: number, context: Context, given: Term = ABSENT
 
     // Last in line, `null` is an answer if it was written out, or if another tool has the final word.
     if ((value !== null && value !== undefined && value !== ABSENT) || (isLast && (!source || claims))) {
-      context.note({
-        variable: variable.written,
-        choice: choice.written,
-        isFallback: index > 0,
-        source: source?.name,
-        term,
-      });
+      context.note({ variable, choice, term });
       return value;
     }
     if (isLast) throw variableNotFound(choice.written);

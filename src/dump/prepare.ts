@@ -1,0 +1,104 @@
+import { isShorthand } from '../../tags/fill/shorthand.js';
+import { builtInSources } from '../../tags/index.js';
+import { isMarked } from '../../tags/keys.js';
+import { isMapping, setKey, type Entries } from '../../tags/mapping.js';
+import { isKept, type KeptTag } from '../../tags/plain/kept.js';
+import { isThunk, MERGE, TEXT, type Thunk } from '../../tags/thunk.js';
+import { originOf } from '../schema/origin.js';
+import { mappingOver } from '../schema/pairing.js';
+
+/** A thunk or a kept tag, with fields that js-yaml can look into for aliases. */
+export class Tagged {
+  isShared = false;
+  content: unknown;
+
+  constructor(readonly tag: string) {}
+}
+
+/** A copy of a value that js-yaml can write, and what was learnt in making it. */
+export class Prepared {
+  readonly value: unknown;
+  /** It is a parsed document, whose strings mean what they say, and not a result, whose strings are only text. */
+  isUnresolved = false;
+  mayShare = false;
+  hasSpecialKeys = false;
+  private readonly copies = new Map<object, unknown>();
+
+  constructor(value: unknown) {
+    this.value = this.copy(value);
+  }
+
+  private copy(value: unknown): unknown {
+    if (typeof value !== 'object' || value === null) return value;
+    if (isThunk(value)) this.isUnresolved = true;
+    if (isThunk(value) && (value.tag === TEXT || value.tag === MERGE)) return value.content;
+
+    const known = this.copies.get(value);
+    if (known instanceof Tagged) known.isShared = true;
+    this.mayShare ||= known !== undefined;
+    if (known) return known;
+
+    if (Array.isArray(value)) return this.list(value);
+    if (isMapping(value)) return this.mapping(value);
+    if (isThunk(value)) return this.thunk(value);
+    if (isKept(value)) return this.kept(value);
+    this.mayShare = true;
+    return value;
+  }
+
+  private remember<T>(value: object, copy: T): T {
+    this.copies.set(value, copy);
+    return copy;
+  }
+
+  private list(items: unknown[]): unknown[] {
+    const copy = this.remember<unknown[]>(items, []);
+    for (const item of items) copy.push(this.copy(item));
+    return copy;
+  }
+
+  private mapping(entries: Entries): Entries {
+    const copy = this.remember<Entries>(entries, {});
+    if (originOf(entries)) this.isUnresolved = true;
+    for (const key of Object.keys(entries)) {
+      if (isMarked(key)) this.isUnresolved = true;
+      this.hasSpecialKeys ||= isMarked(key) || /[${<]/.test(key);
+      setKey(copy, key, this.copy(entries[key]));
+    }
+    return copy;
+  }
+
+  private thunk(thunk: Thunk): unknown {
+    const replacement = mappingOver(thunk);
+    if (replacement) return this.copy(replacement);
+    const tagged = this.remember(thunk, new Tagged(thunk.tag));
+    // js-yaml cannot write a tag alone. Empty text means the same, except where it would be an argument.
+    tagged.content = this.copy(thunk.content) ?? (thunk.tag.startsWith('!fill:') ? [] : '');
+    return tagged;
+  }
+
+  private kept(kept: KeptTag): Tagged {
+    const tagged = this.remember(kept, new Tagged(kept.tag));
+    const { value } = kept;
+    const isScalar = ['string', 'number', 'boolean', 'bigint'].includes(typeof value);
+    if (
+      (!isScalar && !Array.isArray(value) && !isMapping(value)) ||
+      (typeof value === 'string' && isShorthand(value))
+    ) {
+      throw new TypeError(`What ${kept.tag} holds would need a second tag to be read back, and YAML allows one.`);
+    }
+    tagged.content = isScalar ? escapeVariables(String(value)) : this.copy(value);
+    return tagged;
+  }
+}
+
+const OUR_SOURCE = new RegExp(`(?:${builtInSources.map(({ name }) => name).join('|')})[:(]`, 'y');
+
+/** Text under a kept tag cannot have `!!str` as well, so it is escaped. Another tool's `${…}` is left for that tool. */
+function escapeVariables(text: string): string {
+  return text.replace(/\\+(?:\$\{)?|\$\{/g, (match, at: number) => {
+    if (!match.endsWith('${')) return match;
+    OUR_SOURCE.lastIndex = at + match.length;
+    return match.slice(0, -2) + (OUR_SOURCE.test(text) ? '\\' : '') + match;
+  });
+}

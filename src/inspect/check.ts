@@ -1,0 +1,39 @@
+import { UNKNOWN_DATA } from '../../tags/fill/data-path.js';
+import { checkOptions } from '../check-options.js';
+import { fileSettings } from '../jobs.js';
+import type { Options } from '../options.js';
+import type { Problem } from '../problems/config-error.js';
+import { runAsync, type Job } from '../resolve/drive.js';
+import { enterFile } from '../resolve/entry.js';
+import type { Dialect } from '../settings.js';
+
+export interface CheckResult {
+  /** Faults and warnings, in document order. */
+  problems: Problem[];
+  /** The absolute path of each file that was read. */
+  files: string[];
+}
+
+/**
+ * Finds all that can be known to be wrong without running any function, getter, module, tag, source or loader of
+ * yours. What depends on one of those is unknown, not wrong. Data paths are checked if `data` is given.
+ */
+export async function check(file: string | URL, options?: Options): Promise<CheckResult> {
+  return runAsync(checkJob(file, checkOptions(options)));
+}
+
+/** @internal */
+export function checkJob(file: string | URL, options: Options, dialect?: Dialect): Job<CheckResult> {
+  const settings = fileSettings(file, { data: UNKNOWN_DATA, ...options }, dialect);
+  return {
+    settings,
+    mode: { isDry: true },
+    *work(run, context) {
+      return (yield* context.value(enterFile(run).term)) as never;
+    },
+    conclude: (run) => ({
+      problems: run.reporter.problems({ withWarnings: true }),
+      files: [...run.filesOf(settings).read],
+    }),
+  };
+}

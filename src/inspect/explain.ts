@@ -1,0 +1,89 @@
+import { Fault, quote, SKIPPED } from '../../tags/fault.js';
+import { UNKNOWN_DATA } from '../../tags/fill/data-path.js';
+import { Miss, splitPath } from '../../tags/key-path.js';
+import type { Context } from '../../tags/tag.js';
+import { ABSENT, entriesOf, type Term } from '../../tags/term.js';
+import type { Work } from '../../tags/work.js';
+import { BOOLEAN, checkOptions } from '../check-options.js';
+import { fileSettings } from '../jobs.js';
+import type { Options } from '../options.js';
+import type { Position } from '../problems/config-error.js';
+import { runAsync, type Job } from '../resolve/drive.js';
+import { enterFile } from '../resolve/entry.js';
+import type { Dialect } from '../settings.js';
+import { History } from './history.js';
+import { Display, watchEnvironment } from './show.js';
+
+/** One thing that happened to a value, and where. */
+export interface Step extends Position {
+  readonly action: 'set' | 'removed' | 'joined' | 'replaced' | 'import' | 'variable' | 'fallback';
+  readonly message: string;
+}
+
+export interface Explanation {
+  /** The value, with each call shown as it was written. `undefined` if `!reset` removed the key. */
+  value: unknown;
+  /** First the line that set it, then the imports and variables behind that, then earlier layers, latest first. */
+  steps: Step[];
+}
+
+interface ExplainOptions extends Options {
+  /** Shows values from the environment, and text built from them, instead of `***`. Default: `false`. */
+  reveal?: boolean | undefined;
+}
+
+/** Says where the value at a key path came from. Like `check`, it runs none of your code. */
+export async function explain(file: string | URL, keyPath: string, options?: ExplainOptions): Promise<Explanation> {
+  if (typeof keyPath !== 'string') throw new TypeError('The key path must be a string, such as "db.host".');
+  return runAsync(explainJob(file, keyPath, checkOptions(options, { reveal: BOOLEAN })));
+}
+
+/** @internal */
+export function explainJob(
+  file: string | URL,
+  keyPath: string,
+  options: ExplainOptions,
+  dialect?: Dialect,
+): Job<Explanation> {
+  const given = fileSettings(file, { data: UNKNOWN_DATA, ...options }, dialect);
+  const { env, secrets } = watchEnvironment(given.env);
+  return {
+    settings: { ...given, env },
+    mode: { isDry: true, isTraced: true },
+    *work(run, context) {
+      const display = new Display(options.reveal ? undefined : secrets);
+      const history = new History(enterFile(run).term, run.locator, display);
+      yield* descend(history, keyPath === '' ? [] : splitPath(keyPath, given.limits), context);
+      yield* unlessUnknown(context.value(history.term), undefined);
+      return { value: display.valueOf(history), steps: history.steps() };
+    },
+  };
+}
+
+/** Follows a key path, and stops early at a call, as what is inside its result cannot be known. */
+function* descend(history: History, keys: string[], context: Context): Work<void> {
+  for (let from = 0, end = 1; from < keys.length; end++) {
+    if (end > keys.length) {
+      const entries = entriesOf(yield* context.open(history.term)) ?? {};
+      const { hint } = new Miss(keys, from, () => Object.keys(entries));
+      throw new Fault('KEY_NOT_FOUND', `The configuration has no key ${quote(keys.join('.'))}.`, { hint });
+    }
+    const key = keys.slice(from, end).join('.');
+    // Opening comes first so that the layers under a mapping's own keys are known too.
+    yield* unlessUnknown(context.open(history.term), undefined);
+    const child: Term = yield* unlessUnknown(context.child(history.term, key), SKIPPED);
+    if (child === SKIPPED) return;
+    if (child === ABSENT) continue;
+    history.enter(key, child);
+    from = end;
+  }
+}
+
+function* unlessUnknown(work: Work, otherwise: unknown): Work {
+  try {
+    return yield* work;
+  } catch (error) {
+    if (error === SKIPPED) return otherwise;
+    throw error;
+  }
+}

@@ -1,0 +1,111 @@
+import { importsOf, type Place } from '../../tags/place.js';
+import { Control, Deferred, List, Mapping, Node, type Note, type Term } from '../../tags/term.js';
+import { sourceOf } from '../../tags/variables/grammar.js';
+import type { Locator } from '../files/locator.js';
+import { platform } from '../platform.js';
+import type { Step } from './explain.js';
+import { originsOf, outcomeOf } from './origins.js';
+import type { Display } from './show.js';
+
+/** Follows a key path down a traced run, keeping what every layer has at each key, not only the one that wins. */
+export class History {
+  /** The last node on the path. It is not `term` once the path has gone inside a value from outside. */
+  node: Term;
+  private layers: Term[];
+  /** Variables that stood for a mapping or list on the way. */
+  private readonly passed: Deferred[] = [];
+
+  constructor(
+    public term: Term,
+    private readonly locator: Locator,
+    private readonly display: Display,
+  ) {
+    this.node = term;
+    this.layers = [term];
+  }
+
+  enter(key: string, child: Term): void {
+    this.term = child;
+    if (!(child instanceof Node)) return;
+    const origins = this.layers.flatMap((layer) => originsOf(layer, 'all'));
+    const winner = originsOf(this.node, 'kept').at(-1);
+    if (winner instanceof Deferred) this.passed.push(winner);
+    const mappings = origins.filter((origin) => origin instanceof Mapping);
+    this.layers = [
+      ...mappings.filter(({ entries }) => Object.hasOwn(entries, key)).map(({ entries }) => entries[key]),
+      child,
+    ];
+    this.node = child;
+  }
+
+  steps(): Step[] {
+    const steps = [
+      ...this.stepsOf(this.node, this.layers, new Set()),
+      ...this.passed.flatMap((node) => this.variables(node)),
+    ];
+    return steps.length > 0 || !(this.node instanceof Node) ? steps : [this.step('set', this.node.place, 'sets it')];
+  }
+
+  private stepsOf(term: Term, layers: Term[], seen: Set<Term>): Step[] {
+    const kept = originsOf(term, 'kept');
+    const winner = kept.at(-1);
+    if (!winner || seen.has(winner)) return [];
+    seen.add(winner);
+
+    const isReset = winner instanceof Control && winner.effect === 'reset';
+    const set = isReset ? this.step('removed', winner.place, 'removes it') : this.layer('set', winner);
+    const notes = notesOf(winner);
+    const joined = new Set(kept);
+    const earlier = [...new Set(layers.flatMap((layer) => originsOf(layer, 'all')).reverse())].filter(
+      (node) => node !== winner,
+    );
+    return [
+      set,
+      ...this.imports(winner.place),
+      // What a variable read has a history of its own.
+      ...notes.flatMap((note) => [this.variable(note, winner), ...this.stepsOf(note.term, [note.term], seen)]),
+      ...earlier.map((node) =>
+        this.layer(joined.has(node) || isJoinedList(node, joined) ? 'joined' : 'replaced', node),
+      ),
+    ];
+  }
+
+  private layer(action: 'set' | 'joined' | 'replaced', node: Node): Step {
+    const written = this.display.brief(node);
+    return this.step(action, node.place, action === 'set' ? `sets ${written}` : `had ${written}, which is ${action}`);
+  }
+
+  private imports(place: Place): Step[] {
+    const sites = importsOf(place);
+    return sites.map((site, index) => {
+      const { file = '' } = (sites[index - 1] ?? place).scope.source;
+      return this.step('import', site, `imports ${platform.display(file)}`);
+    });
+  }
+
+  private variables(node: Deferred): Step[] {
+    return notesOf(node).map((note) => this.variable(note, node));
+  }
+
+  private variable({ variable, choice }: Note, { place }: Node): Step {
+    const from = sourceOf(choice) ? choice.written : `the literal ${choice.written}`;
+    if (choice === variable.choices[0])
+      return this.step('variable', place, `${variable.written} is supplied by ${from}`);
+    return this.step('fallback', place, `${variable.written} falls back to ${from}`);
+  }
+
+  private step(action: Step['action'], place: Place, message: string): Step {
+    return { ...this.locator.position(place), action, message };
+  }
+}
+
+/** The variables of a node, or of the text that it casts or imports. */
+function notesOf(term: Term): Note[] {
+  return term instanceof Deferred ? [...notesOf(term.content), ...(term.notes ?? [])] : [];
+}
+
+/** `!append` may join the list that a variable gives. */
+function isJoinedList(node: Node, joined: Set<Node>): boolean {
+  const term = node instanceof Deferred ? outcomeOf(node)?.term : undefined;
+  return term instanceof List && originsOf(term, 'kept').some((part) => joined.has(part));
+}
