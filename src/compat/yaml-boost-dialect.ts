@@ -1,0 +1,114 @@
+import * as yaml4 from 'js-yaml-4';
+import { quote } from '../../tags/fault.js';
+import type { Callable } from '../../tags/fill/constructors.js';
+import { fileNotFound } from '../../tags/import/paths.js';
+import { Miss, select } from '../../tags/key-path.js';
+import { Missing, type Context, type FileEntry, type Request, type Source } from '../../tags/tag.js';
+import type { Term } from '../../tags/term.js';
+import { callWithOptions } from '../../tags/variables/file-fn.js';
+import { keysOf } from '../../tags/variables/file.js';
+import type { Variable } from '../../tags/variables/grammar.js';
+import { findPackage } from '../../tags/variables/require.js';
+import type { Work } from '../../tags/work.js';
+import { checkOptions } from '../check-options.js';
+import { fileJob, sourceJob } from '../jobs.js';
+import type { Options } from '../options.js';
+import { platform } from '../platform.js';
+import type { Job } from '../resolve/drive.js';
+import { mergeKeyTypes, thunkConstructor } from '../schema/blueprint.js';
+import { bindClassic } from '../schema/classic.js';
+import type { Dialect } from '../settings.js';
+import { numbersOfVersion41 } from './older-numbers.js';
+
+// Serverless resolves the result afterwards, so whatever yaml-boost would have left for it is left here too.
+
+function claims({ written, choices }: Variable, isWhole: boolean): boolean {
+  if (written.startsWith('${opt')) return /^\$\{opt:[a-z\d]+(?:, (["'])[a-z\d.-]+\1)?\}$/i.test(written);
+  return isWhole && choices.length === 1;
+}
+
+function isClaimed({ parameters, address = '', baked = {} }: Request): boolean {
+  const isResolved = Object.values(baked).every((value) => !String(value).includes('${'));
+  return (
+    parameters.length === 1 &&
+    /^[~^]?[\w.@/-]+$/.test(String(parameters[0])) &&
+    /^[a-z\d.]*$/i.test(address) &&
+    isResolved
+  );
+}
+
+const opt: Source = {
+  name: 'opt',
+  *read({ address = '' }, context) {
+    const values = context.place.scope.opt;
+    const value = Object.hasOwn(values, address) ? values[address] : undefined;
+    return value === undefined ? new Missing() : context.conceal(`${value as string}`);
+  },
+};
+
+/** `file`, `fileFn` and `require` are all structure here, and what their functions return is searched. */
+function loading(name: string, find: (request: Request, context: Context) => FileEntry | Missing): Source {
+  return {
+    name,
+    role: 'structure',
+    bakes: true,
+    *read(request, context) {
+      const entry = isClaimed(request) ? find(request, context) : new Missing();
+      if (entry instanceof Missing) return entry;
+
+      const keys = keysOf(request, context);
+      function* from(exported: unknown): Work {
+        const whole = name === 'fileFn' ? yield* callWithOptions(exported, request, context) : exported;
+        const target = found(yield* select(whole, keys, context));
+        return typeof target === 'function' ? yield* context.call(quote(request.written), target as Callable) : target;
+      }
+      const isData = name === 'file' && ['.yml', '.yaml', '.json'].includes(entry.extension);
+      const how = isData ? {} : ({ as: 'module', from } as const);
+      return found(yield* context.load(entry, { ...how, keys, opt: request.baked, reenters: true }));
+    },
+  };
+}
+
+const found = (term: Term): Term => (term instanceof Miss ? undefined : term);
+
+/** A path always starts at a folder, even after a slash, and a module's may leave out what `require` would add. */
+function findFile({ parameters }: Request, context: Context): FileEntry {
+  const { files, place } = context;
+  const path = String(parameters[0]);
+  const folder = path.startsWith('^') ? place.scope.folder : place.scope.root.folder;
+  const name = path.replace(/^\^?\/*/, '');
+  const exact = files.find(name, folder);
+  const entry = exact && !exact.isFolder ? exact : files.findPackage(`./${name}`, folder);
+  if (!entry) throw fileNotFound(name, folder, context);
+  return entry;
+}
+
+const schema = bindClassic(
+  {
+    implicit: [...numbersOfVersion41, ...mergeKeyTypes(['<<'])],
+    names: [],
+    takesAnyTag: true,
+    construct: thunkConstructor(),
+  },
+  yaml4.DEFAULT_SCHEMA,
+);
+
+const dialect: Dialect = {
+  tags: [],
+  sources: [opt, loading('file', findFile), loading('fileFn', findFile), loading('require', findPackage)],
+  parser: (text, options) => yaml4.loadAll(text, { ...options, schema }),
+  claims,
+  bareMergeKey: '<<<',
+  emptyAsParsed: true,
+};
+
+const optionsOf = (vars: object | undefined): Options =>
+  checkOptions({ opt: vars ?? undefined, allowCode: true, root: false });
+
+export function loadJob(filePath: string, vars: object | undefined): Job<unknown> {
+  return fileJob(filePath, optionsOf(vars), dialect);
+}
+
+export function resolveJob(refPath: string, content: string | Uint8Array, vars: object | undefined): Job<unknown> {
+  return sourceJob(content, { ...optionsOf(vars), cwd: platform.folderOf(refPath) }, dialect);
+}

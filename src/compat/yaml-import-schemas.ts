@@ -1,0 +1,86 @@
+import * as yaml4 from 'js-yaml-4';
+import { importTags } from '../../tags/index.js';
+import type { Tag } from '../../tags/tag.js';
+import type { Options } from '../options.js';
+import { platform } from '../platform.js';
+import { MERGE_TAG, mergeKeyTypes, thunkConstructor, type Blueprint } from '../schema/blueprint.js';
+import { bindSchema, languageSchema, unwrapYaml, versionOf, type Yaml } from '../schema/build.js';
+import { bindClassic, isClassicSchema, rebuildForVersion4 } from '../schema/classic.js';
+import type { ModernSchema } from '../schema/modern.js';
+import { originOfSchema } from '../schema/origin.js';
+import { tagsOf } from '../settings.js';
+import { numbersOfVersion3 } from './older-numbers.js';
+
+const namesOf = (tags: readonly Tag[]): string[] => tags.flatMap(({ names }) => names);
+
+/** js-yaml 3's safe schema, or the user's schemas in its place, for our js-yaml 4. */
+function baseSchema(schemas: object[] | undefined): yaml4.Schema {
+  if (schemas) return rebuildForVersion4([schemas].flat().map(asClassic));
+  const { binary } = yaml4.types;
+  const construct = (text: unknown): Buffer => Buffer.from(binary.construct(text) as Uint8Array);
+  return yaml4.DEFAULT_SCHEMA.extend({
+    implicit: numbersOfVersion3.map(({ tag, ...type }) => new yaml4.Type(tag, { ...typeOptions(tag), ...type })),
+    explicit: [new yaml4.Type(binary.tag, { ...typeOptions(binary.tag), construct })],
+  });
+}
+
+function typeOptions(tag: string): yaml4.TypeOptions {
+  return Object.values(yaml4.types).find((type) => type.tag === tag)?.options ?? { kind: 'scalar' };
+}
+
+function asClassic(schema: object): yaml4.Schema {
+  if (isClassicSchema(schema)) return schema;
+  const origin: Options | undefined = originOfSchema(schema);
+  if (!origin) throw new TypeError('Each of "schemas" must be a schema of js-yaml 3 or 4, or one from getSchema.');
+  return languageSchema(tagsOf(origin).keys(), yaml4 as unknown as Yaml, undefined, origin) as yaml4.Schema;
+}
+
+/** The schema that files are read with. Imports and `<<` become thunks, for the engine. */
+export function readingSchema(schemas: object[] | undefined): yaml4.Schema {
+  const base = baseSchema(schemas);
+  const hasMerge = base.compiledImplicit.some(({ tag }) => tag === MERGE_TAG);
+  const blueprint = {
+    implicit: hasMerge ? mergeKeyTypes(['<<']) : [],
+    names: namesOf(importTags),
+    takesAnyTag: !base.compiledExplicit.some(({ multi, tag }) => multi && tag === ''),
+    construct: thunkConstructor(),
+  };
+  return bindClassic(blueprint, base);
+}
+
+/** It quotes whatever either js-yaml 3 or 4 would take for a number. */
+export function writingSchema(schema: object | undefined, schemas: object[] | undefined): yaml4.Schema {
+  const given = [...(schemas ?? []), ...(schema ? [schema] : [])].filter((other) => !originOfSchema(other));
+  const resolve = (text: string): boolean => numbersOfVersion3.some((type) => type.resolve(text));
+  return rebuildForVersion4([yaml4.DEFAULT_SCHEMA, ...given.map(asClassic)]).extend({
+    implicit: [new yaml4.Type('!number', { kind: 'scalar', resolve })],
+  });
+}
+
+/** A schema for the user's js-yaml, or for that of `schemas`, in which `tags` are evaluated as they are met. */
+export function eagerSchema(
+  tags: readonly Tag[],
+  construct: Blueprint['construct'],
+  schemas: object[] | undefined,
+): object {
+  const blueprint = { implicit: [], names: namesOf(tags), takesAnyTag: false, construct };
+  const [first] = schemas ?? [];
+  if (first && versionOf(first) === 3) {
+    const Schema3 = first.constructor as new (definition: object) => yaml4.Schema;
+    return bindClassic(blueprint, new Schema3({ include: schemas }));
+  }
+  if (first && versionOf(first) === 4) return bindClassic(blueprint, baseSchema(schemas));
+
+  const yaml = unwrapYaml(platform.peer());
+  if (first) return bindSchema(blueprint, first, yaml);
+  return bindSchema({ ...blueprint, implicit: numbersOfVersion3 }, defaultSchemaOf(yaml), yaml);
+}
+
+function defaultSchemaOf(yaml: Yaml): object {
+  const exported = yaml as unknown as Record<string, object | undefined>;
+  const classic = exported.DEFAULT_SAFE_SCHEMA ?? exported.DEFAULT_SCHEMA;
+  const extras = ['mergeTag', 'timestampTag', 'binaryTag', 'omapTag', 'pairsTag', 'setTag'].map(
+    (name) => exported[name],
+  );
+  return classic ?? (exported.CORE_SCHEMA as ModernSchema).withTags(extras as ModernSchema['tags']);
+}

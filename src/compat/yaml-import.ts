@@ -1,0 +1,80 @@
+import * as yaml4 from 'js-yaml-4';
+import { importTags } from '../../tags/index.js';
+import { jsTags } from '../../tags/plain/js.js';
+import { Thunk } from '../../tags/thunk.js';
+import { checkOptions } from '../check-options.js';
+import type { DumpOptions } from '../dump/options.js';
+import { writeAtomically } from '../files/write.js';
+import { fileJob } from '../jobs.js';
+import type { Options } from '../options.js';
+import { runSync } from '../resolve/drive.js';
+import { schemaJob } from '../resolve/parsed-job.js';
+import { shortTag } from '../schema/standard.js';
+import type { Dialect } from '../settings.js';
+import { eagerSchema, readingSchema, writingSchema } from './yaml-import-schemas.js';
+
+export interface IOptions extends DumpOptions {
+  /** The extensions that a folder import takes. Default: `['.yml', '.yaml']`. */
+  ext?: string[] | undefined;
+  /** `false` allows `!!js/function`, `!!js/regexp` and `!!js/undefined`. Default: `true`. */
+  safe?: boolean | undefined;
+  /** These four are js-yaml's. As in yaml-import, `filename` is always that of the file being read. */
+  json?: boolean | undefined;
+  filename?: string | undefined;
+  onWarning?(warning: Error): void;
+  listener?(event: 'open' | 'close', state: unknown): void;
+}
+
+export type TStrategy = 'sequence' | 'shallow' | 'merge' | 'deep';
+
+export interface IPayload {
+  paths: string | string[];
+  strategy?: TStrategy;
+  data?: unknown;
+  recursive?: boolean;
+}
+
+/* eslint-disable @typescript-eslint/no-explicit-any -- these are the original's types, which callers rely on */
+
+/** Reads a file with its imports. `schemas` are js-yaml schemas to use in place of the default one. */
+export function read(input: string, options?: IOptions | null, schemas?: object[]): any {
+  return runSync(fileJob(input, ...configure(options ?? {}, schemas)));
+}
+
+/** Reads a file with its imports, and writes the result to another. */
+export function write(input: string, output: string, options?: IOptions | null, schemas?: object[]): void {
+  const value: unknown = read(input, options, schemas);
+  writeAtomically(output, yaml4.dump(value, { ...options, schema: writingSchema(options?.schema, schemas) }));
+}
+
+/** A schema for your own `yaml.load`, whose imports start at `cwd` and are resolved while it loads. */
+export function getSchema(cwd: string, options?: IOptions | null, schemas?: object[]): any {
+  const [engineOptions, dialect] = configure(options ?? {}, schemas);
+  const located = { ...engineOptions, ...checkOptions({ cwd }) };
+  const evaluate = (tag: string, content: unknown): unknown =>
+    runSync(schemaJob(new Thunk(shortTag(tag), content), located, dialect));
+  return eagerSchema(dialect.tags ?? [], evaluate, schemas);
+}
+
+export default { read, write, getSchema };
+
+function configure(options: IOptions, schemas: object[] | undefined): [Options, Dialect] {
+  const {
+    ext,
+    safe = true,
+    json,
+    onWarning,
+    listener,
+  } = options as Omit<IOptions, 'onWarning' | 'listener'> & Record<string, unknown>;
+  const schema = readingSchema(schemas);
+  return [
+    checkOptions({ ext, json, root: false, variables: false, allowCode: !safe }),
+    {
+      tags: safe ? importTags : [...importTags, ...jsTags],
+      parser: (text, own) => yaml4.loadAll(text, { ...own, schema, onWarning, listener }),
+      readsOnlyYaml: true,
+      emptyAsParsed: true,
+      leavesThunks: true,
+    },
+  ];
+}
