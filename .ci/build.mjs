@@ -2,46 +2,63 @@
 // Bundling matters for start-up, as Node takes longer to find and read many small files than to compile them.
 import fs from 'node:fs';
 import path from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import ts from 'typescript';
 
-process.chdir(path.dirname(import.meta.dirname));
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const entries = {
   index: 'src/index.ts',
+  'yaml-import': 'src/compat/yaml-import.ts',
+  'yaml-boost': 'src/compat/yaml-boost.ts',
+  'yaml-boost-sync': 'src/compat/yaml-boost-sync.ts',
 };
 const { version } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 const common = { bundle: true, packages: 'external', platform: 'node', target: 'node20', logLevel: 'warning' };
 
+const browserPlatform = {
+  name: 'browser-platform',
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /\/platform\.js$/ }, () => ({ path: path.resolve('src/platform.browser.ts') })),
+};
+
 /** Writes the declarations that the entries lead to, and no others. */
 function emitTypes() {
-  const { options, fileNames } = ts.parseJsonConfigFileContent(
-    ts.readConfigFile('tsconfig.json', ts.sys.readFile).config,
-    ts.sys,
-    '.',
-  );
-  const program = ts.createProgram(fileNames, { ...options, noEmit: false, declaration: true, noCheck: true });
+  const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
+  const { options, fileNames } = ts.parseJsonConfigFileContent(config, ts.sys, '.');
+  const program = ts.createProgram(fileNames, {
+    ...options,
+    noEmit: false,
+    declaration: true,
+    stripInternal: true,
+    noCheck: true,
+  });
   const wanted = new Set(Object.values(entries));
   for (const file of wanted) {
-    program.emit(
-      program.getSourceFile(file),
-      (name, text) => {
-        for (const { fileName } of ts.preProcessFile(text).importedFiles) {
-          if (!fileName.startsWith('.')) throw new Error(`The public types of ${file} need the package ${fileName}.`);
-          wanted.add(path.posix.join(path.posix.dirname(file), fileName.replace(/\.js$/, '.ts')));
-        }
-        for (const format of ['cjs', 'esm'])
-          ts.sys.writeFile(path.join('dist', format, 'types', path.relative('.', name)), text);
-      },
-      undefined,
-      true,
-    );
+    const write = (name, text) => {
+      for (const { fileName } of ts.preProcessFile(text).importedFiles) {
+        if (!fileName.startsWith('.')) throw new Error(`The public types of ${file} need the package ${fileName}.`);
+        wanted.add(path.posix.join(path.posix.dirname(file), fileName.replace(/\.js$/, '.ts')));
+      }
+      for (const format of ['cjs', 'esm'])
+        ts.sys.writeFile(path.join('dist', format, 'types', path.relative('.', name)), text);
+    };
+    program.emit(program.getSourceFile(file), write, undefined, true);
   }
 }
 
 fs.rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   build({ ...common, format: 'cjs', outdir: 'dist/cjs', entryPoints: entries }),
+  build({
+    ...common,
+    format: 'cjs',
+    outfile: 'dist/cjs/cli.js',
+    entryPoints: ['src/cli/main.ts'],
+    banner: { js: '#!/usr/bin/env node' },
+    define: { VERSION: JSON.stringify(version) },
+  }),
   build({
     ...common,
     format: 'esm',
@@ -52,6 +69,15 @@ await Promise.all([
     banner: {
       js: "import { createRequire as makeRequire } from 'node:module';\nconst require = makeRequire(import.meta.url);",
     },
+  }),
+  build({
+    ...common,
+    platform: 'browser',
+    target: 'es2022',
+    format: 'esm',
+    outfile: 'dist/esm/browser.js',
+    entryPoints: [entries.index],
+    plugins: [browserPlatform],
   }),
 ]);
 fs.writeFileSync('dist/esm/package.json', '{ "type": "module", "sideEffects": false }\n');

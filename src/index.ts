@@ -1,4 +1,8 @@
+export { fill, parsePathObject } from './compat/logical-config.js';
+export { dump } from './dump/dump.js';
 export { getSchema, resolve, resolveSync } from './get-schema.js';
+export { check } from './inspect/check.js';
+export { explain } from './inspect/explain.js';
 export { load, loadAll, loadFile, loadFileSync, loadSync } from './load.js';
 export { ConfigError } from './problems/config-error.js';
 

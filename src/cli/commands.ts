@@ -1,0 +1,70 @@
+import { DEFAULT_LIMITS } from '../check-options.js';
+import { checkJob } from '../inspect/check.js';
+import { explainJob } from '../inspect/explain.js';
+import { fileJob, sourceJob } from '../jobs.js';
+import type { Options } from '../options.js';
+import type { Problem } from '../problems/config-error.js';
+import { escapeControls, formatPosition } from '../problems/format.js';
+import { runAsync } from '../resolve/drive.js';
+import type { Dialect } from '../settings.js';
+import type { Invocation } from './arguments.js';
+import { readStandardInput } from './inputs.js';
+import { render } from './output.js';
+import { jsonText, problemText, unpainted, type Paint } from './terminal.js';
+
+export interface Outcome {
+  /** For standard output, or the file that `-o` names. */
+  readonly result: string;
+  /** For standard error. */
+  readonly summary?: string;
+  readonly hasFaults?: boolean;
+}
+
+type Command = (invocation: Invocation, options: Options, paint: Paint) => Promise<Outcome>;
+
+const dialect = (): Dialect => ({ extraRoot: process.cwd() });
+const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? '' : 's'}`;
+
+const resolve: Command = async ({ operands: [file], format }, options, paint) => {
+  const job =
+    file === '-'
+      ? sourceJob(await readStandardInput(DEFAULT_LIMITS.fileBytes), options, dialect())
+      : fileJob(file, options, dialect());
+  return { result: render(await runAsync(job), format, DEFAULT_LIMITS, paint !== unpainted) };
+};
+
+const check: Command = async ({ operands, format, flags }, options, paint) => {
+  let problems: Problem[] = [];
+  const files = new Set<string>();
+  for (const file of operands) {
+    const found = await runAsync(checkJob(file, options, dialect()));
+    problems = problems.concat(found.problems);
+    for (const read of found.files) files.add(read);
+  }
+
+  const errors = problems.filter(({ severity }) => severity === 'error').length;
+  const hasFaults = errors > 0;
+  if (format === 'json') {
+    return {
+      result: jsonText({ problems: problems.map((problem) => ({ ...problem, cause: undefined })), files: [...files] }),
+      hasFaults,
+    };
+  }
+  const summary = `${count(errors, 'error')} and ${count(problems.length - errors, 'warning')} in ${count(files.size, 'file')}.\n`;
+  return { result: problemText(problems, flags, paint), summary, hasFaults };
+};
+
+const explain: Command = async ({ operands: [file, keyPath], format, flags }, options, paint) => {
+  const { value, steps } = await runAsync(explainJob(file, keyPath, { ...options, reveal: flags.reveal }, dialect()));
+  const shown = render(value, 'inspect', DEFAULT_LIMITS, paint !== unpainted);
+  if (format === 'json') return { result: jsonText({ value, steps }) };
+
+  const places = steps.map(formatPosition);
+  const width = places.reduce((widest, place) => Math.max(widest, place.length), 0);
+  const lines = steps.map(
+    ({ message }, index) => `  ${paint('cyan', places[index].padEnd(width))}  ${escapeControls(message)}\n`,
+  );
+  return { result: `${paint('bold', escapeControls(keyPath || '(the root)'))} = ${shown}${lines.join('')}` };
+};
+
+export const commands: Record<Invocation['command'], Command> = { resolve, check, explain };

@@ -1,0 +1,54 @@
+import { writeAtomically } from '../files/write.js';
+import { ConfigError } from '../problems/config-error.js';
+import { escapeControls } from '../problems/format.js';
+import { HELP, parseInvocation, UsageError, type Flags } from './arguments.js';
+import { commands } from './commands.js';
+import { optionsOf } from './inputs.js';
+import { framesOf, painterFor, print, problemText, unpainted } from './terminal.js';
+
+/** The build puts the package's version here. */
+declare const VERSION: string;
+
+async function main(args: string[]): Promise<number> {
+  let flags: Flags = {};
+  try {
+    const invocation = parseInvocation(args);
+    flags = invocation.flags;
+    if (flags.help || flags.version) {
+      await print(process.stdout, flags.help ? HELP : `${VERSION}\n`);
+      return 0;
+    }
+
+    const options = await optionsOf(flags);
+    options.onWarning = (warning) => process.stderr.write(problemText([warning], flags, painterFor(process.stderr)));
+    const toFile = flags.output !== undefined && flags.output !== '-' ? flags.output : undefined;
+    const outcome = await commands[invocation.command](
+      invocation,
+      options,
+      toFile ? unpainted : painterFor(process.stdout),
+    );
+    if (toFile) writeAtomically(toFile, outcome.result);
+    else await print(process.stdout, outcome.result);
+    if (outcome.summary) await print(process.stderr, outcome.summary);
+    return outcome.hasFaults ? 1 : 0;
+  } catch (error) {
+    await print(process.stderr, failureText(error, flags));
+    return error instanceof UsageError ? 2 : 1;
+  }
+}
+
+function failureText(error: unknown, flags: Flags): string {
+  const advice = error instanceof UsageError ? ' See yaml-fill --help.' : '';
+  const text =
+    error instanceof ConfigError
+      ? problemText(error.problems, flags, painterFor(process.stderr))
+      : `yaml-fill: ${escapeControls((error as Error).message)}${advice}\n`;
+  return text + (flags.trace ? `${framesOf(error).join('\n')}\n` : '');
+}
+
+process.once('beforeExit', () => {
+  process.stderr.write('yaml-fill: a call gave a promise that never settled.\n');
+  process.exitCode = 1;
+});
+// A configuration may have opened a pool or a server, which would keep the process alive.
+void main(process.argv.slice(2)).then((status) => process.exit(status));

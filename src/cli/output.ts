@@ -1,0 +1,95 @@
+import { inspect } from 'node:util';
+import { limitFault, type LimitValues } from '../../tags/fault.js';
+import { isMapping, kindOf } from '../../tags/mapping.js';
+import { isKept } from '../../tags/plain/kept.js';
+import { classOf, dump } from '../dump/dump.js';
+import { jsonText } from './terminal.js';
+
+/** A result that cannot be written. */
+export class OutputError extends Error {}
+
+/** A result as text. Shared values are written out in full, so their size is added up first. */
+export function render(value: unknown, format: string, limits: LimitValues, colors = false): string {
+  const { nodes, characters, depth } = new Measure(format, limits).sizeOf(value);
+  if (nodes > limits.nodes) throw tooLarge(`Written out in full, the result has ${nodes} nodes`, 'nodes', limits);
+  if (characters > limits.textLength * 4)
+    throw tooLarge('The result is four times too long to write out', 'textLength', limits);
+  if (depth > limits.depth) throw tooLarge('The result is nested too deeply to write out', 'depth', limits);
+
+  if (format === 'json') return jsonText(value);
+  if (format === 'inspect')
+    return `${inspect(value, { depth: null, maxArrayLength: null, maxStringLength: null, colors })}\n`;
+  try {
+    return dump(value, { noRefs: true });
+  } catch (error) {
+    throw new OutputError(`${(error as Error).message} Use --format inspect.`);
+  }
+}
+
+function tooLarge(...details: Parameters<typeof limitFault>): OutputError {
+  return new OutputError(`LIMIT: ${limitFault(...details).message}`);
+}
+
+interface Size {
+  nodes: number;
+  characters: number;
+  depth: number;
+}
+
+class Measure {
+  /** `undefined` while a collection is being measured. */
+  private readonly sizes = new Map<unknown, Size | undefined>();
+  private readonly keys: string[] = [];
+
+  constructor(
+    private readonly format: string,
+    private readonly limits: LimitValues,
+  ) {}
+
+  sizeOf(value: unknown): Size {
+    if (isKept(value) && this.format !== 'json') return this.sizeOf(value.value);
+    if (!Array.isArray(value) && !isMapping(value)) return this.scalar(value);
+    if (this.sizes.has(value)) return this.sizes.get(value) ?? this.unwritable('a value that holds itself');
+    if (this.keys.length > this.limits.depth)
+      throw tooLarge('The result is nested too deeply to write out', 'depth', this.limits);
+
+    this.sizes.set(value, undefined);
+    const size = { nodes: 1, characters: 0, depth: 1 };
+    for (const [key, item] of Object.entries(value)) {
+      this.keys.push(key);
+      const inner = this.sizeOf(item);
+      this.keys.pop();
+      size.nodes += inner.nodes;
+      // Each line inside is indented by two more spaces.
+      size.characters += key.length + inner.characters + 2 * inner.nodes;
+      size.depth = Math.max(size.depth, inner.depth + 1);
+    }
+    this.sizes.set(value, size);
+    return size;
+  }
+
+  private scalar(value: unknown): Size {
+    if (this.holds(value)) {
+      return {
+        nodes: 1,
+        characters: typeof value === 'string' ? value.length : ((value as Uint8Array)?.byteLength ?? 8),
+        depth: 0,
+      };
+    }
+    if (isKept(value)) return this.unwritable(`the tag ${value.tag}`);
+    return this.unwritable(typeof value === 'number' ? 'a number that is not finite' : kindOf(value));
+  }
+
+  private holds(value: unknown): boolean {
+    if (value === null || typeof value === 'string' || typeof value === 'boolean') return true;
+    if (classOf(value) === 'Date') return !Number.isNaN(Number(value));
+    if (this.format === 'json') return Number.isFinite(value);
+    return typeof value === 'number' || ['Uint8Array', 'RegExp'].includes(classOf(value));
+  }
+
+  private unwritable(what: string): Size {
+    if (this.format === 'inspect') return { nodes: 1, characters: 0, depth: 0 };
+    const where = this.keys.length > 0 ? `The value at ${this.keys.join('.')}` : 'The result';
+    throw new OutputError(`${where} is ${what}, which ${this.format.toUpperCase()} cannot hold. Use --format inspect.`);
+  }
+}
