@@ -1,0 +1,3 @@
+list:
+  handler: notes.list
+  role: !GetAtt [ReadRole, Arn]

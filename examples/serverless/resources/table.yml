@@ -1,0 +1,3 @@
+Type: AWS::DynamoDB::Table
+Properties:
+  TableName: ${opt:name}-${self:provider.stage}

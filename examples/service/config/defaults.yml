@@ -1,0 +1,3 @@
+language: en
+logLevel: info
+timeout: !!int ${env:TIMEOUT_MS, 5000}

@@ -1,0 +1,2 @@
+/visits: !fill:app.countVisits
+  counter: ${self:counter}

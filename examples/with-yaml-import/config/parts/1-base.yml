@@ -1,0 +1,3 @@
+api:
+  host: !fill 'lookUp;["api"]'
+  retries: '{defaults.retries}'

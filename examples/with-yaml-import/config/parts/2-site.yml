@@ -1,0 +1,2 @@
+api:
+  docs: !fill { path: URL, parameters: [/docs, 'https://example.test'] }
