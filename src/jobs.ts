@@ -4,7 +4,7 @@ import { ABSENT } from '../tags/term.js';
 import type { Work } from '../tags/work.js';
 import { isPath } from './check-options.js';
 import { validate } from './inspect/validate.js';
-import type { Options } from './options.js';
+import type { Options, Path } from './options.js';
 import { platform } from './platform.js';
 import type { Job } from './resolve/drive.js';
 import { enterFile, enterSource, enterStream, type Entry, type SourceInput } from './resolve/entry.js';
@@ -29,7 +29,7 @@ export function* resultOf(entry: Entry, run: Run, context: Context): Work {
 }
 
 /** Settings whose root document is a file. A relative path starts at `cwd`, and imports at the file. */
-export function fileSettings(file: string | URL, options: Options, dialect?: Dialect): Settings {
+export function fileSettings(file: Path, options: Options, dialect?: Dialect): Settings {
   if (!isPath(file)) throw new TypeError(`The file must be a path or a file URL, not ${kindOf(file)}.`);
   const filename = platform.home(file, options.cwd).file;
   return createSettings({ ...options, filename, cwd: undefined }, dialect);
@@ -46,7 +46,7 @@ export function sourceJob<T>(source: SourceInput, options: Options, dialect?: Di
   return documentJob(createSettings(options, dialect), (run) => enterSource(source, run));
 }
 
-export function fileJob<T>(file: string | URL, options: Options, dialect?: Dialect): Job<T> {
+export function fileJob<T>(file: Path, options: Options, dialect?: Dialect): Job<T> {
   return documentJob(fileSettings(file, options, dialect), enterFile);
 }
 

@@ -1,10 +1,10 @@
 import { checkOptions } from './check-options.js';
 import { fileJob, sourceJob, streamJob } from './jobs.js';
-import type { Options } from './options.js';
+import type { Options, Path } from './options.js';
 import { runAsync, runSync } from './resolve/drive.js';
 
 /** Reads a file and resolves it. */
-export async function loadFile<T = unknown>(file: string | URL, options?: Options<T>): Promise<T> {
+export async function loadFile<T = unknown>(file: Path, options?: Options<T>): Promise<T> {
   return runAsync(fileJob<T>(file, checkOptions(options)));
 }
 
@@ -22,7 +22,7 @@ export async function loadAll<T = unknown>(
 }
 
 /** As `loadFile`, but meeting a promise is ASYNC_IN_SYNC. */
-export function loadFileSync<T = unknown>(file: string | URL, options?: Options<T>): T {
+export function loadFileSync<T = unknown>(file: Path, options?: Options<T>): T {
   return runSync(fileJob<T>(file, checkOptions(options)));
 }
 

@@ -1,5 +1,8 @@
-import type { SourceFunction, TagFunction } from '../tags/user-functions.js';
+import type { Signal, SourceFunction, TagFunction } from '../tags/user-functions.js';
 import type { Problem } from './problems/config-error.js';
+
+/** A path or a `file:` URL. It is spelt out so that these types need neither Node's nor the DOM's. */
+export type Path = string | { readonly href: string; readonly protocol: string };
 
 /** Past any of these, a load fails with LIMIT. */
 export interface Limits {
@@ -31,14 +34,14 @@ export interface Options<Result = unknown> {
   /** Values for `${env:}`. Default: `process.env`. */
   env?: Readonly<Record<string, string | undefined>> | undefined;
   /** Where a source string lives, for its imports and for line numbers. Default: none. */
-  filename?: string | URL | undefined;
+  filename?: Path | undefined;
   /** The folder that a source string's imports start from. Default: that of `filename`, else the working folder. */
-  cwd?: string | URL | undefined;
+  cwd?: Path | undefined;
   /**
    * The folder or folders that imported files must be in, after symbolic links; `false` for anywhere.
    * Default: the outermost folder above the entry file with a `package.json` or `.git`, else the entry's own.
    */
-  root?: string | URL | readonly (string | URL)[] | false | undefined;
+  root?: Path | readonly Path[] | false | undefined;
   /** The extensions that a folder import takes. Default: `['.yml', '.yaml']`. */
   ext?: readonly string[] | undefined;
   /** Lets a file load modules and use `!!js/function`. Default: `false`. */
@@ -64,7 +67,7 @@ export interface Options<Result = unknown> {
   /** How many calls may be in flight at once. Default: 64. */
   concurrency?: number | undefined;
   /** Makes the load reject at once with the signal's reason, and start nothing new. */
-  signal?: AbortSignal | undefined;
+  signal?: Signal | undefined;
   limits?: Limits | undefined;
   /** Gets each warning. js-yaml's own are passed on only when this is set. Default: `process.emitWarning`. */
   onWarning?: ((warning: Problem & Error) => void) | undefined;

@@ -1,5 +1,6 @@
 import * as peer from 'js-yaml';
 import { Fault } from '../tags/fault.js';
+import type { Path } from './options.js';
 import type { Platform } from './platform.js';
 
 function noFiles(): never {
@@ -8,6 +9,8 @@ function noFiles(): never {
     'Files cannot be read in a browser. Put the content in the source or in the data.',
   );
 }
+
+const textOf = (path: Path): string => (typeof path === 'string' ? path : path.href);
 
 /** A platform without files or an environment. */
 export const platform: Platform = {
@@ -25,8 +28,8 @@ export const platform: Platform = {
     text: noFiles,
   }),
   loadModule: noFiles,
-  home: (filename) => ({ file: filename?.toString(), real: undefined, folder: '' }),
-  absolute: String,
+  home: (filename) => ({ file: filename && textOf(filename), real: undefined, folder: '' }),
+  absolute: textOf,
   folderOf: () => '',
   display: String,
 };

@@ -5,6 +5,7 @@ import { realPath } from './files/confine.js';
 import { Disk } from './files/disk.js';
 import { display } from './files/display.js';
 import { loadModule } from './files/modules.js';
+import type { Path } from './options.js';
 import type { Home, Settings } from './settings.js';
 
 export interface LoadFiles extends Files {
@@ -21,16 +22,15 @@ export interface Platform {
   readonly peer: () => object;
   readonly files: (settings: Settings) => LoadFiles;
   readonly loadModule: (file: string) => unknown;
-  readonly home: (filename: string | URL | undefined, cwd: string | URL | undefined) => Home;
-  readonly absolute: (target: string | URL) => string;
+  readonly home: (filename: Path | undefined, cwd: Path | undefined) => Home;
+  readonly absolute: (target: Path) => string;
   readonly folderOf: (file: string) => string;
   readonly display: (file: string) => string;
 }
 
-function absolute(target: string | URL, from = '.'): string {
-  return typeof target === 'string' && !target.startsWith('file://')
-    ? path.resolve(from, target)
-    : fileURLToPath(target);
+function absolute(target: Path, from = '.'): string {
+  const isUrl = typeof target !== 'string' || target.startsWith('file://');
+  return isUrl ? fileURLToPath(typeof target === 'string' ? target : target.href) : path.resolve(from, target);
 }
 
 export const platform: Platform = {

@@ -8,6 +8,8 @@ interface Details {
   offset?: number;
   /** What other code threw. Its message is shown with the load's secrets removed. */
   cause?: unknown;
+  /** The message quotes something that may not be from a file, so the load's secrets are removed from it. */
+  mayHoldSecrets?: boolean;
   /** Advice that is costly to work out, so it is asked for only when the fault is shown. */
   hint?: () => string;
 }

@@ -17,7 +17,7 @@ export class Fields {
     const unknown = Object.keys(entries).find((name) => !known.includes(name));
     if (unknown === undefined) return new Fields(entries, context);
     const advice = didYouMean(unknown, known) || ` Its fields are ${known.join(', ')}.`;
-    throw new Fault('BAD_TAG', `${owner} has no field ${quote(unknown)}.${advice}`);
+    throw new Fault('BAD_TAG', `${owner} has no field ${quote(unknown)}.${advice}`, { mayHoldSecrets: true });
   }
 
   /** A field, not evaluated; `ABSENT` if it was not written. */

@@ -10,7 +10,7 @@ export function mayHoldSyntax(text: string): boolean {
 
 /** Whether a string is syntax for some data and sources. `${AWS::Region}` and the shell's `${PORT:-80}` are not. */
 export function looksLikeSyntax(text: string): boolean {
-  return isShorthand(text) || /\\\$\{|\$\{[A-Za-z][\w.-]*(?:\(|:(?![-:=?+]))/.test(text);
+  return isShorthand(text) || /\\\$\{|\$\{(?![A-Z]\w*:[-:=?+])[A-Za-z][\w.-]*[:(]/.test(text);
 }
 
 /** A string as the pass sees it: a short-hand, text with variables, or itself. */

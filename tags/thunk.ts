@@ -7,29 +7,19 @@ const THUNK = Symbol.for('yaml-fill.thunk');
 export const TEXT = 'text';
 export const MERGE = 'merge';
 
-/**
- * What a tag gives while YAML is parsed: a record of what was written, for the pass to evaluate.
- * Its fields are private so that a deep clone or merge by another library cannot copy or damage them.
- */
+/** What a tag gives while YAML is parsed: a record of what was written, for the pass to evaluate. */
 export class Thunk {
-  readonly #tag: string;
-  readonly #content: unknown;
+  // Private, so that printing or comparing a document does not lead into the data map.
   readonly #origin: object | undefined;
 
-  constructor(tag: string, content: unknown, origin?: object) {
-    this.#tag = tag;
-    this.#content = content;
+  constructor(
+    /** The tag in its short form, such as `!fill` or `!!int`. */
+    readonly tag: string,
+    /** Text, a list, a mapping, or `null` when the tag stands alone. */
+    readonly content: unknown,
+    origin?: object,
+  ) {
     this.#origin = origin;
-  }
-
-  /** The tag in its short form, such as `!fill` or `!!int`. */
-  get tag(): string {
-    return this.#tag;
-  }
-
-  /** Text, a list, a mapping, or `null` when the tag stands alone. */
-  get content(): unknown {
-    return this.#content;
   }
 
   /** The options of the `getSchema` call that made it. */
@@ -48,23 +38,23 @@ export class Thunk {
 
   /** The key that this thunk makes, since js-yaml turns every key into a string. */
   toString(): string {
-    const text = this.#content as string;
-    if (this.#tag === TEXT) return text;
-    if (this.#tag === MERGE) return mergeKey(text);
-    return this.#tag === '!!str' ? verbatimKey(text) : taggedKey(this.#tag);
-  }
-
-  toJSON(): { tag: string; content: unknown } {
-    return { tag: this.#tag, content: this.#content };
-  }
-
-  [Symbol.for('nodejs.util.inspect.custom')](_: number, options: object, inspect: Inspect): string {
-    return `Thunk(${this.#tag} ${inspect(this.#content, options)})`;
+    const text = this.content as string;
+    if (this.tag === TEXT) return text;
+    if (this.tag === MERGE) return mergeKey(text);
+    return this.tag === '!!str' ? verbatimKey(text) : taggedKey(this.tag);
   }
 }
 
-type Inspect = (value: unknown, options: object) => string;
-
 export function isThunk(value: unknown): value is Thunk {
-  return typeof value === 'object' && value !== null && THUNK in value;
+  return (typeof value === 'function' || (typeof value === 'object' && value !== null)) && THUNK in value;
+}
+
+/** The same thunk as a function, for code that would take any object apart. */
+export function asFunction(thunk: Thunk): Thunk {
+  const { tag, content, origin } = thunk;
+  const hidden = { origin: { value: origin }, toString: { value: () => thunk.toString() }, [THUNK]: { value: true } };
+  return Object.defineProperties(
+    Object.assign(() => thunk, { tag, content }),
+    hidden,
+  ) as unknown as Thunk;
 }

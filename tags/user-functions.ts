@@ -1,3 +1,8 @@
+/** `AbortSignal`, for a program that has Node's types or the DOM's. One with neither still compiles. */
+export type Signal = typeof globalThis extends { AbortSignal: { prototype: infer S } }
+  ? S
+  : { readonly aborted: boolean };
+
 /** What a tag or source of yours is told about the place where it is used. */
 export interface CallContext {
   /** The absolute path of the file, if the YAML came from one. */
@@ -7,7 +12,7 @@ export interface CallContext {
   /** The values that `${opt:}` gives here. */
   readonly opt: Readonly<Record<string, unknown>>;
   /** The load's `signal`, to pass on to anything slow. */
-  readonly signal: AbortSignal | undefined;
+  readonly signal: Signal | undefined;
 }
 
 /** Gets the tag's resolved content: text, a list or a mapping. It may be async. */

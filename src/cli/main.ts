@@ -1,5 +1,5 @@
 import { writeAtomically } from '../files/write.js';
-import { ConfigError } from '../problems/config-error.js';
+import { ConfigError, type Problem } from '../problems/config-error.js';
 import { escapeControls } from '../problems/format.js';
 import { HELP, parseInvocation, UsageError, type Flags } from './arguments.js';
 import { commands } from './commands.js';
@@ -20,7 +20,7 @@ async function main(args: string[]): Promise<number> {
     }
 
     const options = await optionsOf(flags);
-    options.onWarning = (warning) => process.stderr.write(problemText([warning], flags, painterFor(process.stderr)));
+    if (invocation.command === 'resolve') options.onWarning = (warning) => warn(warning, flags);
     const toFile = flags.output !== undefined && flags.output !== '-' ? flags.output : undefined;
     const outcome = await commands[invocation.command](
       invocation,
@@ -35,6 +35,11 @@ async function main(args: string[]): Promise<number> {
     await print(process.stderr, failureText(error, flags));
     return error instanceof UsageError ? 2 : 1;
   }
+}
+
+/** js-yaml's own warnings are about files that are read correctly all the same. */
+function warn(warning: Problem, flags: Flags): void {
+  if (warning.code !== 'YAML_WARNING') process.stderr.write(problemText([warning], flags, painterFor(process.stderr)));
 }
 
 function failureText(error: unknown, flags: Flags): string {

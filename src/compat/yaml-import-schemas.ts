@@ -1,6 +1,8 @@
 import * as yaml4 from 'js-yaml-4';
 import { importTags } from '../../tags/index.js';
+import { isMarked } from '../../tags/keys.js';
 import type { Tag } from '../../tags/tag.js';
+import { Thunk } from '../../tags/thunk.js';
 import type { Options } from '../options.js';
 import { platform } from '../platform.js';
 import { MERGE_TAG, mergeKeyTypes, thunkConstructor, type Blueprint } from '../schema/blueprint.js';
@@ -8,6 +10,7 @@ import { bindSchema, languageSchema, unwrapYaml, versionOf, type Yaml } from '..
 import { bindClassic, isClassicSchema, rebuildForVersion4 } from '../schema/classic.js';
 import type { ModernSchema } from '../schema/modern.js';
 import { originOfSchema } from '../schema/origin.js';
+import { shortTag } from '../schema/standard.js';
 import { tagsOf } from '../settings.js';
 import { numbersOfVersion3 } from './older-numbers.js';
 
@@ -60,27 +63,35 @@ export function writingSchema(schema: object | undefined, schemas: object[] | un
 /** A schema for the user's js-yaml, or for that of `schemas`, in which `tags` are evaluated as they are met. */
 export function eagerSchema(
   tags: readonly Tag[],
-  construct: Blueprint['construct'],
+  evaluate: (value: object) => unknown,
   schemas: object[] | undefined,
 ): object {
-  const blueprint = { implicit: [], names: namesOf(tags), takesAnyTag: false, construct };
   const [first] = schemas ?? [];
+  const blueprint: Blueprint = {
+    implicit: first ? [] : numbersOfVersion3,
+    names: namesOf(tags),
+    takesAnyTag: false,
+    construct: (tag, content) => evaluate(new Thunk(shortTag(tag), content)),
+  };
+  if (first && versionOf(first) === 4) return bindClassic(blueprint, baseSchema(schemas));
   if (first && versionOf(first) === 3) {
     const Schema3 = first.constructor as new (definition: object) => yaml4.Schema;
     return bindClassic(blueprint, new Schema3({ include: schemas }));
   }
-  if (first && versionOf(first) === 4) return bindClassic(blueprint, baseSchema(schemas));
 
   const yaml = unwrapYaml(platform.peer());
-  if (first) return bindSchema(blueprint, first, yaml);
-  return bindSchema({ ...blueprint, implicit: numbersOfVersion3 }, defaultSchemaOf(yaml), yaml);
+  const base = first ?? defaultSchemaOf(yaml);
+  if (isClassicSchema(base)) return bindClassic(blueprint, base);
+  // js-yaml 5's own `<<` takes nothing that a scalar or a sequence tag gives, so the engine merges instead.
+  const implicit = [...blueprint.implicit, ...mergeKeyTypes(['<<'])];
+  const finishMapping = (entries: object): unknown =>
+    Object.keys(entries).some(isMarked) ? evaluate(entries) : entries;
+  return bindSchema({ ...blueprint, implicit, finishMapping }, base, yaml);
 }
 
 function defaultSchemaOf(yaml: Yaml): object {
   const exported = yaml as unknown as Record<string, object | undefined>;
   const classic = exported.DEFAULT_SAFE_SCHEMA ?? exported.DEFAULT_SCHEMA;
-  const extras = ['mergeTag', 'timestampTag', 'binaryTag', 'omapTag', 'pairsTag', 'setTag'].map(
-    (name) => exported[name],
-  );
+  const extras = ['timestampTag', 'binaryTag', 'omapTag', 'pairsTag', 'setTag'].map((name) => exported[name]);
   return classic ?? (exported.CORE_SCHEMA as ModernSchema).withTags(extras as ModernSchema['tags']);
 }

@@ -1,7 +1,6 @@
 import * as yaml4 from 'js-yaml-4';
 import { importTags } from '../../tags/index.js';
 import { jsTags } from '../../tags/plain/js.js';
-import { Thunk } from '../../tags/thunk.js';
 import { checkOptions } from '../check-options.js';
 import type { DumpOptions } from '../dump/options.js';
 import { writeAtomically } from '../files/write.js';
@@ -9,7 +8,6 @@ import { fileJob } from '../jobs.js';
 import type { Options } from '../options.js';
 import { runSync } from '../resolve/drive.js';
 import { schemaJob } from '../resolve/parsed-job.js';
-import { shortTag } from '../schema/standard.js';
 import type { Dialect } from '../settings.js';
 import { eagerSchema, readingSchema, writingSchema } from './yaml-import-schemas.js';
 
@@ -51,9 +49,7 @@ export function write(input: string, output: string, options?: IOptions | null, 
 export function getSchema(cwd: string, options?: IOptions | null, schemas?: object[]): any {
   const [engineOptions, dialect] = configure(options ?? {}, schemas);
   const located = { ...engineOptions, ...checkOptions({ cwd }) };
-  const evaluate = (tag: string, content: unknown): unknown =>
-    runSync(schemaJob(new Thunk(shortTag(tag), content), located, dialect));
-  return eagerSchema(dialect.tags ?? [], evaluate, schemas);
+  return eagerSchema(dialect.tags ?? [], (value) => runSync(schemaJob(value, located, dialect)), schemas);
 }
 
 export default { read, write, getSchema };

@@ -33,7 +33,10 @@ function baseOf(given: object | undefined): yaml.Schema {
 }
 
 /** An implicit type's text is written as it is, so these can write what js-yaml has no other way to. */
-function typesFor({ isUnresolved }: Prepared, { noRefs }: DumpOptions): Record<'implicit' | 'explicit', yaml.Type[]> {
+function typesFor(
+  { isUnresolved }: Prepared,
+  { noRefs, flowLevel = -1 }: DumpOptions,
+): Record<'implicit' | 'explicit', yaml.Type[]> {
   const anchors = new Map<Tagged, string>();
   const keyKind = (value: unknown): string | undefined => (typeof value === 'string' ? readKey(value).kind : undefined);
   const isText = (value: unknown): boolean =>
@@ -44,6 +47,11 @@ function typesFor({ isUnresolved }: Prepared, { noRefs }: DumpOptions): Record<'
     resolve: (text) => text === '<<' || text === '<<<',
     predicate: (value) => keyKind(value) === 'merge',
     represent: (key: string) => readKey(key).text,
+  });
+  // js-yaml would leave `a:,b` unquoted inside brackets, where it reads back as a mapping.
+  const needsQuotes = new yaml.Type('!needs-quotes', {
+    kind: 'scalar',
+    resolve: (text) => flowLevel >= 0 && /:[,[\]{}]/.test(text as string),
   });
   // js-yaml gives anchors only to collections, but an alias of any thunk shares its one result.
   const sharedScalar = new yaml.Type('!shared', {
@@ -82,7 +90,7 @@ function typesFor({ isUnresolved }: Prepared, { noRefs }: DumpOptions): Record<'
     representName: ({ tag }: Tagged) => longTag(tag),
     represent: ({ content }: Tagged) => content,
   });
-  return { implicit: [mergeKey, sharedScalar, date], explicit: [text, regexp, tagged] };
+  return { implicit: [mergeKey, needsQuotes, sharedScalar, date], explicit: [text, regexp, tagged] };
 }
 
 const ONE_LINE = { flowLevel: 0, forceQuotes: true, quotingType: '"' };

@@ -5,7 +5,6 @@ import { isMapping, setKey, type Entries } from '../../tags/mapping.js';
 import { isKept, type KeptTag } from '../../tags/plain/kept.js';
 import { isThunk, MERGE, TEXT, type Thunk } from '../../tags/thunk.js';
 import { originOf } from '../schema/origin.js';
-import { mappingOver } from '../schema/pairing.js';
 
 /** A thunk or a kept tag, with fields that js-yaml can look into for aliases. */
 export class Tagged {
@@ -29,7 +28,7 @@ export class Prepared {
   }
 
   private copy(value: unknown): unknown {
-    if (typeof value !== 'object' || value === null) return value;
+    if ((typeof value !== 'object' && !isThunk(value)) || value === null) return value;
     if (isThunk(value)) this.isUnresolved = true;
     if (isThunk(value) && (value.tag === TEXT || value.tag === MERGE)) return value.content;
 
@@ -69,8 +68,6 @@ export class Prepared {
   }
 
   private thunk(thunk: Thunk): unknown {
-    const replacement = mappingOver(thunk);
-    if (replacement) return this.copy(replacement);
     const tagged = this.remember(thunk, new Tagged(thunk.tag));
     // js-yaml cannot write a tag alone. Empty text means the same, except where it would be an argument.
     tagged.content = this.copy(thunk.content) ?? (thunk.tag.startsWith('!fill:') ? [] : '');

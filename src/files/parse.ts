@@ -41,7 +41,7 @@ function parse(text: string, place: Place, run: Run): unknown[] {
     run.warn('YAML_WARNING', sentence(reason), place, mark?.position);
   try {
     // js-yaml counts scalars as levels, and may enter a node twice; the exact depth is checked afterwards.
-    return parser(text, { json, maxDepth: limits.depth + 3, onWarning: onWarning || run.isDry ? warn : undefined });
+    return parser(text, { json, maxDepth: limits.depth + 3, onWarning: onWarning && warn });
   } catch (error) {
     const { name, reason = '', mark } = error as YamlException;
     if (name !== 'YAMLException') throw error;

@@ -1,7 +1,7 @@
 import { UNKNOWN_DATA } from '../../tags/fill/data-path.js';
 import { checkOptions } from '../check-options.js';
 import { fileSettings } from '../jobs.js';
-import type { Options } from '../options.js';
+import type { Options, Path } from '../options.js';
 import type { Problem } from '../problems/config-error.js';
 import { runAsync, type Job } from '../resolve/drive.js';
 import { enterFile } from '../resolve/entry.js';
@@ -18,12 +18,12 @@ export interface CheckResult {
  * Finds all that can be known to be wrong without running any function, getter, module, tag, source or loader of
  * yours. What depends on one of those is unknown, not wrong. Data paths are checked if `data` is given.
  */
-export async function check(file: string | URL, options?: Options): Promise<CheckResult> {
+export async function check(file: Path, options?: Options): Promise<CheckResult> {
   return runAsync(checkJob(file, checkOptions(options)));
 }
 
 /** @internal */
-export function checkJob(file: string | URL, options: Options, dialect?: Dialect): Job<CheckResult> {
+export function checkJob(file: Path, options: Options, dialect?: Dialect): Job<CheckResult> {
   const settings = fileSettings(file, { data: UNKNOWN_DATA, ...options }, dialect);
   return {
     settings,

@@ -6,7 +6,7 @@ import { ABSENT, entriesOf, type Term } from '../../tags/term.js';
 import type { Work } from '../../tags/work.js';
 import { BOOLEAN, checkOptions } from '../check-options.js';
 import { fileSettings } from '../jobs.js';
-import type { Options } from '../options.js';
+import type { Options, Path } from '../options.js';
 import type { Position } from '../problems/config-error.js';
 import { runAsync, type Job } from '../resolve/drive.js';
 import { enterFile } from '../resolve/entry.js';
@@ -33,18 +33,13 @@ interface ExplainOptions extends Options {
 }
 
 /** Says where the value at a key path came from. Like `check`, it runs none of your code. */
-export async function explain(file: string | URL, keyPath: string, options?: ExplainOptions): Promise<Explanation> {
+export async function explain(file: Path, keyPath: string, options?: ExplainOptions): Promise<Explanation> {
   if (typeof keyPath !== 'string') throw new TypeError('The key path must be a string, such as "db.host".');
   return runAsync(explainJob(file, keyPath, checkOptions(options, { reveal: BOOLEAN })));
 }
 
 /** @internal */
-export function explainJob(
-  file: string | URL,
-  keyPath: string,
-  options: ExplainOptions,
-  dialect?: Dialect,
-): Job<Explanation> {
+export function explainJob(file: Path, keyPath: string, options: ExplainOptions, dialect?: Dialect): Job<Explanation> {
   const given = fileSettings(file, { data: UNKNOWN_DATA, ...options }, dialect);
   const { env, secrets } = watchEnvironment(given.env);
   return {

@@ -49,22 +49,19 @@ export class Reporter {
       .filter(({ fault }) => withWarnings || fault)
       .map((finding) => ({ ...finding, rank: this.rank(finding.place, finding.offset) }))
       .sort((a, b) => compareRanks(a.rank, b.rank))
-      .map(({ fault, warning, place, offset }, index) => {
-        if (!fault) return warning as Problem;
-        const { hint, cause } = fault.details;
-        if (!('cause' in fault.details)) {
-          const text = fault.message + (index < HINTED && hint ? hint() : '');
-          return this.problem(
-            'error',
-            fault.code,
-            text,
-            fault instanceof EncodingFault ? fault.placeIn(place) : place,
-            offset,
-          );
-        }
-        const text = `${fault.message}: ${this.describe(cause, redact)}`;
-        return { ...this.problem('error', fault.code, text, place, offset), cause };
-      });
+      .map(
+        ({ fault, warning, place }, index) =>
+          warning ?? this.faultProblem(fault as Fault, place, index < HINTED, redact),
+      );
+  }
+
+  private faultProblem(fault: Fault, asker: Place, isHinted: boolean, redact: (text: string) => string): Problem {
+    const { hint, cause, offset, mayHoldSecrets } = fault.details;
+    const hasCause = 'cause' in fault.details;
+    const own = mayHoldSecrets ? redact(fault.message) : fault.message;
+    const text = hasCause ? `${own}: ${this.describe(cause, redact)}` : own + (isHinted && hint ? hint() : '');
+    const place = fault instanceof EncodingFault ? fault.placeIn(asker) : asker;
+    return { ...this.problem('error', fault.code, text, place, offset), ...(hasCause && { cause }) };
   }
 
   /** What other code threw, on one line and without the load's secrets. */

@@ -8,7 +8,6 @@ import { keyPathOf, Place, type Scope } from '../../tags/place.js';
 import { deferText, deferVariables, looksLikeSyntax, mayHoldSyntax } from '../../tags/text.js';
 import { Deferred, List, Mapping, Node, Scalar, type Term } from '../../tags/term.js';
 import { isThunk, MERGE, TEXT, type Thunk } from '../../tags/thunk.js';
-import { mappingOver } from '../schema/pairing.js';
 import { originOf } from '../schema/origin.js';
 import { settingsOf, type Settings } from '../settings.js';
 import { findTag, kindOfContent } from './find-tag.js';
@@ -65,7 +64,10 @@ class Binder {
 
   /** Whether a value could become anything but itself. Most are scalars that cannot, and need no place. */
   private needsPlace(parsed: unknown): boolean {
-    return typeof parsed === 'object' || this.run.isTraced || (typeof parsed === 'string' && mayHoldSyntax(parsed));
+    if (this.run.isTraced) return true;
+    return typeof parsed === 'string'
+      ? mayHoldSyntax(parsed)
+      : typeof parsed === 'object' || typeof parsed === 'function';
   }
 
   private scalar(value: unknown, place: Place): Term {
@@ -184,8 +186,6 @@ class Binder {
     if (scope) return this.inScope(thunk, scope, place);
     // An alias of a bare string only repeats the string, as js-yaml 4 cannot tell the two apart.
     if (thunk.tag === TEXT || thunk.tag === MERGE) return this.text(thunk.content as string, place);
-    const replacement = mappingOver(thunk);
-    if (replacement) return this.term(replacement, place);
     if (!this.bound.has(thunk)) this.bound.set(thunk, this.tagged(thunk, place));
     return this.bound.get(thunk);
   }

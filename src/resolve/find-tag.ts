@@ -1,7 +1,7 @@
-import { Fault } from '../../tags/fault.js';
+import { Fault, quote } from '../../tags/fault.js';
 import { isMapping } from '../../tags/mapping.js';
 import { kept } from '../../tags/plain/kept.js';
-import { didYouMean } from '../../tags/suggest.js';
+import { nearest } from '../../tags/suggest.js';
 import type { Kind, Rules, Tag } from '../../tags/tag.js';
 import type { Thunk } from '../../tags/thunk.js';
 import { STANDARD_TYPES } from '../schema/standard.js';
@@ -28,9 +28,13 @@ export function findTag({ tag: name, content }: Thunk, { tags, unknownTags }: Ru
   if (unknownTags === 'keep') return kept;
 
   const hint = (): string => {
-    const [, stem = name, rest = ''] = /^([^:]+:)(.*)$/.exec(name) ?? [];
-    const advice = didYouMean(stem, [...tags.keys(), ...STANDARD_TYPES.keys()]).replace(/"\?$/, () => `${rest}"?`);
-    return advice || ` Define it in the option tags, or keep it with unknownTags: 'keep' (--keep-tags).`;
+    const stem = name.includes(':') ? name.slice(0, name.indexOf(':') + 1) : name;
+    const names = [...tags.keys(), ...STANDARD_TYPES.keys()].filter(
+      (other) => other.endsWith(':') === stem.endsWith(':'),
+    );
+    const match = nearest(stem, names);
+    if (match) return ` Did you mean ${quote(match + name.slice(stem.length))}?`;
+    return ` Define it in the option tags, or keep it with unknownTags: 'keep' (--keep-tags).`;
   };
   return new Fault('UNKNOWN_TAG', `The tag ${name} is not known.`, { hint });
 }

@@ -23,6 +23,7 @@ export function* importFile(file: FileEntry, request: LoadRequest, context: Cont
   const format = formatOf(file, request, settings);
   const keys = request.from ? [] : (request.keys ?? []);
   if (format === 'text') return keys.length === 0 ? context.files.text(file) : new Miss(keys, 0, () => []);
+  if (format === 'module') requireCode(moduleName(file), settings);
   const scope = enter(file, request, format, context, run);
   const at = request.at ?? context.place;
   let place = new Place(scope).standingAt(at);
@@ -49,10 +50,11 @@ export function* importFile(file: FileEntry, request: LoadRequest, context: Cont
 }
 
 export function loadModule(file: FileEntry, context: Context): Work {
-  const name = `The module ${quote(platform.display(file.path))}`;
-  requireCode(name, context.rules);
-  return context.call(name, () => platform.loadModule(file.real), 'borrowed');
+  requireCode(moduleName(file), context.rules);
+  return context.call(moduleName(file), () => platform.loadModule(file.real), 'borrowed');
 }
+
+const moduleName = (file: FileEntry): string => `The module ${quote(platform.display(file.path))}`;
 
 type Format = 'yaml' | 'json' | 'loader' | 'module' | 'text';
 

@@ -20,6 +20,8 @@ export interface Blueprint {
   readonly takesAnyTag: boolean;
   /** `content` is `null` for a tag that stands alone. */
   readonly construct: (tag: string, content: unknown) => unknown;
+  /** Gets each untagged mapping when it is complete. Only js-yaml 5 can do this. */
+  readonly finishMapping?: (entries: object) => unknown;
   /** The options that the schema stands for. With them, js-yaml 5 also makes thunks of strings. */
   readonly origin?: object | undefined;
 }

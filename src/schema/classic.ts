@@ -1,7 +1,7 @@
 import { FAILSAFE_SCHEMA, Type, type Schema, type TypeOptions } from 'js-yaml-4';
 import type { Blueprint, ScalarType } from './blueprint.js';
 import { markOrigin } from './origin.js';
-import { keepStockMergeWhenIncluded, readyForStockMerge } from './pairing.js';
+import { readyForPairing } from './pairing.js';
 import { longTag } from './standard.js';
 
 const KINDS = ['mapping', 'sequence', 'scalar'] as const;
@@ -13,11 +13,7 @@ export function isClassicSchema(schema: object): schema is Schema {
 /** Builds a schema for js-yaml 4 or 3 on `base`, with the classes of the very copy of js-yaml that made `base`. */
 export function bindClassic(blueprint: Blueprint, base: Schema): Schema {
   const BaseType = base.compiledExplicit[0].constructor as typeof Type;
-  const isVersion4 = 'extend' in base;
-  const construct = (tag: string, content: unknown): unknown => {
-    const value = blueprint.construct(tag, content);
-    return isVersion4 || !blueprint.origin ? value : readyForStockMerge(value);
-  };
+  const { construct } = blueprint;
 
   const implicit = blueprint.implicit.map((type) => new BaseType(type.tag, optionsOf(type)));
   const explicit = blueprint.names.map(longTag).flatMap((tag) => {
@@ -25,9 +21,10 @@ export function bindClassic(blueprint: Blueprint, base: Schema): Schema {
   });
   if (blueprint.origin) markOrigin(explicit[0], blueprint.origin);
 
-  if (!isVersion4) {
+  if (!('extend' in base)) {
     const Schema3 = (base as object).constructor as new (definition: object) => Schema;
-    return keepStockMergeWhenIncluded(new Schema3({ include: [base], implicit, explicit }), BaseType);
+    const schema = new Schema3({ include: [base], implicit, explicit });
+    return blueprint.origin ? readyForPairing(schema, BaseType) : schema;
   }
   for (const kind of blueprint.takesAnyTag ? KINDS : []) {
     explicit.push(new BaseType('', { kind, multi: true, construct: (content, tag) => construct(tag, content) }));

@@ -2,7 +2,7 @@ import { isMarked, keyText } from '../../tags/keys.js';
 import { setKey, type Entries } from '../../tags/mapping.js';
 import { mayHoldSyntax } from '../../tags/text.js';
 import { isThunk, TEXT, Thunk } from '../../tags/thunk.js';
-import { MERGE_TAG, type Blueprint } from './blueprint.js';
+import type { Blueprint } from './blueprint.js';
 import { markOrigin } from './origin.js';
 import { longTag, YAML_PREFIX } from './standard.js';
 
@@ -37,14 +37,13 @@ export function bindModern(blueprint: Blueprint, base: ModernSchema, yaml: Moder
   const text = (source: string): unknown =>
     origin && mayHoldSyntax(source) ? new Thunk(TEXT, source, origin) : source;
   const replaced = new Set(blueprint.implicit.map(({ tag }) => tag));
-  // js-yaml knows a merge key by its tag, so its own must stay as it is if it is to work.
-  const inherited = base.tags.filter(
-    ({ nodeKind, tagName }) => nodeKind === 'scalar' && (tagName !== MERGE_TAG || replaced.has(MERGE_TAG)),
-  );
+  const inherited = base.tags.filter(({ nodeKind }) => nodeKind === 'scalar');
   const implicit = inherited.filter((tag) => tag.implicit && !replaced.has(tag.tagName));
 
   const plain = (source: string): unknown => {
-    for (const type of blueprint.implicit) if (type.resolve(source)) return type.construct(source);
+    // js-yaml 4's types know a missing value as `null`, where js-yaml 5 gives empty text.
+    const written = source || 'null';
+    for (const type of blueprint.implicit) if (type.resolve(written)) return type.construct(written);
     for (const tag of implicit) {
       const value = tag.resolve(source, false, tag.tagName);
       if (typeof value !== 'symbol') return value;
@@ -92,7 +91,7 @@ export function bindModern(blueprint: Blueprint, base: ModernSchema, yaml: Moder
     plainTag,
     ...blueprint.names.filter((name) => name !== '!!str').flatMap((name) => define(longTag(name), false)),
     ...(blueprint.takesAnyTag ? define('', true) : []),
-    yaml.defineMappingTag(`${YAML_PREFIX}map`, mapping),
+    yaml.defineMappingTag(`${YAML_PREFIX}map`, { ...mapping, finalize: blueprint.finishMapping }),
   ];
   if (blueprint.names.includes('!!str')) {
     const resolve: Definition['resolve'] = (source, isExplicit, name) =>

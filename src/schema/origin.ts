@@ -31,7 +31,7 @@ export function originOfDocument(document: unknown): object | undefined {
     const isCollection = Array.isArray(value) || isMapping(value);
     const origin = isCollection || isThunk(value) ? originOf(value) : undefined;
     if (origin) return origin;
-    if (isCollection) for (const inner of Object.values(value)) if (typeof inner === 'object') queue.add(inner);
+    if (isCollection) for (const inner of Object.values(value)) if (inner === Object(inner)) queue.add(inner);
   }
   return undefined;
 }
