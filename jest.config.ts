@@ -1,3 +1,4 @@
+/** @jest-config-loader esbuild-register */
 export default {
   roots: ['<rootDir>/test'],
   transform: { '\\.ts$': ['ts-jest', { tsconfig: 'test/tsconfig.json' }] },
