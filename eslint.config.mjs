@@ -32,7 +32,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['test/**/*.ts', 'jest.config.ts'],
+    files: ['test/**/*.ts', 'fixtures/**/*.ts', 'jest.config.ts'],
     extends: [ts.configs.recommended],
     languageOptions: { globals: globals.jest },
   },
