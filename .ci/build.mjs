@@ -17,11 +17,10 @@ const entries = {
 const { version } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 const common = { bundle: true, packages: 'external', platform: 'node', target: 'node20', logLevel: 'warning' };
 
-const browserPlatform = {
-  name: 'browser-platform',
-  setup: (bundler) =>
-    bundler.onResolve({ filter: /\/platform\.js$/ }, () => ({ path: path.resolve('src/platform.browser.ts') })),
-};
+const replacing = (filter, result) => ({
+  name: 'replace',
+  setup: (bundler) => bundler.onResolve({ filter }, () => result),
+});
 
 /** Writes the declarations that the entries lead to, and no others. */
 function emitTypes() {
@@ -50,7 +49,7 @@ function emitTypes() {
 
 fs.rmSync('dist', { recursive: true, force: true });
 await Promise.all([
-  build({ ...common, format: 'cjs', outdir: 'dist/cjs', entryPoints: entries }),
+  build({ ...common, format: 'cjs', outdir: 'dist/cjs', entryPoints: { ...entries, 'on-demand': 'src/on-demand.ts' } }),
   build({
     ...common,
     format: 'cjs',
@@ -65,10 +64,7 @@ await Promise.all([
     outdir: 'dist/esm',
     entryPoints: entries,
     splitting: true,
-    // What is loaded on first use is loaded by synchronous functions, so it takes `require`.
-    banner: {
-      js: "import { createRequire as makeRequire } from 'node:module';\nconst require = makeRequire(import.meta.url);",
-    },
+    plugins: [replacing(/\/on-demand\.js$/, { path: '../cjs/on-demand.js', external: true })],
   }),
   build({
     ...common,
@@ -77,7 +73,7 @@ await Promise.all([
     format: 'esm',
     outfile: 'dist/esm/browser.js',
     entryPoints: [entries.index],
-    plugins: [browserPlatform],
+    plugins: [replacing(/\/platform\.js$/, { path: path.resolve('src/platform.browser.ts') })],
   }),
 ]);
 fs.writeFileSync('dist/esm/package.json', '{ "type": "module", "sideEffects": false }\n');

@@ -65,7 +65,7 @@ function tryAsUser(origin, spec, peer, ...partners) {
 try {
   const tarball = pack();
   const partners = ['zod', 'valibot'].map((name) => `${name}@${devDependencies[name]}`);
-  for (const peer of ['3.14.0', '3', '4.1.0', '5.0.0']) tryAsUser('the tarball', tarball, peer);
+  for (const peer of ['3.14.0', '3', '4.1.0', '5.1.0']) tryAsUser('the tarball', tarball, peer);
   tryAsUser('the tarball', tarball, '4', '@types/js-yaml@4', ...partners);
   tryAsUser('the tarball', tarball, '5', ...partners);
   tryAsUser('git', `git+${pathToFileURL(checkout).href.replace(/\/$/, '')}`, '5');

@@ -5,6 +5,7 @@ import { realPath } from './files/confine.js';
 import { Disk } from './files/disk.js';
 import { display } from './files/display.js';
 import { loadModule } from './files/modules.js';
+import { requirePeer } from './on-demand.js';
 import type { Path } from './options.js';
 import type { Home, Settings } from './settings.js';
 
@@ -36,8 +37,7 @@ function absolute(target: Path, from = '.'): string {
 export const platform: Platform = {
   env: () => process.env,
   warn: (warning) => process.emitWarning(warning.message, warning.name),
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on first use, as only getSchema needs it
-  peer: () => require('js-yaml') as object,
+  peer: () => requirePeer() as object,
   files: (settings) => new Disk(settings),
   loadModule,
   home(filename, cwd) {

@@ -1,5 +1,6 @@
 // The built package, in processes of its own.
 import { buildSync } from 'esbuild';
+import path from 'node:path';
 import vm from 'node:vm';
 import { checkout, mainFile, node } from './support/project';
 
@@ -59,6 +60,14 @@ test('ES modules load, with top-level await too, and are not changed', () => {
     [{ n: 1 }, 1],
     [{ n: 1 }, 1],
   ]);
+});
+
+test.each(['cjs', 'esm'])('it bundles for Node as %s, with what it loads on first use', (format) => {
+  const contents = `import { getSchema, loadSync } from 'yaml-fill';
+    console.log(typeof getSchema(), loadSync('!import/merge "m*.yml"'));`;
+  const outfile = mainFile('found').replace('main.yml', format === 'cjs' ? 'app.cjs' : 'app.mjs');
+  buildSync({ stdin: { contents, resolveDir: checkout }, bundle: true, platform: 'node', format, outfile });
+  expect(node([outfile], { cwd: path.dirname(outfile) })).toEqual({ status: 0, stdout: 'object found\n', stderr: '' });
 });
 
 test.each(['import * as ours from "yaml-fill";', 'const ours = require("yaml-fill");'])(

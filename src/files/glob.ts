@@ -1,5 +1,6 @@
 import type Picomatch from 'picomatch';
 import { Fault, quote } from '../../tags/fault.js';
+import { requirePicomatch } from '../on-demand.js';
 import type { Listing } from './list.js';
 
 /** Matching takes time that can grow as a name's length to the power of the stars in a pattern. */
@@ -23,8 +24,7 @@ export function globOf(pattern: string): Glob | undefined {
     throw new Fault('BAD_TAG', `The glob ${quote(pattern)} has more than ${MOST_STARS} stars and braces.`);
   }
 
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on first use, as few files need it
-  const picomatch = require('picomatch/posix') as typeof Picomatch;
+  const picomatch = requirePicomatch() as typeof Picomatch;
   const matcher = (glob: string): ((text: string) => boolean) => picomatch(glob || '/', OPTIONS);
   const matches = matcher(source);
 
