@@ -22,6 +22,8 @@ export interface Dialect {
   readonly tags?: readonly Tag[];
   readonly sources?: readonly Source[];
   readonly parser?: Parser;
+  /** The parser has types of the user's, which may give objects that are not ours to change. */
+  readonly hasUserTypes?: boolean;
   readonly pathKey?: string;
   readonly claims?: NonNullable<Rules['claims']>;
   /** `resolve` was given no options and found none in the document, so it cannot know what any syntax means. */
@@ -62,6 +64,7 @@ export function createSettings(options: Options, dialect: Dialect = {}): Setting
 
   return {
     warnsOfUnquoted: true,
+    hasUserTypes: baseSchema !== undefined,
     pathKey: '$fill',
     parser: yaml ? parserOf(languageSchema(tags.keys(), yaml, baseSchema), yaml) : ownParser,
     ...dialect,

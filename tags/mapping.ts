@@ -14,6 +14,11 @@ export function setKey(target: Entries, key: string, value: unknown): void {
   else Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
 }
 
+export function copyMapping(source: Entries): Entries {
+  // `Object.assign` is much the faster on mappings of many shapes, but it would assign to `__proto__`.
+  return Object.hasOwn(source, '__proto__') ? { ...source } : Object.assign({}, source);
+}
+
 /** What a value is, in words that give nothing of it away. */
 export function kindOf(value: unknown): string {
   if (value === null || value === undefined) return String(value);

@@ -1,7 +1,7 @@
 import { fillShorthand, isBraced, isShorthand } from './fill/shorthand.js';
 import type { Place } from './place.js';
 import { Deferred, type Term } from './term.js';
-import { interpolate, roleOf } from './variables/interpolate.js';
+import { deferVariables } from './variables/interpolate.js';
 
 /** Whether a string could mean more than its letters. Every string of a load is asked, so this is only a first look. */
 export function mayHoldSyntax(text: string): boolean {
@@ -17,11 +17,4 @@ export function looksLikeSyntax(text: string): boolean {
 export function deferText(text: string, place: Place): Term {
   if (place.scope.rules.data === undefined || !isBraced(text)) return deferVariables(text, place);
   return new Deferred(place, 'leaf', (context) => fillShorthand(text, context), text);
-}
-
-export function deferVariables(text: string, place: Place): Term {
-  const { rules } = place.scope;
-  if (!rules.variables || !text.includes('${')) return text;
-  const role = roleOf(text, rules);
-  return new Deferred(place, role, (context) => interpolate(text, context, role), text);
 }

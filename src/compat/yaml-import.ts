@@ -68,6 +68,7 @@ function configure(options: IOptions, schemas: object[] | undefined): [Options, 
     {
       tags: safe ? importTags : [...importTags, ...jsTags],
       parser: (text, own) => yaml4.loadAll(text, { ...own, schema, onWarning, listener }),
+      hasUserTypes: schemas !== undefined,
       readsOnlyYaml: true,
       emptyAsParsed: true,
       leavesThunks: true,

@@ -25,14 +25,17 @@ export class EncodingFault extends Fault {
   }
 }
 
-const utf8 = new TextDecoder('utf-8', { fatal: true });
+const lenientUtf8 = new TextDecoder();
 
 /** Text from bytes in any encoding of YAML 1.2 (section 5.2), without its byte-order mark. `file` is an import's path. */
 export function decode(bytes: Uint8Array, file?: string): string {
   const encoding = detect(bytes);
   if (encoding === 'utf-32le' || encoding === 'utf-32be') return decodeUtf32(bytes, encoding, file);
+  // A strict decoder is several times slower, and is needed only if a replacement character turns up.
+  const text = encoding === 'utf-8' ? lenientUtf8.decode(bytes) : undefined;
+  if (text !== undefined && !text.includes('\uFFFD')) return text;
   try {
-    return (encoding === 'utf-8' ? utf8 : new TextDecoder(encoding, { fatal: true })).decode(bytes);
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
     throw new EncodingFault(encoding, validStart(bytes, encoding), file);
   }

@@ -9,15 +9,24 @@ import { defaultRoots, intendedPath, isInside } from './confine.js';
 import { decode } from './decode.js';
 import { display } from './display.js';
 import { globOf } from './glob.js';
-import { fileEntry, listFolder, namesIn, type Listing } from './list.js';
+import { fileEntry, itemsIn, join, listFolder, namesIn, type Listing } from './list.js';
 import { resolvePackage } from './modules.js';
-import { diskFault, isAbsent, readBytes, unreadable } from './read.js';
+import { readBytes, statOf, unreadable } from './read.js';
+
+interface Folder {
+  readonly real: string;
+  visits: number;
+  items?: Map<string, fs.Dirent>;
+}
+
+const OFTEN = 4;
 
 /** The file system as one load sees it: confined to `root`, and with each file read once. */
 export class Disk implements LoadFiles {
   readonly read = new Set<string>();
   private readonly found = new Map<string, FileEntry | undefined>();
   private readonly texts = new Map<string, string>();
+  private readonly folders = new Map<string, Folder>();
   private roots: string[] | undefined;
 
   constructor(private readonly settings: Settings) {}
@@ -48,19 +57,39 @@ export class Disk implements LoadFiles {
   /** A name is tried as written, then as Windows and macOS would have meant it. */
   private firstOf(name: string, folder: string): FileEntry | undefined {
     if (name.includes('\0') || name.length > 4096) throw unreadable(name, 'no file can have such a name');
+    const asWritten = this.entry(name, name, folder);
+    if (asWritten) return asWritten;
     const slashed = name.replaceAll('\\', '/');
-    for (const spelling of new Set([name, slashed, slashed.normalize('NFC'), slashed.normalize('NFD')])) {
-      const target = this.resolve(spelling, folder);
-      const real = this.confine(target, name);
-      try {
-        const stats = fs.statSync(target);
-        if (!stats.isFile() && !stats.isDirectory()) throw unreadable(name);
-        return fileEntry(target, real, stats.isDirectory(), path.relative(folder, target).split(path.sep));
-      } catch (error) {
-        if (!isAbsent(error)) throw diskFault(error, name);
-      }
+    for (const spelling of new Set([slashed, slashed.normalize('NFC'), slashed.normalize('NFD')])) {
+      const entry = spelling === name ? undefined : this.entry(spelling, name, folder);
+      if (entry) return entry;
     }
     return undefined;
+  }
+
+  private entry(spelling: string, name: string, folder: string): FileEntry | undefined {
+    const target = this.resolve(spelling, folder);
+    const parent = this.folderAt(path.dirname(target));
+    const base = path.basename(target);
+    const own = parent.items?.get(base) ?? statOf(target, name, fs.lstatSync);
+    const isLink = own instanceof Fault || own?.isSymbolicLink();
+    const real = this.confine(isLink ? intendedPath(target) : join(parent.real, base), name);
+    const stats = isLink ? statOf(target, name, fs.statSync) : own;
+    if (!stats) return undefined;
+    if (stats instanceof Fault) throw stats;
+    if (!stats.isFile() && !stats.isDirectory()) throw unreadable(name);
+    const fromFolder = target.startsWith(folder + path.sep)
+      ? target.slice(folder.length + 1)
+      : path.relative(folder, target);
+    return fileEntry(target, real, stats.isDirectory(), fromFolder.split(path.sep));
+  }
+
+  /** Following links is slow, so it is done once a folder. One that is asked about often is listed, to save a call a file. */
+  private folderAt(target: string): Folder {
+    let folder = this.folders.get(target);
+    if (!folder) this.folders.set(target, (folder = { real: intendedPath(target), visits: 0 }));
+    if (++folder.visits === OFTEN) folder.items = new Map(itemsIn(target).map((item) => [item.name, item]));
+    return folder;
   }
 
   /** In a folder that was reached through a link, `..` may mean beside the link or beside the folder. */
@@ -93,7 +122,7 @@ export class Disk implements LoadFiles {
     let visited = 0;
     return listFolder(folder, {
       ...filter,
-      confine: (target) => this.confine(target, display(target)),
+      confine: (target) => this.confine(intendedPath(target), display(target)),
       count: () => {
         if (++visited > limits.files) throw limitFault('A folder or glob leads to too many files', 'files', limits);
       },
@@ -119,7 +148,7 @@ export class Disk implements LoadFiles {
   findPackage(name: string, folder: string): FileEntry | undefined {
     const isPath = name.startsWith('.') || path.isAbsolute(name) || name.split(/[/\\]/).includes('..');
     const target = resolvePackage(name, folder);
-    if (isPath) this.confine(target ?? path.resolve(folder, name), name);
+    if (isPath) this.confine(intendedPath(target ?? path.resolve(folder, name)), name);
     return target === undefined ? undefined : fileEntry(target, target, false, [name]);
   }
 
@@ -137,9 +166,8 @@ export class Disk implements LoadFiles {
     return text;
   }
 
-  /** A path after symbolic links, if that is inside the root. */
-  private confine(target: string, name: string): string {
-    const real = intendedPath(target);
+  /** Gives a real path back, if it is inside the root. */
+  private confine(real: string, name: string): string {
     if (this.allows(real)) return real;
     const roots = (this.roots ?? []).map(quote).join(', ');
     const advice = 'The option root, or --root, says where files may be.';

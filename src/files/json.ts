@@ -3,9 +3,9 @@ import type { Place } from '../../tags/place.js';
 import type { Parsed } from './parse.js';
 
 export function parseJson(text: string, place: Place): Parsed {
-  if (text.trim() === '') return { content: null, isEmpty: true };
+  if (text.trim() === '') return { content: null, isEmpty: true, isTree: true };
   try {
-    return { content: JSON.parse(text), isEmpty: false };
+    return { content: JSON.parse(text), isEmpty: false, isTree: true };
   } catch (error) {
     const reason = (error as Error).message.replace(/(?: in JSON)? at position.*|, (?:\.\.\.)?".*/s, '');
     throw new Fault('SYNTAX', `This is not valid JSON: ${reason}.`, { place, offset: faultOffset(text) });

@@ -47,7 +47,8 @@ export function listFolder(start: FileEntry, listing: Listing): FileEntry[] {
 }
 
 // `path.join` would normalise both parts again for every file.
-const join = (folder: string, name: string): string => (folder.endsWith(path.sep) ? folder : folder + path.sep) + name;
+export const join = (folder: string, name: string): string =>
+  (folder.endsWith(path.sep) ? folder : folder + path.sep) + name;
 
 function readFolder(folder: string): fs.Dirent[] {
   try {
@@ -71,11 +72,13 @@ function leadsToFolder(link: string): boolean {
   }
 }
 
-/** The names in a folder, for a suggestion; none if it cannot be read. */
-export function namesIn(folder: string): string[] {
+/** What is in a folder; nothing if it cannot be read. */
+export function itemsIn(folder: string): fs.Dirent[] {
   try {
-    return fs.readdirSync(folder);
+    return fs.readdirSync(folder, { withFileTypes: true });
   } catch {
     return [];
   }
 }
+
+export const namesIn = (folder: string): string[] => itemsIn(folder).map(({ name }) => name);

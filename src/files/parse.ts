@@ -7,6 +7,8 @@ export interface Parsed {
   readonly content: unknown;
   /** Nothing was written, which in a merge is not the same as `null`. */
   readonly isEmpty: boolean;
+  /** Nothing in it is shared, with another part of it or with anyone else. */
+  readonly isTree: boolean;
 }
 
 interface YamlException extends Error {
@@ -16,16 +18,18 @@ interface YamlException extends Error {
 
 /** The one document of a file. Empty ones beside it, as after a last `---`, do not count. */
 export function parseDocument(text: string, place: Place, run: Run): Parsed {
+  const { emptyAsParsed, hasUserTypes } = settingsOf(place.scope);
+  const isTree = !hasUserTypes && !(text.includes('&') && text.includes('*'));
   const documents = parse(text, place, run);
-  if (documents.length === 1 && documents[0] !== null) return { content: documents[0], isEmpty: false };
+  if (documents.length === 1 && documents[0] !== null) return { content: documents[0], isEmpty: false, isTree };
 
   const written = run.locator.writtenDocuments(place.scope.source);
   if (written.length > 1) {
     const message = 'A second document starts here, but one is expected. To read several, use loadAll.';
     throw new Fault('SYNTAX', message, { place, offset: written[1].offset });
   }
-  if (written.length === 1) return { content: documents[written[0].index], isEmpty: false };
-  return { content: settingsOf(place.scope).emptyAsParsed ? documents[0] : null, isEmpty: true };
+  if (written.length === 1) return { content: documents[written[0].index], isEmpty: false, isTree };
+  return { content: emptyAsParsed ? documents[0] : null, isEmpty: true, isTree };
 }
 
 /** Every document of a stream, without empty ones at its end. */

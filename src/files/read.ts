@@ -10,9 +10,18 @@ const REASONS: Record<string, string> = {
   ENXIO: 'it is a socket or device, not a file',
 };
 
-export function isAbsent(error: unknown): boolean {
+function isAbsent(error: unknown): boolean {
   const { code } = error as NodeJS.ErrnoException;
   return code === 'ENOENT' || code === 'ENOTDIR';
+}
+
+/** What is at a path: its stats, `undefined` for nothing, or a fault to throw if the path proves to be allowed. */
+export function statOf(target: string, name: string, stat: typeof fs.statSync): fs.Stats | Fault | undefined {
+  try {
+    return stat(target, { throwIfNoEntry: false });
+  } catch (error) {
+    return isAbsent(error) ? undefined : diskFault(error, name);
+  }
 }
 
 /** What the file system said, as a fault. */

@@ -1,13 +1,14 @@
 import { Fault, limitFault, quote, SKIPPED } from '../../tags/fault.js';
 import { isInData } from '../../tags/fill/data-path.js';
 import { isMarked, nthMergeKey, readKey } from '../../tags/keys.js';
-import { isMapping, type Entries } from '../../tags/mapping.js';
+import { copyMapping, isMapping, type Entries } from '../../tags/mapping.js';
 import { THUNK_COST } from '../../tags/merge/layers.js';
 import { deferMapping, type Pair } from '../../tags/merge/merge-keys.js';
 import { keyPathOf, Place, type Scope } from '../../tags/place.js';
-import { deferText, deferVariables, looksLikeSyntax, mayHoldSyntax } from '../../tags/text.js';
+import { deferText, looksLikeSyntax, mayHoldSyntax } from '../../tags/text.js';
 import { Deferred, List, Mapping, Node, Scalar, type Term } from '../../tags/term.js';
 import { isThunk, MERGE, TEXT, type Thunk } from '../../tags/thunk.js';
+import { deferVariables } from '../../tags/variables/interpolate.js';
 import { originOf } from '../schema/origin.js';
 import { settingsOf, type Settings } from '../settings.js';
 import { findTag, kindOfContent } from './find-tag.js';
@@ -16,6 +17,8 @@ import type { Run } from './run.js';
 export interface BindOptions {
   /** A copy made for an import, which counts against `limits.nodes`. */
   readonly isCopy?: boolean;
+  /** It was just parsed and has no aliases, so nothing in it is shared. Unless it is a copy, it is used in place. */
+  readonly isTree?: boolean;
   /** The JSON of a short-hand: only its variables are syntax, and all of it stands at the short-hand's key. */
   readonly isArguments?: boolean;
 }
@@ -36,6 +39,7 @@ class Binder {
   private readonly bound = new Map<object, Term>();
   private readonly boundAsWritten = new Map<object, Term>();
   private isIgnored = false;
+  private readonly isInPlace: boolean;
 
   constructor(
     private readonly run: Run,
@@ -43,6 +47,8 @@ class Binder {
     private readonly options: BindOptions,
   ) {
     this.settings = settingsOf(start.scope);
+    // A traced run shows tags as they were written, so it leaves their content alone.
+    this.isInPlace = options.isTree === true && !options.isCopy && !run.isTraced;
   }
 
   term(parsed: unknown, place: Place): Term {
@@ -58,7 +64,9 @@ class Binder {
 
   private dispatch(parsed: unknown, place: Place): Term {
     if (typeof parsed === 'string') return this.text(parsed, place);
-    if (Array.isArray(parsed) || isMapping(parsed)) return this.collection(parsed, place);
+    if (Array.isArray(parsed) || isMapping(parsed)) {
+      return this.options.isTree ? this.collection(parsed, place) : this.shared(parsed, place);
+    }
     return isThunk(parsed) ? this.thunk(parsed, place) : this.scalar(parsed, place);
   }
 
@@ -83,22 +91,25 @@ class Binder {
     return term;
   }
 
-  private collection(parsed: unknown[] | Entries, place: Place): Term {
+  private shared(parsed: unknown[] | Entries, place: Place): Term {
     const bound = this.isIgnored ? this.boundAsWritten : this.bound;
     const known = bound.get(parsed);
-    if (known === IN_PROGRESS) return aliasOfAncestor(() => bound.get(parsed), place);
+    if (known === IN_PROGRESS) return aliasOfAncestor(bound, parsed, place);
     if (known !== undefined) return known;
-
-    const { limits } = this.settings;
-    if (place.depth >= limits.depth) throw limitFault('The document is nested too deeply', 'depth', limits, { place });
     bound.set(parsed, IN_PROGRESS);
-    const term = Array.isArray(parsed) ? this.list(parsed, place) : this.mapping(parsed, place);
+    const term = this.collection(parsed, place);
     bound.set(parsed, term);
     return term;
   }
 
+  private collection(parsed: unknown[] | Entries, place: Place): Term {
+    const { limits } = this.settings;
+    if (place.depth >= limits.depth) throw limitFault('The document is nested too deeply', 'depth', limits, { place });
+    return Array.isArray(parsed) ? this.list(parsed, place) : this.mapping(parsed, place);
+  }
+
   private list(parsed: unknown[], place: Place): Term {
-    const items = parsed.slice();
+    const items = this.isInPlace ? parsed : parsed.slice();
     let holdsWork = this.run.isTraced;
     this.spend(items.length + 1, place);
     for (let index = 0; index < items.length; index++) {
@@ -110,26 +121,42 @@ class Binder {
   }
 
   private mapping(parsed: Entries, place: Place): Term {
-    const keys = Object.keys(parsed);
-    this.spend(keys.length + 1, place);
-    if (this.settings.lacksSchema && keys.some(isSyntaxKey)) return this.reject(schemaRequired(), place);
-    const isPathObject = this.isPathObject(parsed);
-    const isPlain = !isPathObject && keys.every(this.isPlainKey);
-    const scope = isPlain ? undefined : this.otherScope(parsed);
-    if (scope) return this.inScope(parsed, scope, place);
-    if (!isPlain && !keys.every(this.isPlainKey)) return this.pairs(parsed, isPathObject, place);
-    if (keys.length === 1 && parsed[keys[0]] === null) this.warnIfUnquoted(keys[0], place);
+    // `for…in` is the fastest way through mappings of many shapes, and this is the pass's hottest loop.
+    let size = 0;
+    let isPlain = true;
+    for (const key in parsed) {
+      size++;
+      isPlain &&= key !== this.settings.pathKey && this.isPlainKey(key);
+    }
+    this.spend(size + 1, place);
+    if (size === 1) this.warnIfUnquoted(parsed, place);
+    return isPlain ? this.entries(parsed, false, place) : this.specialMapping(parsed, place);
+  }
 
-    const entries = { ...parsed };
+  private entries(parsed: Entries, isPathObject: boolean, place: Place): Term {
+    const entries = this.isInPlace ? parsed : copyMapping(parsed);
     let holdsWork = isPathObject || this.run.isTraced;
-    for (let index = 0; index < keys.length; index++) {
-      const key = keys[index];
+    let index = 0;
+    for (const key in entries) {
       const value = entries[key];
-      if (!this.needsPlace(value)) continue;
-      const term = (entries[key] = this.term(value, place.child(key, index)));
+      if (!this.needsPlace(value) || !Object.hasOwn(entries, key)) continue;
+      const term = this.term(value, place.child(key, index++));
+      if (term !== value) entries[key] = term;
       holdsWork ||= term instanceof Node;
     }
     return holdsWork ? new Mapping(place, entries, isPathObject) : entries;
+  }
+
+  /** A path object, or a mapping with merge keys or variables in its keys. */
+  private specialMapping(parsed: Entries, place: Place): Term {
+    const keys = Object.keys(parsed);
+    if (this.settings.lacksSchema && keys.some(isSyntaxKey)) return this.reject(schemaRequired(), place);
+    const scope = this.otherScope(parsed);
+    if (scope) return this.inScope(parsed, scope, place);
+    const isPathObject = this.isPathObject(parsed);
+    return keys.every((key) => this.isPlainKey(key))
+      ? this.entries(parsed, isPathObject, place)
+      : this.pairs(parsed, isPathObject, place);
   }
 
   private isPathObject(parsed: Entries): boolean {
@@ -140,8 +167,9 @@ class Binder {
     return !isThunk(path) || path.tag !== '!reset';
   }
 
-  private readonly isPlainKey = (key: string): boolean =>
-    !isMarked(key) && !key.includes('${') && key !== this.settings.bareMergeKey;
+  private isPlainKey(key: string): boolean {
+    return !isMarked(key) && !key.includes('${') && key !== this.settings.bareMergeKey;
+  }
 
   private pairs(parsed: Entries, isPathObject: boolean, place: Place): Term {
     const pairs: Pair[] = [];
@@ -227,7 +255,9 @@ class Binder {
     return this.bound.get(parsed);
   }
 
-  private warnIfUnquoted(key: string, place: Place): void {
+  private warnIfUnquoted(parsed: Entries, place: Place): void {
+    const [key] = Object.keys(parsed);
+    if (parsed[key] !== null) return;
     const { data, warnsOfUnquoted } = this.settings;
     if (!warnsOfUnquoted || data === undefined || this.isIgnored || !isInData(key, this.settings)) return;
     // `key:` with nothing after it parses the same, and is no slip.
@@ -242,9 +272,9 @@ class Binder {
 }
 
 /** An alias inside its own anchor. A path may lead through it; asking for all of it is a CYCLE. */
-function aliasOfAncestor(target: () => Term, place: Place): Deferred {
+function aliasOfAncestor(bound: Map<object, Term>, anchor: object, place: Place): Deferred {
   return new Deferred(place, 'structure', function* () {
-    return target();
+    return bound.get(anchor);
   });
 }
 

@@ -28,9 +28,9 @@ export function rootScope(
   return { rules: settings, source: { file, text }, folder, opt: settings.opt, root, real, serial: run.nextSerial() };
 }
 
-export function enter(content: unknown, scope: Scope, run: Run): Entry {
+export function enter(content: unknown, scope: Scope, run: Run, isTree = false): Entry {
   const place = new Place(scope);
-  scope.root.term = bind(content, place, run);
+  scope.root.term = bind(content, place, run, { isTree });
   return { term: scope.root.term, place };
 }
 
@@ -39,14 +39,15 @@ export function enterFile(run: Run): Entry {
   const text = run.filesOf(run.settings).entryText();
   const scope = rootScope(run, () => text);
   const isJson = !run.settings.readsOnlyYaml && /\.json$/i.test(scope.source.file ?? '');
-  const { content } = isJson ? parseJson(text, new Place(scope)) : parseDocument(text, new Place(scope), run);
-  return enter(content, scope, run);
+  const { content, isTree } = isJson ? parseJson(text, new Place(scope)) : parseDocument(text, new Place(scope), run);
+  return enter(content, scope, run, isTree);
 }
 
 export function enterSource(source: SourceInput, run: Run): Entry {
   const text = textOf(source, run.settings);
   const scope = rootScope(run, () => text);
-  return enter(parseDocument(text, new Place(scope), run).content, scope, run);
+  const { content, isTree } = parseDocument(text, new Place(scope), run);
+  return enter(content, scope, run, isTree);
 }
 
 /** Each document of a stream is a root of its own. */

@@ -1,6 +1,5 @@
-import { SKIPPED } from '../../tags/fault.js';
 import { fillPathObject } from '../../tags/fill/path-object.js';
-import { isMapping, type Entries } from '../../tags/mapping.js';
+import { copyMapping, isMapping, type Entries } from '../../tags/mapping.js';
 import { readMember } from '../../tags/member.js';
 import type { Context } from '../../tags/tag.js';
 import { ABSENT, Control, Deferred, List, Mapping, Node, Scalar, Unfinished, type Term } from '../../tags/term.js';
@@ -69,40 +68,59 @@ export class Evaluator {
     return (node.step ??= new Task(node.place, this.evaluate(node)));
   }
 
-  // A generator, so that what `evaluate` throws before its first pause is thrown inside the task.
-  private *evaluate(node: Deferred): Work<Term> {
-    return yield* node.evaluate(this.contextOf(node));
+  /** What a thunk throws before it gives its work is thrown by that work, so that it is the task's fault. */
+  private evaluate(node: Deferred): Work<Term> {
+    try {
+      return node.evaluate(this.contextOf(node));
+    } catch (error) {
+      return throwing(error);
+    }
   }
 
   private wholeOf(node: Node): Task {
-    return (node.whole ??= new Task(node.place, isOpen(node) ? this.build(node as Mapping | List) : this.follow(node)));
+    return (node.whole ??= new Task(node.place, this.complete(node)));
+  }
+
+  private complete(node: Node): Work {
+    if (node instanceof List) return this.buildList(node);
+    return node instanceof Mapping && !node.isPathObject ? this.buildMapping(node.entries) : this.follow(node);
   }
 
   private *follow(node: Node): Work {
-    let next: Term;
-    try {
-      next = yield* this.next(node);
-    } catch (error) {
-      // A merge source failed. The mapping's own entries may have faults that do not follow from that.
-      if (error === SKIPPED && node instanceof Unfinished && (node.ownKeysWin || this.isDry)) {
-        yield* this.build(new Mapping(node.place, node.own));
-      }
-      throw error;
+    if (!(node instanceof Deferred)) return yield* this.value(yield* this.next(node));
+    const step = this.stepOf(node);
+    if (!step.isSettled) yield [step];
+    // A merge source failed. The mapping's own entries may have faults that do not follow from that.
+    if (step.state === 'failed' && node instanceof Unfinished && (node.ownKeysWin || this.isDry)) {
+      yield* this.buildMapping(node.own);
     }
+    const next = step.result();
     return next instanceof Node ? yield* this.value(next) : next;
   }
 
-  private *build(node: Mapping | List): Work {
-    const terms = node instanceof List ? node.items : Object.values(node.entries);
+  private *buildList({ items }: List): Work {
+    yield items.filter((item) => item instanceof Node).map((item) => this.wholeOf(item));
+    return items
+      .map((item) => (item instanceof Node ? this.wholeOf(item).result() : item))
+      .filter((item) => item !== ABSENT);
+  }
+
+  private *buildMapping(entries: Entries): Work {
+    const keys: string[] = [];
     const tasks: Task[] = [];
-    for (const term of terms) if (term instanceof Node) tasks.push(this.wholeOf(term));
+    for (const key in entries) {
+      const term = entries[key];
+      if (!(term instanceof Node)) continue;
+      keys.push(key);
+      tasks.push(this.wholeOf(term));
+    }
     yield tasks;
 
-    if (node instanceof List) return terms.map(settledValue).filter((item) => item !== ABSENT);
-    const result = { ...node.entries };
-    for (const key of Object.keys(result)) {
-      const term = result[key];
-      if (term instanceof Node && (result[key] = settledValue(term)) === ABSENT) delete result[key];
+    const result = copyMapping(entries);
+    for (let index = 0; index < keys.length; index++) {
+      const value = tasks[index].result();
+      if (value === ABSENT) delete result[keys[index]];
+      else result[keys[index]] = value;
     }
     return result;
   }
@@ -112,8 +130,8 @@ export function isOpen(term: Term): boolean {
   return !(term instanceof Node) || term instanceof List || (term instanceof Mapping && !term.isPathObject);
 }
 
-function settledValue(term: Term): unknown {
-  return term instanceof Node ? term.whole?.result() : term;
+function* throwing(error: unknown): Work<never> {
+  throw error;
 }
 
 function callOf(pathObject: Mapping): Deferred {

@@ -43,7 +43,7 @@ export function* importFile(file: FileEntry, request: LoadRequest, context: Cont
     content = content[keys[found]];
     place = place.child(keys[found]).standingAt(at);
   }
-  const term = bind(content, place, run, { isCopy: true });
+  const term = bind(content, place, run, { isCopy: true, isTree: parsed.isTree });
   const selected = yield* select(term, keys, context, found);
   if (selected instanceof Node && selected.place.scope === scope) selected.place.standsAt = at;
   return selected;
@@ -69,7 +69,7 @@ function formatOf({ extension }: FileEntry, { as }: LoadRequest, settings: Setti
 
 function* parse(file: FileEntry, format: Format, place: Place, context: Context, run: Run): Work<Parsed> {
   const settings = settingsOf(place.scope);
-  if (format === 'module') return { content: yield* loadModule(file, context), isEmpty: false };
+  if (format === 'module') return { content: yield* loadModule(file, context), isEmpty: false, isTree: false };
   const text = context.files.text(file);
   if (format === 'json') return parseJson(text, place);
   if (format === 'yaml') return parseDocument(text, place, run);
@@ -79,7 +79,7 @@ function* parse(file: FileEntry, format: Format, place: Place, context: Context,
     () => loader?.(text, file.path),
     'borrowed',
   );
-  return { content, isEmpty: content === undefined };
+  return { content, isEmpty: content === undefined, isTree: false };
 }
 
 function enter(file: FileEntry, request: LoadRequest, format: Format, context: Context, run: Run): Scope {

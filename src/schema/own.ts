@@ -1,6 +1,7 @@
 import * as yaml from 'js-yaml-4';
-import { mergeKeyTypes, TAKEN_OVER, thunkConstructor } from './blueprint.js';
+import { mergeKeyTypes, TAKEN_OVER, thunkConstructor, type ScalarType } from './blueprint.js';
 import { bindClassic } from './classic.js';
+import { CORE_SCALARS } from './standard.js';
 
 export interface ParserOptions {
   readonly json: boolean;
@@ -15,10 +16,33 @@ let schema: yaml.Schema | undefined;
 
 /** Any tag gives a thunk, and the pass says what it means, so one schema serves every load. */
 export function ownSchema(): yaml.Schema {
-  return (schema ??= bindClassic(
-    { implicit: mergeKeyTypes(['<<', '<<<']), names: TAKEN_OVER, takesAnyTag: true, construct: thunkConstructor() },
-    yaml.CORE_SCHEMA,
-  ));
+  schema ??= bindClassic(
+    { implicit: [plainScalars()], names: TAKEN_OVER, takesAnyTag: true, construct: thunkConstructor() },
+    yaml.FAILSAFE_SCHEMA,
+  );
+  return schema;
+}
+
+/** js-yaml tries each type on each plain scalar, keys included. Most are words, which their first letter rules out. */
+function plainScalars(): ScalarType {
+  const [nulls, booleans, integers, floats] = CORE_SCALARS;
+  const [, mergeKeys] = mergeKeyTypes(['<<', '<<<']);
+  const candidates: (ScalarType[] | undefined)[] = Array.from({ length: 128 }, () => undefined);
+  const groups = { '~nN': [nulls], tTfF: [booleans], '+-.0123456789': [integers, floats], '<': [mergeKeys] };
+  for (const [letters, types] of Object.entries(groups)) {
+    for (const letter of letters) candidates[letter.charCodeAt(0)] = types;
+  }
+
+  // js-yaml calls `construct` straight after a `resolve` that says yes.
+  let match: ScalarType | undefined;
+  return {
+    tag: '!plain',
+    resolve(text) {
+      const types = text ? candidates[text.charCodeAt(0)] : undefined;
+      return types !== undefined && (match = types.find((type) => type.resolve(text))) !== undefined;
+    },
+    construct: (text) => match?.construct(text),
+  };
 }
 
 /** Files are read by our own js-yaml 4, so that a result does not depend on which version the user has. */

@@ -17,13 +17,16 @@ export interface Call {
 }
 
 /** The value at a path in the data; for a function, what it gives. */
-export function* fillCall(call: Call, context: Context): Work {
+export function fillCall(call: Call, context: Context): Work {
   const { parameters } = call;
-  if (!(parameters instanceof Node)) return yield* use(find(call, context), call, parameters, context);
-  if (call.call === false && !call.partial) return yield* use(find(call, context), call, undefined, context);
+  if (!(parameters instanceof Node)) return use(find(call, context), call, parameters, context);
+  if (call.call === false && !call.partial) return use(find(call, context), call, undefined, context);
+  return useAfterParameters(call, context);
+}
 
-  // Side by side, so that a wrong path does not hide a fault in the parameters.
-  const [found, args] = yield* context.each([call, parameters], function* (part, inner) {
+/** The path and the parameters are taken side by side, so that a fault in one does not hide a fault in the other. */
+function* useAfterParameters(call: Call, context: Context): Work {
+  const [found, args] = yield* context.each([call, call.parameters], function* (part, inner) {
     return part === call ? find(call, inner) : yield* inner.value(part);
   });
   return yield* use(found as Found, call, args, context);

@@ -1,7 +1,7 @@
 import { Fault, quote } from '../fault.js';
 import type { Context } from '../tag.js';
 import type { Term } from '../term.js';
-import { interpolate } from '../variables/interpolate.js';
+import { deferVariables } from '../variables/interpolate.js';
 import type { Work } from '../work.js';
 import { fillCall } from './call.js';
 import { isInData } from './data-path.js';
@@ -14,7 +14,7 @@ export interface Shorthand {
 
 export const isBraced = (text: string): boolean => text.charCodeAt(0) === 0x7b && text.endsWith('}');
 
-const pathOf = (body: string): string => body.split(';', 1)[0];
+const pathOf = (body: string): string => (body.includes(';') ? body.slice(0, body.indexOf(';')) : body);
 
 const readsAsPath = (path: string): boolean =>
   /^[\p{L}\p{N}_$@][\p{L}\p{M}\p{N}_$@.-]*$/u.test(path.includes('[') ? path.replace(/\[\d+\]/g, '.0') : path);
@@ -54,9 +54,9 @@ export function fillBody(body: string, context: Context): Work {
 }
 
 /** `"{path}"` is filled. A braced string that does not read as a path is text, unless the data has that very key. */
-export function* fillShorthand(text: string, context: Context): Work<Term> {
+export function fillShorthand(text: string, context: Context): Work<Term> {
   const body = text.slice(1, -1);
   const path = pathOf(body);
-  if (readsAsPath(path) || isInData(path, context.rules)) return yield* fillBody(body, context);
-  return context.rules.variables ? yield* interpolate(text, context) : text;
+  if (readsAsPath(path) || isInData(path, context.rules)) return fillBody(body, context);
+  return context.value(deferVariables(text, context.place));
 }

@@ -1,5 +1,6 @@
 import { Fault, quote } from '../fault.js';
 import { kindOf, setKey, type Entries } from '../mapping.js';
+import type { Place } from '../place.js';
 import { Missing, type Context, type Rules } from '../tag.js';
 import { ABSENT, Control, Deferred, List, Mapping, Node, shapeOf, type Role, type Term } from '../term.js';
 import type { Work } from '../work.js';
@@ -13,19 +14,27 @@ import {
   type Variable,
 } from './grammar.js';
 
+/** Text with variables as a thunk, and other text as it is. */
+export function deferVariables(text: string, place: Place): Term {
+  const { rules } = place.scope;
+  if (!rules.variables || !text.includes('${')) return text;
+  const role = roleOf(text, rules);
+  return new Deferred(place, role, (context) => interpolate(text, context, role), text);
+}
+
 /** A string is structure, like an import, when it starts with a source that is. */
-export function roleOf(text: string, { sources }: Rules): Role {
+function roleOf(text: string, { sources }: Rules): Role {
   const bracket = text.startsWith('${') ? text.indexOf('(') : -1;
   return (bracket > 0 && sources.get(text.slice(2, bracket))?.role) || 'leaf';
 }
 
 /** A string with its variables resolved. One that is the whole string keeps its type. */
-export function* interpolate(text: string, context: Context, role: Role = 'leaf'): Work<Term> {
+function interpolate(text: string, context: Context, role: Role): Work<Term> {
   const template = parse(text, context.rules);
   const variable = onlyVariable(template);
-  if (variable) return yield* choose({ variable, isWhole: true, role }, 0, context);
-  if (role === 'leaf') return yield* join(template, context);
-  return new Deferred(context.place, 'leaf', (inner) => join(template, inner), text);
+  if (variable) return choose({ variable, isWhole: true, role }, 0, context);
+  if (role === 'leaf') return join(template, context);
+  return context.layer(new Deferred(context.place, 'leaf', (inner) => join(template, inner), text));
 }
 
 /** A string with its variables resolved, where only text will do. */
@@ -52,10 +61,16 @@ function* join(template: Template, context: Context): Work<string> {
   const variables = template.filter(isVariable);
   const texts =
     variables.length === 1 ? [yield* textOf(variables[0], context)] : yield* context.each(variables, textOf);
+  let length = 0;
   let next = 0;
-  const pieces = template.map((part) => (isVariable(part) ? texts[next++] : part));
-  if (variables.length > 0) context.spendText(pieces.reduce((length, piece) => length + piece.length, 0));
-  return pieces.reduce((text, piece) => text + piece, '');
+  let text = '';
+  for (const part of template) {
+    const piece = isVariable(part) ? texts[next++] : part;
+    // Past the limit the pieces are only counted, as they might not fit in a string at all.
+    if ((length += piece.length) <= context.rules.limits.textLength || next === 0) text += piece;
+  }
+  if (next > 0) context.spendText(length);
+  return text;
 }
 
 function* textOf(variable: Variable, context: Context): Work<string> {
@@ -134,20 +149,24 @@ function* ask(reference: Reference, context: Context): Work<Term> {
   if (!source) return new Missing();
 
   const parameters: unknown[] = [];
-  for (const { value } of reference.parameters) parameters.push(yield* context.value(yield* operand(value, context)));
-  const address = reference.address?.length ? yield* text(reference.address, context) : undefined;
+  for (const { value } of reference.parameters) {
+    parameters.push(plainText(value) ?? (yield* context.value(yield* operand(value, context))));
+  }
+  const parts = reference.address;
+  const address = parts?.length ? (plainText(parts) ?? (yield* join(parts, context))) : undefined;
   let baked: Entries | undefined;
-  for (const [key, value] of reference.baked) setKey((baked ??= {}), key, yield* text(value, context));
+  for (const [key, value] of reference.baked) setKey((baked ??= {}), key, yield* join(value, context));
 
   return yield* source.read({ address, parameters, baked, written, isComputed: written.includes('${') }, context);
 }
 
-function* text(template: Template, context: Context): Work<string> {
-  return template.length === 1 && typeof template[0] === 'string' ? template[0] : yield* join(template, context);
+/** The text of an operand that has no variable in it, as most have not. */
+function plainText(value: Literal['value']): string | undefined {
+  return typeof value === 'object' && value?.length === 1 && typeof value[0] === 'string' ? value[0] : undefined;
 }
 
 function* operand(value: Literal['value'], context: Context): Work<Term> {
   if (typeof value !== 'object' || value === null) return value;
   const variable = onlyVariable(value);
-  return yield* variable ? choose({ variable, isWhole: false, role: 'leaf' }, 0, context) : text(value, context);
+  return yield* variable ? choose({ variable, isWhole: false, role: 'leaf' }, 0, context) : join(value, context);
 }
