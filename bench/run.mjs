@@ -47,10 +47,19 @@ function tenfold(name, makeWorkload) {
   ];
 }
 
-const processes = (...commands) =>
+const processes = (commands, env) =>
   timeInTurn(
-    commands.map((args) => () => node(args, { cwd: checkout })),
+    commands.map((args) => () => node(args, { cwd: checkout, env })),
     { rounds: 41 },
+  );
+
+const startUp = (env) => () =>
+  processes(
+    [
+      ['-e', "require('yaml-fill')"],
+      ['-e', '0'],
+    ],
+    env,
   );
 
 async function overlap() {
@@ -70,7 +79,7 @@ function command() {
   const commands = ['dist/cjs/cli.js', yimp].map((script) => [script, '-i', entry]);
   const [ours, theirs] = commands.map((args) => require('js-yaml-4').load(node(args, { cwd: checkout })));
   assert.deepStrictEqual(ours, theirs);
-  return processes(...commands);
+  return processes(commands);
 }
 
 const rows = [
@@ -90,25 +99,31 @@ const rows = [
   ...tenfold('10,000 `${self:}`', (times) => make.references(1000 * times)),
   ['60 independent calls of 20 ms', 'one such call', 1.5, overlap],
   ['Peak memory on 10 MB', 'the floor', 1.5, memory, 'MB'],
-  [
-    "`require('yaml-fill')` in a new process",
-    'bare `node`',
-    1.5,
-    () => processes(['-e', "require('yaml-fill')"], ['-e', '0']),
-  ],
+  ["`require('yaml-fill')` in a new process", 'bare `node`', 1.5, startUp(process.env)],
+  ['The same, with an empty environment', 'bare `node`', 1.5, startUp({})],
   ['The command on two small files', '`yimp`', 0.55, command],
 ];
 
-try {
+async function printRow([name, peer, target, measure, unit = 'ms']) {
+  const [ours, theirs] = await measure();
+  const amounts = [ours, theirs].map((amount) => `${amount.toFixed(amount < 100 ? 1 : 0)} ${unit}`);
+  const goal = `${Number(target.toPrecision(2))}${ours / theirs > target ? ', missed' : ''}`;
+  console.log(`| ${[name, peer, ...amounts, (ours / theirs).toPrecision(3), goal].join(' | ')} |`);
+}
+
+/** Each row has a process of its own, so that what V8 learnt from one workload does not colour the next. */
+function printTable(word = '') {
   console.log(`Node ${process.version}, ${os.type()}, ${os.availableParallelism()} cores of ${os.cpus()[0].model}\n`);
   console.log('| Workload | Beside | Ours | Theirs | Ratio | Target |\n| --- | --- | --: | --: | --: | --: |');
-  for (const [name, peer, target, measure, unit = 'ms'] of rows) {
-    if (!`${name} ${peer}`.includes(process.argv[2] ?? '')) continue;
-    const [ours, theirs] = await measure();
-    const amounts = [ours, theirs].map((amount) => `${amount.toFixed(amount < 100 ? 1 : 0)} ${unit}`);
-    const goal = `${Number(target.toPrecision(2))}${ours / theirs > target ? ', missed' : ''}`;
-    console.log(`| ${[name, peer, ...amounts, (ours / theirs).toPrecision(3), goal].join(' | ')} |`);
+  for (const [index, [name, peer]] of rows.entries()) {
+    if (`${name} ${peer}`.includes(word))
+      node([fileURLToPath(import.meta.url), '--row', String(index)], { stdio: 'inherit' });
   }
+}
+
+try {
+  if (process.argv[2] === '--row') await printRow(rows[process.argv[3]]);
+  else printTable(process.argv[2]);
 } finally {
   fs.rmSync(make.folder, { recursive: true });
 }

@@ -1,5 +1,5 @@
 import { Fault, quote } from './fault.js';
-import { kindOf, type Entries } from './mapping.js';
+import { copyMapping, kindOf, type Entries } from './mapping.js';
 import { didYouMean } from './suggest.js';
 import type { Context } from './tag.js';
 import { ABSENT, entriesOf, type Term } from './term.js';
@@ -13,7 +13,7 @@ export class Fields {
   ) {}
 
   static *read(content: Term, known: readonly string[], owner: string, context: Context): Work<Fields> {
-    const entries = entriesOf(yield* context.layer(content)) ?? {};
+    const entries = copyMapping(entriesOf(yield* context.layer(content)) ?? {});
     const unknown = Object.keys(entries).find((name) => !known.includes(name));
     if (unknown === undefined) return new Fields(entries, context);
     const advice = didYouMean(unknown, known) || ` Its fields are ${known.join(', ')}.`;

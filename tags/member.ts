@@ -15,7 +15,7 @@ export function readMember(owner: unknown, key: string, attempt: Context['attemp
   if (owner === null || owner === undefined) return ABSENT;
 
   const start = Object(owner) as object;
-  for (const holder of chainOf(start)) {
+  for (let holder: object | null = start; holder; holder = Object.getPrototypeOf(holder) as object | null) {
     const descriptor = Object.getOwnPropertyDescriptor(holder, key);
     if (!descriptor) continue;
     if (holder !== start && isBuiltInRoot(holder)) throw forbidden();

@@ -12,7 +12,7 @@ export interface Tag {
   /** Each spelling. One that ends in a colon takes anything after it, as `!fill:` does. */
   readonly names: readonly string[];
   readonly kinds: readonly Kind[];
-  /** Default: `leaf`. */
+  /** Default: `leaf`, which must give a finished value. Structure may give any term. */
   readonly role?: Role;
   /** The kinds of content that `evaluate` gets as they were parsed, not searched for syntax. */
   readonly verbatim?: readonly Kind[];
@@ -78,6 +78,11 @@ export interface FileEntry {
   readonly steps: readonly string[];
 }
 
+export interface Lookalike {
+  readonly name: string;
+  readonly differsInCase: boolean;
+}
+
 /** Each method keeps within `root`, or throws OUTSIDE_ROOT. */
 export interface Files {
   find(name: string, folder: string): FileEntry | undefined;
@@ -86,7 +91,7 @@ export interface Files {
   /** The files that match, in order, or `undefined` if the pattern is no glob. */
   glob(pattern: string, folder: string): FileEntry[] | undefined;
   /** The existing path that a missing name most resembles. */
-  lookalike(name: string, folder: string): { name: string; differsInCase: boolean } | undefined;
+  lookalike(name: string, folder: string): Lookalike | undefined;
   /** A package or built-in module, as Node finds it from a folder. */
   findPackage(name: string, folder: string): FileEntry | undefined;
   text(file: FileEntry): string;

@@ -1,4 +1,4 @@
-import { isMapping, type Entries } from './mapping.js';
+import { copyMapping, isMapping, setKey, type Entries } from './mapping.js';
 import type { Place } from './place.js';
 import type { Context } from './tag.js';
 import type { Thunk } from './thunk.js';
@@ -31,18 +31,46 @@ export class Scalar extends Node {
   }
 }
 
+export interface Pending {
+  readonly key: string;
+  readonly node: Node;
+}
+
 export class Mapping extends Node {
   /** The call that a path object stands for, once it is needed. */
   call: Deferred | undefined;
+  /** The nodes that `finish` wrote over. */
+  private displaced: readonly Pending[] | undefined;
 
   constructor(
     place: Place,
-    readonly entries: Entries,
+    private stored: Entries,
     readonly isPathObject = false,
     /** The layers it was merged from, earliest first. */
     readonly parts?: readonly Term[],
   ) {
     super(place);
+  }
+
+  /** Its entries as terms. They are to be asked for again after any wait. */
+  get entries(): Entries {
+    if (this.displaced) {
+      this.stored = copyMapping(this.stored);
+      for (const { key, node } of this.displaced) setKey(this.stored, key, node);
+      this.displaced = undefined;
+    }
+    return this.stored;
+  }
+
+  /** Makes the entries themselves the result. Few mappings are looked into again, and only those pay for a copy. */
+  finish(pending: readonly Pending[], values: readonly unknown[]): Entries {
+    const result = this.stored;
+    this.displaced = pending;
+    pending.forEach(({ key }, index) => {
+      if (values[index] === ABSENT) delete result[key];
+      else result[key] = values[index];
+    });
+    return result;
   }
 }
 
@@ -96,6 +124,9 @@ export class Deferred extends Node {
     super(place);
   }
 }
+
+/** A leaf that may give another node, as `${self:a}` does. Every other leaf gives a finished value. */
+export class Pointer extends Deferred {}
 
 /** A mapping whose keys are not all known yet, as it has merge keys or variables in keys. */
 export class Unfinished extends Deferred {

@@ -23,9 +23,12 @@ export class Task<T = unknown> {
   isTentative = false;
   waiters: Task[] | undefined;
 
+  /** Made only when the task starts. A large mapping has thousands of tasks waiting their turn. */
+  work: Work<T> | undefined;
+
   constructor(
     readonly place: Place,
-    public work: Work<T> | undefined,
+    public begin: (() => Work<T>) | undefined,
   ) {}
 
   get isSettled(): boolean {

@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Fault, limitFault, quote } from '../../tags/fault.js';
+import { noSuchFile } from '../../tags/import/paths.js';
 import { nearest } from '../../tags/suggest.js';
-import type { FileEntry } from '../../tags/tag.js';
+import type { FileEntry, Lookalike } from '../../tags/tag.js';
 import type { LoadFiles } from '../platform.js';
 import type { Settings } from '../settings.js';
 import { defaultRoots, intendedPath, isInside } from './confine.js';
@@ -11,7 +12,7 @@ import { display } from './display.js';
 import { globOf } from './glob.js';
 import { fileEntry, itemsIn, join, listFolder, namesIn, type Listing } from './list.js';
 import { resolvePackage } from './modules.js';
-import { readBytes, statOf, unreadable } from './read.js';
+import { Reader, requireFileOrFolder, statOf, unreadable } from './read.js';
 
 interface Folder {
   readonly real: string;
@@ -29,23 +30,28 @@ export class Disk implements LoadFiles {
   private readonly folders = new Map<string, Folder>();
   private roots: string[] | undefined;
 
-  constructor(private readonly settings: Settings) {}
+  private readonly reader: Reader;
+
+  constructor(private readonly settings: Settings) {
+    this.reader = new Reader(settings.limits);
+  }
 
   /** The entry file is the caller's own choice, so `root` does not apply to it. */
   entryText(): string {
     const { file = '', folder } = this.settings.home;
-    try {
-      const text = decode(readBytes(file, () => display(file), this.settings.limits));
-      this.read.add(file);
-      return text;
-    } catch (error) {
-      if (!(error instanceof Fault) || error.code !== 'FILE_NOT_FOUND') throw error;
-      const other = nearest(path.basename(file), namesIn(folder));
-      const isCase = other?.toLowerCase() === path.basename(file).toLowerCase();
-      const advice =
-        other && (isCase ? ` ${quote(other)} differs from it only in letter case.` : ` Did you mean ${quote(other)}?`);
-      throw new Fault(error.code, error.message + (advice ?? ''));
+    const name = display(file);
+    const stats = statOf(file, name, fs.statSync);
+    if (stats instanceof Fault) throw stats;
+    if (!stats) {
+      const base = path.basename(file);
+      const other = nearest(base, namesIn(folder));
+      throw noSuchFile(name, () =>
+        other === undefined ? undefined : { name: other, differsInCase: other.toLowerCase() === base.toLowerCase() },
+      );
     }
+    requireFileOrFolder(stats, name);
+    this.read.add(file);
+    return decode(this.reader.read(file, () => name));
   }
 
   find(name: string, folder: string): FileEntry | undefined {
@@ -77,7 +83,7 @@ export class Disk implements LoadFiles {
     const stats = isLink ? statOf(target, name, fs.statSync) : own;
     if (!stats) return undefined;
     if (stats instanceof Fault) throw stats;
-    if (!stats.isFile() && !stats.isDirectory()) throw unreadable(name);
+    requireFileOrFolder(stats, name);
     const fromFolder = target.startsWith(folder + path.sep)
       ? target.slice(folder.length + 1)
       : path.relative(folder, target);
@@ -129,7 +135,7 @@ export class Disk implements LoadFiles {
     });
   }
 
-  lookalike(name: string, folder: string): { name: string; differsInCase: boolean } | undefined {
+  lookalike(name: string, folder: string): Lookalike | undefined {
     const steps = name.split(/[/\\]/);
     let current = folder;
     for (const [index, step] of steps.entries()) {
@@ -158,7 +164,7 @@ export class Disk implements LoadFiles {
     const { limits } = this.settings;
     if (this.read.size >= limits.files) throw limitFault('Too many files are read', 'files', limits);
     text = decode(
-      readBytes(file.real, () => display(file.path), limits),
+      this.reader.read(file.real, () => display(file.path)),
       file.path,
     );
     this.texts.set(file.real, text);

@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { Fault } from '../../tags/fault.js';
 import type { FileEntry } from '../../tags/tag.js';
 import { display } from './display.js';
-import { diskFault } from './read.js';
+import { diskFault, requireFileOrFolder, statOf } from './read.js';
 
 export interface Listing {
   /** Whether to go into a folder, and whether to take a file, each given by the names that lead to it. */
@@ -31,11 +32,14 @@ export function listFolder(start: FileEntry, listing: Listing): FileEntry[] {
       const steps = [...leading, item.name];
       const target = join(folder, item.name);
       const isLink = item.isSymbolicLink();
-      const isFolder = isLink ? leadsToFolder(target) : item.isDirectory();
+      const kind = isLink ? statOf(target, item.name, fs.statSync) : item;
+      const isFolder = !(kind instanceof Fault) && kind?.isDirectory();
       if (!(isFolder ? listing.enters(steps) : listing.takes(steps))) continue;
 
       listing.count();
       const itemReal = isLink ? listing.confine(target) : real === folder ? target : join(real, item.name);
+      if (kind instanceof Fault) throw kind;
+      if (kind && !kind.isFile()) requireFileOrFolder(kind, display(target));
       if (isFolder) visit(target, itemReal, steps);
       else files.push(fileEntry(target, itemReal, false, steps));
     }
@@ -62,14 +66,6 @@ function compareNames(a: string, b: string): number {
   let at = 0;
   while (at < a.length && a.charCodeAt(at) === b.charCodeAt(at)) at++;
   return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
-}
-
-function leadsToFolder(link: string): boolean {
-  try {
-    return fs.statSync(link).isDirectory();
-  } catch {
-    return false;
-  }
 }
 
 /** What is in a folder; nothing if it cannot be read. */

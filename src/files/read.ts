@@ -36,31 +36,49 @@ export function unreadable(name: string, reason = 'it is a pipe, socket or devic
   return new Fault('FILE_UNREADABLE', `${quote(name)} cannot be read: ${reason}.`);
 }
 
-/**
- * A regular file's bytes. It is judged by its open descriptor before anything is read, and opened without blocking,
- * as a named pipe would otherwise wait for a writer. Reading synchronously is several times faster for small
- * files, and holds one descriptor at a time.
- */
-export function readBytes(real: string, name: () => string, limits: LimitValues): Uint8Array {
-  let descriptor: number | undefined;
-  try {
-    descriptor = fs.openSync(real, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
-    const stats = fs.fstatSync(descriptor);
-    if (!stats.isFile()) throw unreadable(name(), stats.isDirectory() ? REASONS.EISDIR : undefined);
-    if (stats.size > limits.fileBytes)
-      throw limitFault(`${quote(name())} has ${stats.size} bytes`, 'fileBytes', limits);
-    // Files that the kernel makes up report no size.
-    if (stats.size === 0) return fs.readFileSync(descriptor);
+/** Refuses a pipe, socket or device, which could be read for ever. */
+export function requireFileOrFolder(item: fs.Stats | fs.Dirent, name: string): void {
+  if (!item.isFile() && !item.isDirectory()) throw unreadable(name);
+}
 
-    const bytes = Buffer.allocUnsafe(stats.size);
-    let filled = 0;
-    for (let count = -1; count !== 0 && filled < bytes.length; filled += count) {
-      count = fs.readSync(descriptor, bytes, filled, bytes.length - filled, null);
+/**
+ * Reads regular files, synchronously: for small files that is several times faster, and it holds one descriptor
+ * at a time. Most fit the one buffer, and need no call for their size. The bytes last until the next read.
+ */
+export class Reader {
+  private readonly buffer = Buffer.allocUnsafe(16_384);
+
+  constructor(private readonly limits: LimitValues) {}
+
+  read(file: string, name: () => string): Uint8Array {
+    let descriptor: number | undefined;
+    try {
+      // Without blocking, in case a named pipe has taken the file's place.
+      descriptor = fs.openSync(file, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
+      const length = fill(descriptor, this.buffer, 0);
+      const size = length < this.buffer.length ? length : Math.max(length, fs.fstatSync(descriptor).size);
+      if (size > this.limits.fileBytes)
+        throw limitFault(`${quote(name())} has ${size} bytes`, 'fileBytes', this.limits);
+      if (length < this.buffer.length) return this.buffer.subarray(0, length);
+
+      // One byte to spare shows whether the size was true.
+      const whole = Buffer.allocUnsafe(size + 1);
+      const filled = fill(descriptor, whole, this.buffer.copy(whole));
+      if (filled > size) throw unreadable(name(), 'it is longer than its size says');
+      return whole.subarray(0, filled);
+    } catch (error) {
+      throw diskFault(error, name());
+    } finally {
+      if (descriptor !== undefined) fs.closeSync(descriptor);
     }
-    return filled === bytes.length ? bytes : bytes.subarray(0, filled);
-  } catch (error) {
-    throw diskFault(error, name());
-  } finally {
-    if (descriptor !== undefined) fs.closeSync(descriptor);
   }
+}
+
+/** Reads until the buffer is full or the file ends, and gives how much the buffer then holds. */
+function fill(descriptor: number, buffer: Buffer, from: number): number {
+  let filled = from;
+  for (let count = -1; count !== 0 && filled < buffer.length; filled += count) {
+    count = fs.readSync(descriptor, buffer, filled, buffer.length - filled, null);
+  }
+  return filled;
 }

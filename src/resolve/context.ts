@@ -52,7 +52,7 @@ export class PlaceContext implements Context {
   ): Work<R[]> {
     const tasks = items.map((item, index) => {
       const context = placeOf ? new PlaceContext(this.run, placeOf(item), this.node) : this;
-      return new Task(context.place, work(item, context, index));
+      return new Task(context.place, () => work(item, context, index));
     });
     yield tasks;
     return tasks.map((task) => task.result());

@@ -2,7 +2,19 @@ import { fillPathObject } from '../../tags/fill/path-object.js';
 import { copyMapping, isMapping, type Entries } from '../../tags/mapping.js';
 import { readMember } from '../../tags/member.js';
 import type { Context } from '../../tags/tag.js';
-import { ABSENT, Control, Deferred, List, Mapping, Node, Scalar, Unfinished, type Term } from '../../tags/term.js';
+import {
+  ABSENT,
+  Control,
+  Deferred,
+  List,
+  Mapping,
+  Node,
+  Pointer,
+  Scalar,
+  Unfinished,
+  type Pending,
+  type Term,
+} from '../../tags/term.js';
 import { Task, type Work } from '../../tags/work.js';
 
 /** Evaluates terms on demand. Each node keeps its tasks, so nothing is evaluated twice and results are shared. */
@@ -65,25 +77,17 @@ export class Evaluator {
   }
 
   private stepOf(node: Deferred): Task<Term> {
-    return (node.step ??= new Task(node.place, this.evaluate(node)));
-  }
-
-  /** What a thunk throws before it gives its work is thrown by that work, so that it is the task's fault. */
-  private evaluate(node: Deferred): Work<Term> {
-    try {
-      return node.evaluate(this.contextOf(node));
-    } catch (error) {
-      return throwing(error);
-    }
+    return (node.step ??= new Task(node.place, () => node.evaluate(this.contextOf(node))));
   }
 
   private wholeOf(node: Node): Task {
-    return (node.whole ??= new Task(node.place, this.complete(node)));
+    if (node instanceof Deferred && node.role === 'leaf' && !(node instanceof Pointer)) return this.stepOf(node);
+    return (node.whole ??= new Task(node.place, () => this.complete(node)));
   }
 
   private complete(node: Node): Work {
     if (node instanceof List) return this.buildList(node);
-    return node instanceof Mapping && !node.isPathObject ? this.buildMapping(node.entries) : this.follow(node);
+    return node instanceof Mapping && !node.isPathObject ? this.buildMapping(node) : this.follow(node);
   }
 
   private *follow(node: Node): Work {
@@ -92,7 +96,7 @@ export class Evaluator {
     if (!step.isSettled) yield [step];
     // A merge source failed. The mapping's own entries may have faults that do not follow from that.
     if (step.state === 'failed' && node instanceof Unfinished && (node.ownKeysWin || this.isDry)) {
-      yield* this.buildMapping(node.own);
+      yield* this.buildMapping(new Mapping(node.place, copyMapping(node.own)));
     }
     const next = step.result();
     return next instanceof Node ? yield* this.value(next) : next;
@@ -105,33 +109,23 @@ export class Evaluator {
       .filter((item) => item !== ABSENT);
   }
 
-  private *buildMapping(entries: Entries): Work {
-    const keys: string[] = [];
-    const tasks: Task[] = [];
+  private *buildMapping(mapping: Mapping): Work {
+    const { entries } = mapping;
+    const pending: Pending[] = [];
     for (const key in entries) {
-      const term = entries[key];
-      if (!(term instanceof Node)) continue;
-      keys.push(key);
-      tasks.push(this.wholeOf(term));
+      const node = entries[key];
+      if (node instanceof Node) pending.push({ key, node });
     }
-    yield tasks;
-
-    const result = copyMapping(entries);
-    for (let index = 0; index < keys.length; index++) {
-      const value = tasks[index].result();
-      if (value === ABSENT) delete result[keys[index]];
-      else result[keys[index]] = value;
-    }
-    return result;
+    yield pending.map(({ node }) => this.wholeOf(node));
+    return mapping.finish(
+      pending,
+      pending.map(({ node }) => this.wholeOf(node).result()),
+    );
   }
 }
 
 export function isOpen(term: Term): boolean {
   return !(term instanceof Node) || term instanceof List || (term instanceof Mapping && !term.isPathObject);
-}
-
-function* throwing(error: unknown): Work<never> {
-  throw error;
 }
 
 function callOf(pathObject: Mapping): Deferred {

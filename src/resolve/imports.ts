@@ -26,18 +26,16 @@ export function* importFile(file: FileEntry, request: LoadRequest, context: Cont
   if (format === 'module') requireCode(moduleName(file), settings);
   const scope = enter(file, request, format, context, run);
   const at = request.at ?? context.place;
-  let place = new Place(scope).standingAt(at);
+  const root = new Place(scope).standingAt(at);
 
-  const parsed = yield* run.once(
-    settings,
-    `${format}:${file.real}`,
-    context.place,
-    parse(file, format, place, context, run),
+  const parsed = yield* run.once(settings, `${format}:${file.real}`, context.place, () =>
+    parse(file, format, root, context, run),
   );
   let content = request.from ? yield* request.from(parsed.content) : parsed.content;
-  if (parsed.isEmpty && keys.length === 0) return new Control(place, 'empty', content);
+  if (parsed.isEmpty && keys.length === 0) return new Control(root, 'empty', content);
 
   // Only the part that is asked for is copied, as far as plain keys lead to it.
+  let place = root;
   let found = 0;
   for (; found < keys.length && leadsPlainlyTo(content, keys, found, settings); found++) {
     content = content[keys[found]];

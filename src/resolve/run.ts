@@ -59,7 +59,7 @@ export class Run {
 
   /** Runs work to its end, yielding whenever it has to wait. The task is not `done` if the work failed or was skipped. */
   *perform<T>(place: Place, work: (context: Context) => Work<T>): Generator<Promise<void>, Task<T>, void> {
-    const task = new Task(place, work(new PlaceContext(this, place)));
+    const task = new Task(place, () => work(new PlaceContext(this, place)));
     try {
       yield* this.scheduler.run(task);
     } catch (error) {
@@ -101,7 +101,7 @@ export class Run {
   }
 
   /** The result of `work`, which runs only for the first that asks with this key. */
-  *once<T>(settings: Settings, key: string, place: Place, work: Work<T>): Work<T> {
+  *once<T>(settings: Settings, key: string, place: Place, work: () => Work<T>): Work<T> {
     const { tasks } = this.storeOf(settings);
     let task = tasks.get(key) as Task<T> | undefined;
     if (!task) tasks.set(key, (task = new Task(place, work)));

@@ -61,6 +61,7 @@ export class Scheduler {
   private resume(task: Task, error?: Error): void {
     let next: IteratorResult<Wait, unknown> | undefined;
     try {
+      task.work ??= task.begin?.();
       next = error ? task.work?.throw(error) : task.work?.next();
     } catch (thrown) {
       this.hooks.failed(thrown, task);
@@ -72,7 +73,7 @@ export class Scheduler {
 
     task.state = next ? 'done' : 'failed';
     task.value = next?.value;
-    task.work = undefined;
+    task.work = task.begin = undefined;
     this.stack.pop();
     for (const waiter of task.waiters?.reverse() ?? []) {
       if (--waiter.pending === 0 && waiter.state === 'parked') this.activate(waiter);

@@ -1,7 +1,7 @@
 import { Fault, quote } from '../fault.js';
 import { kindOf } from '../mapping.js';
 import type { Place } from '../place.js';
-import type { Context, FileEntry } from '../tag.js';
+import type { Context, FileEntry, Lookalike } from '../tag.js';
 import { itemsOf, Node, shapeOf, type Term } from '../term.js';
 import type { Work } from '../work.js';
 
@@ -24,8 +24,12 @@ export function* readPath(term: Term, context: Context): Work<ImportPath> {
 }
 
 export function fileNotFound(name: string, folder: string, { files }: Context): Fault {
+  return noSuchFile(name, () => files.lookalike(name, folder));
+}
+
+export function noSuchFile(name: string, lookalike: () => Lookalike | undefined): Fault {
   const hint = (): string => {
-    const other = files.lookalike(name, folder);
+    const other = lookalike();
     if (!other) return '';
     return other.differsInCase ? ` ${caseAdvice(other.name)}` : ` Did you mean ${quote(other.name)}?`;
   };

@@ -2,7 +2,7 @@ import { Fault, quote } from '../fault.js';
 import { kindOf, setKey, type Entries } from '../mapping.js';
 import type { Place } from '../place.js';
 import { Missing, type Context, type Rules } from '../tag.js';
-import { ABSENT, Control, Deferred, List, Mapping, Node, shapeOf, type Role, type Term } from '../term.js';
+import { ABSENT, Control, Deferred, List, Mapping, Node, Pointer, shapeOf, type Role, type Term } from '../term.js';
 import type { Work } from '../work.js';
 import {
   parseTemplate,
@@ -19,7 +19,12 @@ export function deferVariables(text: string, place: Place): Term {
   const { rules } = place.scope;
   if (!rules.variables || !text.includes('${')) return text;
   const role = roleOf(text, rules);
-  return new Deferred(place, role, (context) => interpolate(text, context, role), text);
+  return new (text.startsWith('${') ? Pointer : Deferred)(
+    place,
+    role,
+    (context) => interpolate(text, context, role),
+    text,
+  );
 }
 
 /** A string is structure, like an import, when it starts with a source that is. */
@@ -123,7 +128,7 @@ function* choose(use: Use, first: number, context: Context, given: Term = ABSENT
 /** The rest of a variable, to be evaluated only if no later layer replaces it. */
 function asLeaf(use: Use, first: number, { place }: Context, given?: Term): Deferred {
   const evaluate = (inner: Context): Work<Term> => choose({ ...use, role: 'leaf' }, first, inner, given);
-  return new Deferred(place, 'leaf', evaluate, use.variable.written);
+  return new Pointer(place, 'leaf', evaluate, use.variable.written);
 }
 
 function isLayer(term: Term): boolean {
