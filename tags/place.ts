@@ -32,7 +32,7 @@ export interface Scope {
 export class Place {
   readonly depth: number;
   /** Where this spot ends up in the result, if not under its parent: a file's root stands at its import. */
-  standsAt: Place | undefined;
+  standsAt: Place | undefined = undefined;
 
   constructor(
     readonly scope: Scope,

@@ -108,6 +108,8 @@ export interface LoadRequest {
   readonly keys?: readonly string[];
   /** Lets a file that is already being imported be entered again for another key. */
   readonly reenters?: boolean;
+  /** A hint, for speed alone: a whole file that is one layer of several is seldom loaded a second time. */
+  readonly isLikelyOnce?: boolean;
   /** Makes the content from what a module exports. It is then for this to apply `keys`. */
   readonly from?: (exported: unknown) => Work;
 }

@@ -16,7 +16,7 @@ export const ABSENT = Symbol('absent');
 
 export abstract class Node {
   /** Its complete value, once something has asked for it. */
-  whole: Task | undefined;
+  whole: Task | undefined = undefined;
 
   constructor(readonly place: Place) {}
 }
@@ -38,9 +38,9 @@ export interface Pending {
 
 export class Mapping extends Node {
   /** The call that a path object stands for, once it is needed. */
-  call: Deferred | undefined;
+  call: Deferred | undefined = undefined;
   /** The nodes that `finish` wrote over. */
-  private displaced: readonly Pending[] | undefined;
+  private displaced: readonly Pending[] | undefined = undefined;
 
   constructor(
     place: Place,
@@ -110,8 +110,8 @@ export interface Note {
 /** A thunk at one place of one load. */
 export class Deferred extends Node {
   /** Its evaluation, once something has asked for it. */
-  step: Task<Term> | undefined;
-  notes: Note[] | undefined;
+  step: Task<Term> | undefined = undefined;
+  notes: Note[] | undefined = undefined;
 
   constructor(
     place: Place,

@@ -5,7 +5,9 @@ import type { Place } from './place.js';
  * Evaluation is written as generators, so that one piece of code serves the synchronous and the asynchronous
  * functions, and a long chain of references needs no stack. Tags only ever `yield*` what the context gives them.
  */
-export type Work<T = unknown> = Generator<Wait, T, void>;
+export interface Work<T = unknown> extends Iterator<Wait, T, void> {
+  [Symbol.iterator](): Work<T>;
+}
 
 /** What work can pause for. A tentative wait is given up if it turns out to close a loop. */
 export type Wait = readonly Task[] | { readonly tentative: Task } | Promise<void>;
@@ -13,18 +15,18 @@ export type Wait = readonly Task[] | { readonly tentative: Task } | Promise<void
 /** Work that runs at most once, and what came of it. */
 export class Task<T = unknown> {
   state: 'new' | 'active' | 'parked' | 'done' | 'failed' = 'new';
-  value: T | undefined;
+  value: T | undefined = undefined;
   /** The tasks that this one waits for, how many of them were looked at, and how many of those are unsettled. */
-  needs: readonly Task[] | undefined;
+  needs: readonly Task[] | undefined = undefined;
   cursor = 0;
   pending = 0;
   /** How many of `needs`, from the first, a search for a loop has found settled. */
   passed = 0;
   isTentative = false;
-  waiters: Task[] | undefined;
+  waiters: Task[] | undefined = undefined;
 
   /** Made only when the task starts. A large mapping has thousands of tasks waiting their turn. */
-  work: Work<T> | undefined;
+  work: Work<T> | undefined = undefined;
 
   constructor(
     readonly place: Place,
@@ -38,5 +40,20 @@ export class Task<T = unknown> {
   result(): T {
     if (this.state !== 'done') throw SKIPPED;
     return this.value as T;
+  }
+}
+
+/** Work that is done already. Most calls never wait, and this costs far less than a generator. */
+export class Done<T> implements Work<T> {
+  readonly done = true;
+
+  constructor(readonly value: T) {}
+
+  next(): this {
+    return this;
+  }
+
+  [Symbol.iterator](): this {
+    return this;
   }
 }

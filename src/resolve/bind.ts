@@ -15,10 +15,12 @@ import { findTag, kindOfContent } from './find-tag.js';
 import type { Run } from './run.js';
 
 export interface BindOptions {
-  /** A copy made for an import, which counts against `limits.nodes`. */
-  readonly isCopy?: boolean;
-  /** It was just parsed and has no aliases, so nothing in it is shared. Unless it is a copy, it is used in place. */
+  /** It is imported, and so counts against `limits.nodes`. */
+  readonly isImport?: boolean;
+  /** It was just parsed and has no aliases, so nothing in it is shared. */
   readonly isTree?: boolean;
+  /** Nothing else will use it, so a tree need not be copied. */
+  readonly isLastUse?: boolean;
   /** The JSON of a short-hand: only its variables are syntax, and all of it stands at the short-hand's key. */
   readonly isArguments?: boolean;
 }
@@ -48,7 +50,7 @@ class Binder {
   ) {
     this.settings = settingsOf(start.scope);
     // A traced run shows tags as they were written, so it leaves their content alone.
-    this.isInPlace = options.isTree === true && !options.isCopy && !run.isTraced;
+    this.isInPlace = options.isTree === true && options.isLastUse === true && !run.isTraced;
   }
 
   term(parsed: unknown, place: Place): Term {
@@ -267,7 +269,7 @@ class Binder {
   }
 
   private spend(nodes: number, place: Place): void {
-    if (this.options.isCopy) this.run.spend(nodes, place);
+    if (this.options.isImport) this.run.spend(nodes, place);
   }
 }
 

@@ -1,5 +1,5 @@
 import { Fault, SKIPPED } from '../../tags/fault.js';
-import type { Work } from '../../tags/work.js';
+import { Done, type Work } from '../../tags/work.js';
 import { Disposer } from './disposer.js';
 import type { Secrets } from './secrets.js';
 
@@ -29,12 +29,16 @@ export class Calls {
     }
   };
 
-  *call(what: string, run: () => unknown, kind: CallResult = 'returned'): Work {
-    let result: unknown;
-    const promise = this.attempt(what, () => (isThenable((result = run())) ? Promise.resolve(result) : undefined));
-    if (promise) result = yield* this.await(what, promise as Promise<unknown>, kind);
-    else if (kind === 'constructed') this.disposer.own(result);
-    // A function may hand on a secret, but the objects it makes are too large to search for more.
+  call(what: string, run: () => unknown, kind: CallResult = 'returned'): Work {
+    const result = this.attempt(what, run);
+    const promise = asPromise(result);
+    if (promise) return this.await(what, promise, kind);
+    if (kind === 'constructed') this.disposer.own(result);
+    return new Done(this.concealed(result));
+  }
+
+  /** A function may hand on a secret, but the objects it makes are too large to search for more. */
+  private concealed(result: unknown): unknown {
     return typeof result === 'string' ? this.conditions.secrets.add(result) : result;
   }
 
@@ -55,7 +59,7 @@ export class Calls {
     }
     yield settled;
     if (fault) throw fault;
-    return result;
+    return this.concealed(result);
   }
 
   private failure(what: string, cause: unknown): Fault {
@@ -64,6 +68,12 @@ export class Calls {
   }
 }
 
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return value === Object(value) && typeof (value as { then?: unknown }).then === 'function';
+/** A result as a promise, if it is one. Asking a proxy for `then` may throw, and then it is none. */
+function asPromise(value: unknown): Promise<unknown> | undefined {
+  if ((typeof value !== 'object' && typeof value !== 'function') || value === null) return undefined;
+  try {
+    return typeof (value as { then?: unknown }).then === 'function' ? Promise.resolve(value) : undefined;
+  } catch {
+    return undefined;
+  }
 }

@@ -67,7 +67,10 @@ export class PlaceContext implements Context {
   }
 
   withVariables(value: unknown): Term {
-    return bind(value, this.place, this.run, { isArguments: true, isCopy: this.place.scope.importedAt !== undefined });
+    return bind(value, this.place, this.run, {
+      isArguments: true,
+      isImport: this.place.scope.importedAt !== undefined,
+    });
   }
 
   call(what: string, run: () => unknown, result?: CallResult): Work {

@@ -30,7 +30,7 @@ export function rootScope(
 
 export function enter(content: unknown, scope: Scope, run: Run, isTree = false): Entry {
   const place = new Place(scope);
-  scope.root.term = bind(content, place, run, { isTree });
+  scope.root.term = bind(content, place, run, { isTree, isLastUse: true });
   return { term: scope.root.term, place };
 }
 

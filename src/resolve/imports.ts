@@ -17,7 +17,7 @@ import type { Run } from './run.js';
 
 const MODULE_EXTENSIONS = ['.js', '.mjs', '.cjs'];
 
-/** Loads a file for one place. It is read and parsed once a load; each place gets a copy of its own. */
+/** Loads a file for one place. It is read once a load, and each place gets a copy of its own. */
 export function* importFile(file: FileEntry, request: LoadRequest, context: Context, run: Run): Work<Term> {
   const settings = settingsOf(context.place.scope);
   const format = formatOf(file, request, settings);
@@ -28,9 +28,15 @@ export function* importFile(file: FileEntry, request: LoadRequest, context: Cont
   const at = request.at ?? context.place;
   const root = new Place(scope).standingAt(at);
 
-  const parsed = yield* run.once(settings, `${format}:${file.real}`, context.place, () =>
-    parse(file, format, root, context, run),
-  );
+  const parseOnce = (key: string): Work<Parsed & { isUsedUp?: boolean }> =>
+    run.once(settings, key + file.real, context.place, () => parse(file, format, root, context, run));
+
+  // A file that is likely to be needed once is not copied. If that proves wrong, it is parsed a second time, to keep.
+  let parsed = yield* parseOnce(format);
+  const isLastUse = parsed.isUsedUp === undefined && parsed.isTree && request.isLikelyOnce === true;
+  if (parsed.isUsedUp) parsed = yield* parseOnce('again');
+  else parsed.isUsedUp = isLastUse;
+
   let content = request.from ? yield* request.from(parsed.content) : parsed.content;
   if (parsed.isEmpty && keys.length === 0) return new Control(root, 'empty', content);
 
@@ -41,7 +47,7 @@ export function* importFile(file: FileEntry, request: LoadRequest, context: Cont
     content = content[keys[found]];
     place = place.child(keys[found]).standingAt(at);
   }
-  const term = bind(content, place, run, { isCopy: true, isTree: parsed.isTree });
+  const term = bind(content, place, run, { isImport: true, isTree: parsed.isTree, isLastUse });
   const selected = yield* select(term, keys, context, found);
   if (selected instanceof Node && selected.place.scope === scope) selected.place.standsAt = at;
   return selected;

@@ -62,7 +62,7 @@ export class Scheduler {
     let next: IteratorResult<Wait, unknown> | undefined;
     try {
       task.work ??= task.begin?.();
-      next = error ? task.work?.throw(error) : task.work?.next();
+      next = error ? task.work?.throw?.(error) : task.work?.next();
     } catch (thrown) {
       this.hooks.failed(thrown, task);
     }

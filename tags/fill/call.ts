@@ -3,7 +3,7 @@ import { Miss } from '../key-path.js';
 import { kindOf } from '../mapping.js';
 import type { Context } from '../tag.js';
 import { ABSENT, Node, type Term } from '../term.js';
-import type { Work } from '../work.js';
+import { Done, type Work } from '../work.js';
 import { wantsNew, type Callable } from './constructors.js';
 import { lookUp, pathNotFound, type Found } from './data-path.js';
 
@@ -38,9 +38,9 @@ function find({ path }: Call, context: Context): Found {
   return found;
 }
 
-export function* use({ owner, value }: Found, call: Call, parameters: unknown, context: Context): Work {
+export function use({ owner, value }: Found, call: Call, parameters: unknown, context: Context): Work {
   const name = quote(call.path);
-  const args = parameters === undefined || parameters === ABSENT ? [] : parameters;
+  const args: unknown = parameters === undefined || parameters === ABSENT ? [] : parameters;
   if (!Array.isArray(args)) {
     throw new Fault('BAD_TAG', `The parameters of ${name} must be a list, not ${kindOf(args)}.`);
   }
@@ -50,13 +50,18 @@ export function* use({ owner, value }: Found, call: Call, parameters: unknown, c
       throw new Fault('NOT_CALLABLE', `${name} is ${kindOf(value)}, so it cannot be called.`);
     }
     const isPromise = typeof value === 'object' && value !== null && 'then' in value;
-    return context.conceal(isPromise ? yield* context.call(name, () => value, 'borrowed') : value);
+    return isPromise ? awaitInData(name, value, context) : new Done(context.conceal(value));
   }
 
   const target = value as Callable;
-  if (call.call === false && !call.partial) return target;
+  if (call.call === false && !call.partial) return new Done(target);
   const isNew = call.new ?? wantsNew(target);
-  const invoke = (all: unknown[]): unknown => (isNew ? Reflect.construct(target, all) : target.apply(owner, all));
-  if (call.partial) return (...rest: unknown[]) => invoke([...(args as unknown[]), ...rest]);
-  return yield* context.call(name, () => invoke(args), isNew ? 'constructed' : 'returned');
+  const invoke = (all: unknown[] = args): unknown =>
+    isNew ? Reflect.construct(target, all) : target.apply(owner, all);
+  if (call.partial) return new Done((...rest: unknown[]) => invoke([...(args as unknown[]), ...rest]));
+  return context.call(name, invoke, isNew ? 'constructed' : 'returned');
+}
+
+function* awaitInData(name: string, promise: unknown, context: Context): Work {
+  return context.conceal(yield* context.call(name, () => promise, 'borrowed'));
 }

@@ -40,7 +40,8 @@ export function loadFiles(plan: Plan, context: Context): Work<Term[]> {
   return gather(plan, context, (groups) =>
     context.each(
       groups.flatMap(({ place, files }) => files.map((file) => ({ place, file }))),
-      ({ file }, inner, index) => inner.load(file, { at: slotOf(index, plan, context), opt: plan.opt }),
+      ({ file }, inner, index) =>
+        inner.load(file, { at: slotOf(index, plan, context), opt: plan.opt, isLikelyOnce: true }),
       ({ place }) => place,
     ),
   );

@@ -51,7 +51,7 @@ function* loadTree(
     return { file, ...addLeaf(tree, keys, file) };
   });
   yield* context.each(leaves, function* ({ file, folder, key }, inner) {
-    folder.entries[key] = yield* inner.load(file, { at: folder.place.child(key), opt });
+    folder.entries[key] = yield* inner.load(file, { at: folder.place.child(key), opt, isLikelyOnce: true });
   });
   return tree;
 }

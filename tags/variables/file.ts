@@ -14,7 +14,7 @@ export const file: Source = {
   bakes: true,
   *read(request, context) {
     const found = findFile(parameterOf(request, 'file(path):a.b'), context);
-    return found instanceof Missing ? found : yield* loadKey(found, request, context, { as: 'textUnlessKnown' });
+    return found instanceof Missing ? found : yield* loadKey(found, request, context, 'textUnlessKnown');
   },
 };
 
@@ -33,12 +33,15 @@ export function keysOf({ address }: Request, { rules }: Context): string[] {
 }
 
 /** The part of a file that a request names. If that is a function, what it gives. */
-export function* loadKey(entry: FileEntry, request: Request, context: Context, how: LoadRequest): Work<Term> {
+export function* loadKey(entry: FileEntry, request: Request, context: Context, as: LoadRequest['as']): Work<Term> {
+  const { address, baked } = request;
+  const isLikelyOnce = address === undefined && baked === undefined;
   const found = yield* context.load(entry, {
-    ...how,
+    as,
     keys: keysOf(request, context),
-    opt: request.baked,
+    opt: baked,
     reenters: true,
+    isLikelyOnce,
   });
   if (found instanceof Miss) return missing(request, found);
   const target = shapeOf(found);

@@ -10,7 +10,7 @@ export const requirePackage: Source = {
   bakes: true,
   *read(request, context) {
     const entry = findPackage(request, context);
-    return entry instanceof Missing ? entry : yield* loadKey(entry, request, context, { as: 'module' });
+    return entry instanceof Missing ? entry : yield* loadKey(entry, request, context, 'module');
   },
 };
 

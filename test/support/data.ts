@@ -46,6 +46,7 @@ export function caseData() {
     plain: function (value) {
       return value;
     },
+    spoil: ({ list }) => list.push(0) && 'spoilt',
     tick: () => ++calls.tick,
     typeOf: (value) => typeof value,
     untrusted: () => ({ a: '{tick}', b: '${env:SECRET}', c: { $fill: 'tick' } }),
