@@ -1,5 +1,7 @@
-// js-yaml gives keys as strings, so a key that means more than its text is marked by a character YAML cannot print.
-const MARK = '\uFFFF';
+// js-yaml gives keys as strings, so a key that means more than its text is marked. The mark is random, so that no
+// file or outside value can forge it, and is kept on `globalThis`, so that the ESM and CommonJS builds agree on it.
+const shared = globalThis as Record<symbol, string | undefined>;
+const MARK = (shared[Symbol.for('yaml-fill.key')] ??= `\uFFFF${Math.random().toString(36).slice(2)}`);
 
 let merges = 0;
 
@@ -8,7 +10,7 @@ export const mergeKey = (operator: string): string => `${MARK}m${String(merges++
 export const verbatimKey = (text: string): string => `${MARK}v${text}`;
 export const taggedKey = (tag: string): string => `${MARK}t${tag}`;
 
-export const isMarked = (key: string): boolean => key.charCodeAt(0) === 0xffff;
+export const isMarked = (key: string): boolean => key.charCodeAt(0) === 0xffff && key.startsWith(MARK);
 
 export interface Key {
   readonly kind: 'plain' | 'merge' | 'verbatim' | 'tagged';
@@ -17,12 +19,11 @@ export interface Key {
 }
 
 export function readKey(key: string): Key {
-  if (isMarked(key)) {
-    if (/^.m\d{16}<<<?$/.test(key)) return { kind: 'merge', text: key.slice(18) };
-    if (key[1] === 'v') return { kind: 'verbatim', text: key.slice(2) };
-    if (key[1] === 't') return { kind: 'tagged', text: key.slice(2) };
-  }
-  return { kind: 'plain', text: key };
+  if (!isMarked(key)) return { kind: 'plain', text: key };
+  const letter = key[MARK.length];
+  const rest = key.slice(MARK.length + 1);
+  if (letter === 'm') return { kind: 'merge', text: rest.replace(/^\d+/, '') };
+  return { kind: letter === 'v' ? 'verbatim' : 'tagged', text: rest };
 }
 
 /** What a place calls the nth merge key of its mapping. Unlike the key, it is the same each time a file is parsed. */

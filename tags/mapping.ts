@@ -27,3 +27,19 @@ export function kindOf(value: unknown): string {
   if (typeof value === 'string') return 'text';
   return typeof value === 'object' ? 'an instance' : `a ${typeof value}`;
 }
+
+/** A value and all that its lists and mappings hold, each once. A getter is not run, and stands as `GETTER`. */
+export function everythingIn(value: unknown): Set<unknown> {
+  // A set is iterated in order as it grows, which needs no recursion.
+  const found = new Set([value]);
+  for (const holder of found) {
+    if (!Array.isArray(holder) && !isMapping(holder)) continue;
+    for (const key of Object.keys(holder)) {
+      const descriptor = Object.getOwnPropertyDescriptor(holder, key) ?? {};
+      found.add('value' in descriptor ? descriptor.value : GETTER);
+    }
+  }
+  return found;
+}
+
+export const GETTER = Symbol('getter');

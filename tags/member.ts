@@ -20,9 +20,20 @@ export function readMember(owner: unknown, key: string, attempt: Context['attemp
     if (!descriptor) continue;
     if (holder !== start && isBuiltInRoot(holder)) throw forbidden();
     if (holder !== start && start !== owner) return ABSENT; // A string has a length, but no methods.
-    return 'value' in descriptor ? descriptor.value : attempt('A getter', () => Reflect.get(start, key));
+    return valueOf(start, key, descriptor, attempt);
   }
   return ABSENT;
+}
+
+/** A key of a plain object or a list, or `ABSENT`. Here `constructor` and `__proto__` are keys like any other. */
+export function readOwn(owner: object, key: string, attempt: Context['attempt']): unknown {
+  const descriptor = Object.getOwnPropertyDescriptor(owner, key);
+  return descriptor ? valueOf(owner, key, descriptor, attempt) : ABSENT;
+}
+
+function valueOf(owner: object, key: string, { value }: PropertyDescriptor, attempt: Context['attempt']): unknown {
+  // Without a value it is a getter, or belongs to a proxy that answers only when asked.
+  return value === undefined ? attempt('A getter', () => Reflect.get(owner, key)) : value;
 }
 
 /** The names that `readMember` would find. */

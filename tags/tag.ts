@@ -150,7 +150,7 @@ export interface Context {
   /** Counts towards `limits.nodes`, or for text towards `limits.textLength`. */
   spend(nodes: number): void;
   spendText(length: number): void;
-  /** Marks a value as one that no message may show. */
+  /** Takes in a value from outside, which no message may show. */
   conceal<T>(value: T): T;
   note(note: Note): void;
   warn(code: WarningCode, message: string): void;

@@ -38,6 +38,12 @@ test('a call starts as soon as what it needs is there', async () => {
   expect(await loading).toEqual({ a: undefined, b: 7, c: 7 });
 });
 
+test('a proxy in the data is asked for its values', async () => {
+  const getOwnPropertyDescriptor = (_, name) => (name === 'db' ? { configurable: true } : undefined);
+  const container = new Proxy({}, { getOwnPropertyDescriptor, get: (_, name) => `the ${String(name)}` });
+  expect(await load('"{container.db}"', { data: { container } })).toBe('the db');
+});
+
 test('loads at the same time share nothing', async () => {
   const loads = [1, 2, 3].map((n) =>
     load('a: !fill later\nb: ${self:a}-${opt:n}', { opt: { n }, data: { later: () => delay(9 - n, n) } }),

@@ -78,6 +78,11 @@ test('a resolved string that looks like syntax is written with !!str', () => {
   );
 });
 
+test('no key from outside can make a result pass for a parsed document', async () => {
+  const value = { '\uFFFFv': '{tick}', '\uFFFFm0000000000000001<<': { a: '${env:A}' } };
+  expect(await load(dump(value), { data: {} })).toEqual(value);
+});
+
 test('kept tags are written back, and what they hold stays text', async () => {
   const options = { unknownTags: 'keep', env: { A: '${env:B} \\${x}', B: 'leaked' } };
   const result = await load(

@@ -89,6 +89,8 @@ describe('an ambiguous file names the cause and the line', () => {
     ['a tab before a key', 'a:\n\tb: 1\n\tc: 2', 'SYNTAX', 2, 'tab'],
     ['a tab before a later key', 'a:\n  b: 1\n\tc: 2', 'SYNTAX', 3, 'tab'],
     ['a tab before an item', 'a:\n\t- 1\n\t- 2', 'SYNTAX', 2, 'tab'],
+    ['a no-break space', 'a: 1\nb:\u00A02', 'SYNTAX', 2, 'no-break space'],
+    ['a code fence', '```yaml\na: 1\n```', 'SYNTAX', 1, 'Markdown'],
     ['a second document', 'a: 1\n---\nb: 2', 'SYNTAX', 3, 'second document'],
   ])('%s', async (_, content, code, line, words) => {
     const at = project({ 'a.yml': content, 'main.yml': '\n\n\nx: !import/single a.yml' });
@@ -101,6 +103,14 @@ describe('an ambiguous file names the cause and the line', () => {
       importChain: [{ line: 4 }],
     });
     expect(await failure(load(Buffer.from(content)))).toMatchObject(expected);
+  });
+
+  test.each([
+    ['{\n  "a": 1,\n}', 3, 'a comma stands after the last item'],
+    ['{\n  // note\n}', 2, 'no comments'],
+  ])('the JSON %j', async (content, line, words) => {
+    const error = await failure(loadFile(project({ 'a.json': content })('a.json')));
+    expect(error).toMatchObject({ code: 'SYNTAX', line, message: expect.stringContaining(words) });
   });
 
   test('a folder given to single', async () => {

@@ -7,7 +7,8 @@ import { codesOf, failure, mainFile, project } from './support/project';
 /** Options in which every way to the user's code is watched. */
 function watched() {
   const ran = jest.fn();
-  const data = Object.defineProperty({ run: ran, port: 80 }, 'getter', { get: ran });
+  const data = Object.defineProperty({ run: ran, port: 80, holder: {} }, 'getter', { get: ran });
+  Object.defineProperty(data.holder, 'getter', { get: ran, enumerable: true });
   const validate = { '~standard': { validate: ran } };
   return {
     ran,
@@ -36,6 +37,8 @@ g: { <<: !fill run, own: 1 }
 h: \${self:g.other}
 i: !import/single \${fill:run}.yml
 j: \${fileFn(a.cjs)}
+l: { <<: "{holder}" }
+m: ["{holder}", "\${self:m.0.getter}"]
 k: !!js/function "(() => { throw 1 })()"
 `;
     const file = mainFile(main, { 'a.cjs': 'throw new Error("ran");', 'a.ini': '' });
@@ -209,6 +212,11 @@ describe.each([
     });
     expect(make).toHaveBeenCalledTimes(1);
   });
+});
+
+test('a key from the environment is shown as it was written', async () => {
+  const options = { validate: z.record(z.string(), z.number()), env: { S: 'hunter2' } };
+  expect(await failure(load('${env:S}: text', options))).toMatchObject({ code: 'INVALID', path: '${env:S}', line: 1 });
 });
 
 test('an async schema is awaited, and is ASYNC_IN_SYNC in a synchronous load', async () => {

@@ -12,7 +12,8 @@ import { Prepared, Tagged } from './prepare.js';
  * js-yaml 4's `dump`. Thunks and kept tags are written as the tags they were. In a resolved value, a string that
  * looks like our syntax is written with `!!str`, so that loading the output never runs anything.
  */
-export function dump(value: unknown, options: DumpOptions = {}): string {
+export function dump(value: unknown, given?: DumpOptions): string {
+  const options = given ?? {};
   const prepared = new Prepared(value);
   return yaml.dump(prepared.value, {
     ...options,

@@ -8,8 +8,15 @@ export function parseJson(text: string, place: Place): Parsed {
     return { content: JSON.parse(text), isEmpty: false, isTree: true };
   } catch (error) {
     const reason = (error as Error).message.replace(/(?: in JSON)? at position.*|, (?:\.\.\.)?".*/s, '');
-    throw new Fault('SYNTAX', `This is not valid JSON: ${reason}.`, { place, offset: faultOffset(text) });
+    const offset = faultOffset(text);
+    throw new Fault('SYNTAX', `This is not valid JSON: ${slipAt(text, offset) ?? reason}.`, { place, offset });
   }
+}
+
+function slipAt(text: string, offset: number): string | undefined {
+  if (text[offset] === '/' || text[offset] === '#') return 'it can have no comments';
+  const isAfterComma = text.slice(0, offset).trimEnd().endsWith(',');
+  return isAfterComma && /[\]}]/.test(text.charAt(offset)) ? 'a comma stands after the last item' : undefined;
 }
 
 /** `JSON.parse` does not always give a position, so the shortest start that is already wrong is found by halving. */

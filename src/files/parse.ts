@@ -2,6 +2,7 @@ import { Fault, limitFault } from '../../tags/fault.js';
 import type { Place } from '../../tags/place.js';
 import type { Run } from '../resolve/run.js';
 import { settingsOf } from '../settings.js';
+import { sentence, syntaxFault } from './syntax-fault.js';
 
 export interface Parsed {
   readonly content: unknown;
@@ -53,26 +54,4 @@ function parse(text: string, place: Place, run: Run): unknown[] {
     if (reason.includes('maxDepth')) throw limitFault('The document is nested too deeply', 'depth', limits, details);
     throw syntaxFault(reason, text, details);
   }
-}
-
-function syntaxFault(reason: string, text: string, details: { place: Place; offset: number | undefined }): Fault {
-  const { offset = 0 } = details;
-  const lineStart =
-    offset === 0 ? 0 : Math.max(text.lastIndexOf('\n', offset - 1), text.lastIndexOf('\r', offset - 1)) + 1;
-  const line = text.slice(lineStart, offset + 1);
-  const tab = /^ *\t/.exec(line);
-  if (tab && /indent|document separator|implicit/.test(reason)) {
-    const message = 'A tab is used as indentation here, and YAML takes only spaces.';
-    return new Fault('SYNTAX', message, { ...details, offset: lineStart + tab[0].length - 1 });
-  }
-  const isInFlow = reason.includes('flow collection') && line.includes('${');
-  return new Fault(
-    'SYNTAX',
-    sentence(reason) + (isInFlow ? ' Inside [ ] or { }, put a variable in quotes.' : ''),
-    details,
-  );
-}
-
-function sentence(reason = ''): string {
-  return `${reason.charAt(0).toUpperCase()}${reason.slice(1)}.`;
 }

@@ -1,7 +1,7 @@
 import { Fault, SKIPPED } from '../../tags/fault.js';
 import { Place } from '../../tags/place.js';
 import type { Context } from '../../tags/tag.js';
-import { ABSENT, List, Node } from '../../tags/term.js';
+import { ABSENT, Node, type Term } from '../../tags/term.js';
 import type { Work } from '../../tags/work.js';
 import type { StandardSchema } from '../options.js';
 import type { Entry } from '../resolve/entry.js';
@@ -46,8 +46,12 @@ function* placeOf(keys: string[], entry: Entry, context: Context, redact: (text:
 
     const holder = term instanceof Node ? yield* context.open(term) : ABSENT;
     term = holder instanceof Node ? yield* context.child(holder, keys[index]) : ABSENT;
-    // A key that no file wrote in so many letters may have come from the environment.
-    const isWritten = term instanceof Node && String(term.place.key) === keys[index];
-    inResult = inResult.child(isWritten || holder instanceof List ? keys[index] : redact(keys[index]));
+    inResult = inResult.child(holder instanceof Node ? keyAsWritten(keys[index], term) : redact(keys[index]));
   }
+}
+
+/** A key that was made from a variable is shown as the variable. */
+function keyAsWritten(key: string, term: Term): string {
+  const written = term instanceof Node ? String(term.place.key) : key;
+  return written.includes('${') ? written : key;
 }

@@ -1,4 +1,6 @@
 import type { WarningCode } from '../../tags/error-code.js';
+import { SKIPPED } from '../../tags/fault.js';
+import { everythingIn, GETTER } from '../../tags/mapping.js';
 import type { Place } from '../../tags/place.js';
 import type { Context, FileEntry, Files, LoadRequest, Rules } from '../../tags/tag.js';
 import type { Deferred, Note, Term } from '../../tags/term.js';
@@ -86,6 +88,8 @@ export class PlaceContext implements Context {
   }
 
   conceal<T>(value: T): T {
+    // A merge would read every key of it, and so run its getters.
+    if (this.run.isDry && everythingIn(value).has(GETTER)) throw SKIPPED;
     return this.run.secrets.add(value);
   }
 

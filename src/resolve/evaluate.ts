@@ -1,6 +1,6 @@
 import { fillPathObject } from '../../tags/fill/path-object.js';
-import { copyMapping, isMapping, type Entries } from '../../tags/mapping.js';
-import { readMember } from '../../tags/member.js';
+import { copyMapping, isMapping } from '../../tags/mapping.js';
+import { readMember, readOwn } from '../../tags/member.js';
 import type { Context } from '../../tags/tag.js';
 import {
   ABSENT,
@@ -61,8 +61,7 @@ export class Evaluator {
       term = yield* this.next(term as Node);
     }
     const holder = term instanceof Mapping ? term.entries : term instanceof List ? term.items : term;
-    if (isMapping(holder) || Array.isArray(holder))
-      return Object.hasOwn(holder, key) ? (holder as Entries)[key] : ABSENT;
+    if (isMapping(holder) || Array.isArray(holder)) return readOwn(holder, key, attempt);
     return holder === ABSENT ? ABSENT : readMember(holder, key, attempt);
   }
 

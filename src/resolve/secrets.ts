@@ -1,4 +1,4 @@
-import { isMapping } from '../../tags/mapping.js';
+import { everythingIn } from '../../tags/mapping.js';
 
 export const MASK = '***';
 
@@ -26,13 +26,9 @@ export class Secrets {
 
   private texts(): Set<string> {
     const texts = new Set<string>();
-    // A set is iterated in order as it grows, which walks nested values once each and without recursion.
-    const queue = new Set(this.values);
-    for (const value of queue) {
+    for (const value of everythingIn(this.values)) {
       if (typeof value === 'number' || typeof value === 'bigint') texts.add(String(value));
       if (typeof value === 'string' && value.trim() !== '') texts.add(value).add(JSON.stringify(value).slice(1, -1));
-      if (!Array.isArray(value) && !isMapping(value)) continue;
-      for (const key of Object.keys(value)) queue.add(Object.getOwnPropertyDescriptor(value, key)?.value);
     }
     return texts;
   }

@@ -40,7 +40,7 @@ function find({ path }: Call, context: Context): Found {
 
 export function use({ owner, value }: Found, call: Call, parameters: unknown, context: Context): Work {
   const name = quote(call.path);
-  const args: unknown = parameters === undefined || parameters === ABSENT ? [] : parameters;
+  const args: unknown = parameters === ABSENT ? [] : (parameters ?? []);
   if (!Array.isArray(args)) {
     throw new Fault('BAD_TAG', `The parameters of ${name} must be a list, not ${kindOf(args)}.`);
   }
