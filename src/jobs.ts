@@ -1,4 +1,5 @@
-import { kindOf } from '../tags/mapping.js';
+import { Fault } from '../tags/fault.js';
+import { isMapping, kindOf } from '../tags/mapping.js';
 import type { Context } from '../tags/tag.js';
 import { ABSENT } from '../tags/term.js';
 import type { Work } from '../tags/work.js';
@@ -17,12 +18,16 @@ export function documentJob<T>(settings: Settings, open: (run: Run) => Entry): J
     settings,
     mode: { isTraced: settings.validate !== undefined },
     *work(run, context) {
-      return (yield* resultOf(open(run), run, context)) as T;
+      const entry = open(run);
+      const result = yield* resultOf(entry, run, context);
+      if (run.isSync || !isMapping(result) || typeof result.then !== 'function') return result as T;
+      const message = 'A function under the key "then" makes the result look like a promise. Rename the key.';
+      throw new Fault('BAD_TAG', message, { place: entry.place.child('then') });
     },
   };
 }
 
-export function* resultOf(entry: Entry, run: Run, context: Context): Work {
+function* resultOf(entry: Entry, run: Run, context: Context): Work {
   const value = yield* context.value(entry.term);
   const result = value === ABSENT ? null : value;
   return run.settings.validate ? yield* validate(result, run.settings.validate, entry, run, context) : result;
@@ -35,7 +40,7 @@ export function fileSettings(file: Path, options: Options, dialect?: Dialect): S
   return createSettings({ ...options, filename, cwd: undefined }, dialect);
 }
 
-export function checkSource(source: SourceInput): void {
+function checkSource(source: SourceInput): void {
   const isBytes = /^\[object (?:Uint8Array|ArrayBuffer)\]$/.test(Object.prototype.toString.call(source));
   if (typeof source !== 'string' && !isBytes)
     throw new TypeError(`The source must be a string or bytes, not ${kindOf(source)}.`);

@@ -12,7 +12,7 @@ export interface Limits {
   files?: number | undefined;
   /** How deeply YAML, imports, variables and key paths nest. Default: 200. */
   depth?: number | undefined;
-  /** How many values imports and merges copy; a tag, variable or import counts as ten. Default: 5,000,000. */
+  /** How many values imports and merges copy. Each tag, variable and imported file counts as ten. Default: 5,000,000. */
   nodes?: number | undefined;
   /** The length of one text built from variables; all of them together may be eight times that. Default: 32 Mi. */
   textLength?: number | undefined;

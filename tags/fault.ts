@@ -34,6 +34,9 @@ export const SKIPPED = new Error('skipped');
 export type LimitName = 'fileBytes' | 'files' | 'depth' | 'nodes' | 'textLength';
 export type LimitValues = Readonly<Record<LimitName, number>>;
 
+/** What a thunk counts for against `limits.nodes`: it takes about that much more time and memory than a scalar. */
+export const THUNK_COST = 10;
+
 export function limitFault(what: string, name: LimitName, limits: LimitValues, details?: Details): Fault {
   return new Fault('LIMIT', `${what} (the limit is ${limits[name]}). The option limits.${name} raises it.`, details);
 }

@@ -1,12 +1,17 @@
 import { quote } from './fault.js';
 
+/** A suggestion is not worth a long search. */
+const MOST_TRIES = 2000;
+
 /** The candidate that `word` is most likely a misspelling of, if any is close. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   if (word.length > 100) return undefined;
   let best: string | undefined;
   let allowed = Math.min(3, Math.ceil(word.length / 3));
+  let tries = MOST_TRIES;
   for (const candidate of candidates) {
     if (candidate === word || Math.abs(candidate.length - word.length) > allowed) continue;
+    if (tries-- === 0) break;
     const edits = distance(word.toLowerCase(), candidate.toLowerCase());
     if (edits > allowed || edits >= word.length) continue;
     best = candidate;

@@ -31,6 +31,8 @@ describe('under a 1 GB heap, the command says LIMIT for', () => {
       '!import/single 0.yml',
       numbered(6, (n) => (n === 5 ? lines(1000, () => '- ${opt:x, 1}') : ten(`!import/single ${n + 1}.yml`))),
     ],
+    ['a file full of variables', 'nodes', '- ${opt:a}\n'.repeat(1_000_000), {}],
+    ['a text full of variables', 'nodes', '${opt:a}'.repeat(3_000_000), {}],
     ['lists that merges double', 'nodes', growing('{ l: [1] }', (n) => `{ <<<: [*a${n}, *a${n}] }`), {}],
     [
       'mappings that merges double',

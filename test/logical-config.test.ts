@@ -15,6 +15,12 @@ test.each([5, null, undefined, 'text'])('fill gives %j back', async (input) => {
   expect(await fill({ input, data: {} })).toBe(input);
 });
 
+test('fill keeps the holes of a list', async () => {
+  expect(await fill({ input: Object.assign([], { 2: '{n}' }), data: { n: 1 } })).toStrictEqual(
+    Object.assign([], { 2: 1 }),
+  );
+});
+
 test('fill has no variables or merge keys', async () => {
   const input = { a: '${env:HOME}', '${opt:x}': '\\${x}', '<<': { b: 1 }, '<<<': [{ n: null }] };
   expect(await fill({ input, data: { n: 1 } })).toEqual(input);

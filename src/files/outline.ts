@@ -1,7 +1,7 @@
 import * as yaml from 'js-yaml-4';
 import { keyText, nthMergeKey, readKey } from '../../tags/keys.js';
 import { isThunk } from '../../tags/thunk.js';
-import { ownSchema } from '../schema/own.js';
+import { deferMerges, ownSchema } from '../schema/own.js';
 
 /** Where a node starts, and the nodes inside it by key or index. */
 export interface Outline {
@@ -29,6 +29,7 @@ export function outlineDocuments(text: string): Outline[] {
 
   const listener = (event: 'open' | 'close', state: yaml.State): void => {
     if (event === 'open') return void open.push({ opened: state.position, inner: [] });
+    deferMerges(event, state);
     const { opened, inner } = open.pop() as (typeof open)[number];
     const outline = outlineNode(text, opened, state, inner, anchored);
     if (state.anchor !== null && outline.children) anchored.set(state.result, outline);

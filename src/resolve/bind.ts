@@ -1,8 +1,7 @@
-import { Fault, limitFault, quote, SKIPPED } from '../../tags/fault.js';
+import { Fault, limitFault, quote, SKIPPED, THUNK_COST } from '../../tags/fault.js';
 import { isInData } from '../../tags/fill/data-path.js';
 import { isMarked, nthMergeKey, readKey } from '../../tags/keys.js';
 import { copyMapping, isMapping, type Entries } from '../../tags/mapping.js';
-import { THUNK_COST } from '../../tags/merge/layers.js';
 import { deferMapping, type Pair } from '../../tags/merge/merge-keys.js';
 import { keyPathOf, Place, type Scope } from '../../tags/place.js';
 import { deferText, looksLikeSyntax, mayHoldSyntax } from '../../tags/text.js';
@@ -15,7 +14,7 @@ import { findTag, kindOfContent } from './find-tag.js';
 import type { Run } from './run.js';
 
 export interface BindOptions {
-  /** It is imported, and so counts against `limits.nodes`. */
+  /** It is imported, so its plain values count against `limits.nodes`. */
   readonly isImport?: boolean;
   /** It was just parsed and has no aliases, so nothing in it is shared. */
   readonly isTree?: boolean;
@@ -89,7 +88,7 @@ class Binder {
     if (this.settings.lacksSchema && looksLikeSyntax(text)) return this.reject(schemaRequired(), place);
     const term = this.options.isArguments ? deferVariables(text, place) : deferText(text, place);
     if (!(term instanceof Node)) return this.scalar(text, place);
-    this.spend(THUNK_COST, place);
+    this.run.spend(THUNK_COST, place);
     return term;
   }
 
@@ -193,7 +192,7 @@ class Binder {
         });
       }
     }
-    this.spend(THUNK_COST, place);
+    this.run.spend(THUNK_COST, place);
     return deferMapping(pairs, isPathObject, place);
   }
 
@@ -223,7 +222,7 @@ class Binder {
   private tagged(thunk: Thunk, place: Place): Term {
     const tag = findTag(thunk, this.settings);
     if (tag instanceof Fault) return this.reject(tag, place);
-    this.spend(THUNK_COST, place);
+    this.run.spend(THUNK_COST, place);
     const isVerbatim = thunk.content === null || tag.verbatim?.includes(kindOfContent(thunk.content));
     const content = isVerbatim ? thunk.content : this.dispatch(thunk.content, place);
     return new Deferred(

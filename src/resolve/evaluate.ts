@@ -103,9 +103,8 @@ export class Evaluator {
 
   private *buildList({ items }: List): Work {
     yield items.filter((item) => item instanceof Node).map((item) => this.wholeOf(item));
-    return items
-      .map((item) => (item instanceof Node ? this.wholeOf(item).result() : item))
-      .filter((item) => item !== ABSENT);
+    const values = items.map((item) => (item instanceof Node ? this.wholeOf(item).result() : item));
+    return values.includes(ABSENT) ? values.filter((value) => value !== ABSENT) : values;
   }
 
   private *buildMapping(mapping: Mapping): Work {

@@ -1,8 +1,7 @@
-import { Fault, limitFault, quote } from '../../tags/fault.js';
+import { Fault, limitFault, quote, THUNK_COST } from '../../tags/fault.js';
 import { Miss, select } from '../../tags/key-path.js';
 import { isMarked } from '../../tags/keys.js';
 import { isMapping } from '../../tags/mapping.js';
-import { THUNK_COST } from '../../tags/merge/layers.js';
 import { importsOf, Place, type Scope } from '../../tags/place.js';
 import { requireCode } from '../../tags/plain/js.js';
 import type { Context, FileEntry, LoadRequest } from '../../tags/tag.js';

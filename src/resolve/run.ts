@@ -26,6 +26,7 @@ const TEXTS = 8;
 
 /** The state of one load. Nothing outlives it, and no two loads share any. */
 export class Run {
+  readonly isSync: boolean;
   readonly isDry: boolean;
   readonly isTraced: boolean;
   readonly secrets = new Secrets();
@@ -46,6 +47,7 @@ export class Run {
     readonly settings: Settings,
     { isSync = false, isDry = false, isTraced = false }: Mode,
   ) {
+    this.isSync = isSync;
     this.isDry = isDry;
     this.isTraced = isTraced;
     this.secrets.add(settings.opt);
@@ -118,7 +120,7 @@ export class Run {
   spend(nodes: number, place: Place): void {
     const { limits } = this.settings;
     if ((this.nodes += nodes) > limits.nodes) {
-      throw limitFault('Imports and merges copy too many nodes', 'nodes', limits, { place });
+      throw limitFault('Imports, merges, tags and variables make too many nodes', 'nodes', limits, { place });
     }
   }
 
@@ -135,7 +137,7 @@ export class Run {
   }
 }
 
-export function isStackOverflow(error: unknown): boolean {
+function isStackOverflow(error: unknown): boolean {
   return (error as Partial<Error> | undefined)?.message === 'Maximum call stack size exceeded';
 }
 

@@ -28,8 +28,8 @@ export interface Blueprint {
 
 export const MERGE_TAG = `${YAML_PREFIX}merge`;
 
-/** The tags whose stock types would read a variable as text, or refuse it. */
-export const TAKEN_OVER = ['!!str', '!!int', '!!float', '!!bool'];
+/** The tags whose stock types cannot wait for a variable or an import. */
+export const TAKEN_OVER = ['!!str', '!!int', '!!float', '!!bool', '!!merge'];
 
 /** js-yaml's own merge would run while parsing, before an import has a value. These types put it off instead. */
 export function mergeKeyTypes(operators: readonly string[], origin?: object): ScalarType[] {
@@ -48,6 +48,7 @@ export function thunkConstructor(origin?: object): Blueprint['construct'] {
   return (longName, parsed) => {
     const tag = shortTag(longName);
     const content = asWritten(parsed);
+    if (tag === '!!merge') return new Thunk(MERGE, '<<', origin);
     if (tag === '!!str' && typeof content !== 'object' && !meansMore(content as string)) return content;
 
     const type = STANDARD_TYPES.get(tag);

@@ -1,5 +1,5 @@
 import * as yaml from 'js-yaml-4';
-import { mergeKeyTypes, TAKEN_OVER, thunkConstructor, type ScalarType } from './blueprint.js';
+import { MERGE_TAG, mergeKeyTypes, TAKEN_OVER, thunkConstructor, type ScalarType } from './blueprint.js';
 import { bindClassic } from './classic.js';
 import { CORE_SCALARS } from './standard.js';
 
@@ -46,4 +46,10 @@ function plainScalars(): ScalarType {
 }
 
 /** Files are read by our own js-yaml 4, so that a result does not depend on which version the user has. */
-export const ownParser: Parser = (text, options) => yaml.loadAll(text, { ...options, schema: ownSchema() });
+export const ownParser: Parser = (text, options) =>
+  yaml.loadAll(text, { ...options, schema: ownSchema(), listener: text.includes('!!merge') ? deferMerges : undefined });
+
+/** yq writes `!!merge <<`, and js-yaml merges at once under a key with that tag, whatever its type gave. */
+export function deferMerges(_: string, state: yaml.State): void {
+  if (state.tag === MERGE_TAG) state.tag = '!';
+}

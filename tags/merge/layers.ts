@@ -1,4 +1,4 @@
-import { Fault, limitFault } from '../fault.js';
+import { Fault, limitFault, THUNK_COST } from '../fault.js';
 import { kindOf, setKey, type Entries } from '../mapping.js';
 import type { Place } from '../place.js';
 import type { Context } from '../tag.js';
@@ -7,9 +7,6 @@ import type { Work } from '../work.js';
 
 /** `replace` is what `shallow` does below the top level. `merge` replaces lists, and `deep` joins them. */
 export type Strategy = 'replace' | 'shallow' | 'merge' | 'deep';
-
-/** What a thunk counts for against `limits.nodes`: it takes about that much more time and memory than a scalar. */
-export const THUNK_COST = 10;
 
 /** Layers for one key, earliest first. They are merged only if the key is needed, so what is replaced never runs. */
 export class Layers extends Deferred {

@@ -1,4 +1,4 @@
-import { Fault, limitFault, quote } from '../fault.js';
+import { Fault, limitFault, quote, THUNK_COST } from '../fault.js';
 import type { Rules, Source } from '../tag.js';
 
 //   variable  = "${" reference { "," choice } "}"
@@ -55,6 +55,7 @@ export function parseTemplate(text: string, rules: Rules): Template {
 class Parser {
   private at = 0;
   private depth = 0;
+  private references = 0;
   /** How many variables of other tools have been passed over. */
   private foreign = 0;
 
@@ -172,7 +173,10 @@ class Parser {
   }
 
   private reference(name: string, from: number, start: number): Reference {
-    const source = this.rules.sources.get(name);
+    const { sources, limits } = this.rules;
+    if (++this.references * THUNK_COST > limits.nodes)
+      throw limitFault('A text has too many variables', 'nodes', limits);
+    const source = sources.get(name);
     const { foreign } = this;
     const parameters = this.eat('(') ? this.parameters(start) : [];
     this.take(SPACE);

@@ -1,4 +1,4 @@
-import { Fault, quote } from '../fault.js';
+import { Fault, quote, THUNK_COST } from '../fault.js';
 import { kindOf, setKey, type Entries } from '../mapping.js';
 import type { Place } from '../place.js';
 import { Missing, type Context, type Rules } from '../tag.js';
@@ -64,6 +64,7 @@ const isVariable = (part: string | Variable): part is Variable => typeof part !=
 
 function* join(template: Template, context: Context): Work<string> {
   const variables = template.filter(isVariable);
+  if (variables.length > 1) context.spend((variables.length - 1) * THUNK_COST);
   const texts =
     variables.length === 1 ? [yield* textOf(variables[0], context)] : yield* context.each(variables, textOf);
   let length = 0;
