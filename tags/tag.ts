@@ -132,7 +132,7 @@ export interface Context {
   each<T, R>(
     items: readonly T[],
     work: (item: T, context: Context, index: number) => Work<R>,
-    placeOf?: (item: T) => Place,
+    placeOf?: (item: T, index: number) => Place,
   ): Work<R[]>;
 
   /** A file's content as a term of its own; a `Miss` if it lacks `keys`. */

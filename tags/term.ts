@@ -39,6 +39,8 @@ export interface Pending {
 export class Mapping extends Node {
   /** The call that a path object stands for, once it is needed. */
   call: Deferred | undefined = undefined;
+  /** Its entries that are nodes, if whoever made it has seen them already. */
+  pending: readonly Pending[] | undefined = undefined;
   /** The nodes that `finish` wrote over. */
   private displaced: readonly Pending[] | undefined = undefined;
 

@@ -1,5 +1,6 @@
 // The built package, in processes of its own.
 import { buildSync } from 'esbuild';
+import fs from 'node:fs';
 import path from 'node:path';
 import vm from 'node:vm';
 import { checkout, mainFile, node } from './support/project';
@@ -24,6 +25,11 @@ test.each([
 ])('%s exports just these names, in both formats', (name, names) => {
   const code = `console.log(JSON.stringify([await import("${name}"), require("${name}")].map((all) => Object.keys(all).sort().join(" "))))`;
   expect(run(code)).toEqual([names, names]);
+});
+
+test('yaml-fill exports just these types', () => {
+  const declarations = fs.readFileSync(path.join(checkout, 'dist/esm/types/src/index.d.ts'), 'utf8');
+  expect(declarations.match(/(?<=export type \{ ).*(?= \})/g)).toEqual(['Options', 'Problem']);
 });
 
 test('the package has just these entries', () => {

@@ -1,17 +1,18 @@
-import { Fault, limitFault, quote, SKIPPED, THUNK_COST } from '../../tags/fault.js';
-import { isInData } from '../../tags/fill/data-path.js';
+import { Fault, limitFault, SKIPPED, THUNK_COST } from '../../tags/fault.js';
 import { isMarked, nthMergeKey, readKey } from '../../tags/keys.js';
 import { copyMapping, isMapping, type Entries } from '../../tags/mapping.js';
 import { deferMapping, type Pair } from '../../tags/merge/merge-keys.js';
 import { keyPathOf, Place, type Scope } from '../../tags/place.js';
 import { deferText, looksLikeSyntax, mayHoldSyntax } from '../../tags/text.js';
-import { Deferred, List, Mapping, Node, Scalar, type Term } from '../../tags/term.js';
+import { Deferred, List, Mapping, Node, Scalar, type Pending, type Term } from '../../tags/term.js';
 import { isThunk, MERGE, TEXT, type Thunk } from '../../tags/thunk.js';
 import { deferVariables } from '../../tags/variables/interpolate.js';
 import { originOf } from '../schema/origin.js';
 import { settingsOf, type Settings } from '../settings.js';
 import { findTag, kindOfContent } from './find-tag.js';
 import type { Run } from './run.js';
+import { keyNeedsSchema, schemaRequired } from './schema-required.js';
+import { warnIfUnquoted } from './unquoted.js';
 
 export interface BindOptions {
   /** It is imported, so its plain values count against `limits.nodes`. */
@@ -25,8 +26,8 @@ export interface BindOptions {
 }
 
 /**
- * Copies a parsed document into terms for one place of one load. A part with no syntax in it is finished by being
- * copied, so the rest of the pass only ever visits the parts that hold work.
+ * Turns a parsed document into terms for one place of one load, copying it if anyone else may see it. A part with no
+ * syntax in it is then finished, so the rest of the pass only ever visits the parts that hold work.
  */
 export function bind(parsed: unknown, place: Place, run: Run, options: BindOptions = {}): Term {
   return new Binder(run, place, options).term(parsed, place);
@@ -130,28 +131,33 @@ class Binder {
       isPlain &&= key !== this.settings.pathKey && this.isPlainKey(key);
     }
     this.spend(size + 1, place);
-    if (size === 1) this.warnIfUnquoted(parsed, place);
+    if (size === 1 && !this.isIgnored) warnIfUnquoted(parsed, place, this.run);
     return isPlain ? this.entries(parsed, false, place) : this.specialMapping(parsed, place);
   }
 
   private entries(parsed: Entries, isPathObject: boolean, place: Place): Term {
     const entries = this.isInPlace ? parsed : copyMapping(parsed);
-    let holdsWork = isPathObject || this.run.isTraced;
+    let pending: Pending[] | undefined;
     let index = 0;
     for (const key in entries) {
       const value = entries[key];
       if (!this.needsPlace(value) || !Object.hasOwn(entries, key)) continue;
       const term = this.term(value, place.child(key, index++));
       if (term !== value) entries[key] = term;
-      holdsWork ||= term instanceof Node;
+      if (!(term instanceof Node)) continue;
+      if (pending) pending.push({ key, node: term });
+      else pending = [{ key, node: term }];
     }
-    return holdsWork ? new Mapping(place, entries, isPathObject) : entries;
+    if (!pending && !isPathObject && !this.run.isTraced) return entries;
+    const mapping = new Mapping(place, entries, isPathObject);
+    mapping.pending = pending;
+    return mapping;
   }
 
   /** A path object, or a mapping with merge keys or variables in its keys. */
   private specialMapping(parsed: Entries, place: Place): Term {
     const keys = Object.keys(parsed);
-    if (this.settings.lacksSchema && keys.some(isSyntaxKey)) return this.reject(schemaRequired(), place);
+    if (this.settings.lacksSchema && keys.some(keyNeedsSchema)) return this.reject(schemaRequired(), place);
     const scope = this.otherScope(parsed);
     if (scope) return this.inScope(parsed, scope, place);
     const isPathObject = this.isPathObject(parsed);
@@ -256,17 +262,6 @@ class Binder {
     return this.bound.get(parsed);
   }
 
-  private warnIfUnquoted(parsed: Entries, place: Place): void {
-    const [key] = Object.keys(parsed);
-    if (parsed[key] !== null) return;
-    const { data, warnsOfUnquoted } = this.settings;
-    if (!warnsOfUnquoted || data === undefined || this.isIgnored || !isInData(key, this.settings)) return;
-    // `key:` with nothing after it parses the same, and is no slip.
-    if (!/^\{[^:]*(?:\}|$)/.test(this.run.locator.textAt(place) ?? '{}')) return;
-    const message = `{${key}} without quotes is a mapping. To fill it from the data, quote it: ${quote(`{${key}}`)}.`;
-    this.run.warn('UNQUOTED_SHORTHAND', message, place);
-  }
-
   private spend(nodes: number, place: Place): void {
     if (this.options.isImport) this.run.spend(nodes, place);
   }
@@ -277,16 +272,4 @@ function aliasOfAncestor(bound: Map<object, Term>, anchor: object, place: Place)
   return new Deferred(place, 'structure', function* () {
     return bound.get(anchor);
   });
-}
-
-const isSyntaxKey = (key: string): boolean =>
-  key === '$fill' || (!isMarked(key) && key.includes('${') && looksLikeSyntax(key));
-
-/** js-yaml 3 and 4 show no quoted string to a type, so a document may have syntax in it and yet no thunk. */
-function schemaRequired(): Fault {
-  const advice = 'Pass the schema, or options, as the second argument: resolve(document, schema).';
-  return new Fault(
-    'SCHEMA_REQUIRED',
-    `This has to be resolved, but no thunk in the document knows the schema. ${advice}`,
-  );
 }

@@ -50,10 +50,10 @@ export class PlaceContext implements Context {
   *each<T, R>(
     items: readonly T[],
     work: (item: T, context: Context, index: number) => Work<R>,
-    placeOf?: (item: T) => Place,
+    placeOf?: (item: T, index: number) => Place,
   ): Work<R[]> {
     const tasks = items.map((item, index) => {
-      const context = placeOf ? new PlaceContext(this.run, placeOf(item), this.node) : this;
+      const context = placeOf ? new PlaceContext(this.run, placeOf(item, index), this.node) : this;
       return new Task(context.place, () => work(item, context, index));
     });
     yield tasks;

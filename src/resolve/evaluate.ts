@@ -1,5 +1,5 @@
 import { fillPathObject } from '../../tags/fill/path-object.js';
-import { copyMapping, isMapping } from '../../tags/mapping.js';
+import { copyMapping, isMapping, type Entries } from '../../tags/mapping.js';
 import { readMember, readOwn } from '../../tags/member.js';
 import type { Context } from '../../tags/tag.js';
 import {
@@ -108,12 +108,7 @@ export class Evaluator {
   }
 
   private *buildMapping(mapping: Mapping): Work {
-    const { entries } = mapping;
-    const pending: Pending[] = [];
-    for (const key in entries) {
-      const node = entries[key];
-      if (node instanceof Node) pending.push({ key, node });
-    }
+    const pending = mapping.pending ?? pendingIn(mapping.entries);
     yield pending.map(({ node }) => this.wholeOf(node));
     return mapping.finish(
       pending,
@@ -124,6 +119,15 @@ export class Evaluator {
 
 export function isOpen(term: Term): boolean {
   return !(term instanceof Node) || term instanceof List || (term instanceof Mapping && !term.isPathObject);
+}
+
+function pendingIn(entries: Entries): Pending[] {
+  const pending: Pending[] = [];
+  for (const key of Object.keys(entries)) {
+    const node = entries[key];
+    if (node instanceof Node) pending.push({ key, node });
+  }
+  return pending;
 }
 
 function callOf(pathObject: Mapping): Deferred {

@@ -46,8 +46,10 @@ function plainScalars(): ScalarType {
 }
 
 /** Files are read by our own js-yaml 4, so that a result does not depend on which version the user has. */
-export const ownParser: Parser = (text, options) =>
-  yaml.loadAll(text, { ...options, schema: ownSchema(), listener: text.includes('!!merge') ? deferMerges : undefined });
+export const ownParser: Parser = (text, { json, maxDepth, onWarning }) => {
+  const listener = text.includes('!!merge') ? deferMerges : undefined;
+  return yaml.loadAll(text, { json, maxDepth, onWarning, listener, schema: ownSchema() });
+};
 
 /** yq writes `!!merge <<`, and js-yaml merges at once under a key with that tag, whatever its type gave. */
 export function deferMerges(_: string, state: yaml.State): void {

@@ -3,7 +3,7 @@ import { CALL_FIELDS } from '../fill/path-object.js';
 import { kindOf, setKey, type Entries } from '../mapping.js';
 import type { Place } from '../place.js';
 import type { Context } from '../tag.js';
-import { ABSENT, entriesOf, itemsOf, Mapping, Node, Unfinished, type Term } from '../term.js';
+import { ABSENT, entriesOf, itemsOf, List, Mapping, Node, Unfinished, type Term } from '../term.js';
 import { interpolateText } from '../variables/interpolate.js';
 import type { Work } from '../work.js';
 import { joinMappings } from './layers.js';
@@ -61,6 +61,9 @@ function* finish(pairs: readonly Pair[], known: Entries, isPathObject: boolean, 
   return over.length > 0 ? joinMappings([mapping, ...over], 'deep', context) : mapping;
 }
 
+const itemPlace = (list: Term, index: number, host: Place): Place =>
+  list instanceof List ? list.place.child(index, index).standingAt(host) : host;
+
 const keysOf = (source: Term): string[] => Object.keys(entriesOf(source) ?? {});
 
 /** The mappings that a merge key names. A list may hold lists, such as the files of an `!import/sequence`. */
@@ -82,7 +85,7 @@ function* sources(term: Term, isPatch: boolean, context: Context, depth = 0): Wo
   const nested = yield* context.each(
     items,
     (item, inner) => sources(item, isPatch, inner, depth + 1),
-    (item) => (item instanceof Node ? item.place : context.place),
+    (item, index) => (item instanceof Node ? item.place : itemPlace(source, index, context.place)),
   );
   return nested.flat();
 }

@@ -48,8 +48,15 @@ const KEYWORDS = new Map([
   ['null', null],
 ]);
 
+/** Configurations repeat their variables, so each text is parsed once. The rules, and so this, last for one load. */
+const parsed = new WeakMap<Rules, Map<string, Template>>();
+
 export function parseTemplate(text: string, rules: Rules): Template {
-  return new Parser(text, rules).template(() => false);
+  let templates = parsed.get(rules);
+  if (!templates) parsed.set(rules, (templates = new Map<string, Template>()));
+  let template = templates.get(text);
+  if (!template) templates.set(text, (template = new Parser(text, rules).template(() => false)));
+  return template;
 }
 
 class Parser {
