@@ -3,15 +3,18 @@ import { fileURLToPath } from 'node:url';
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** The median milliseconds of each function. They take turns, and swap who goes first, so that drift favours none. */
-export async function timeInTurn(runs, { rounds = 31, warmUps = 5 } = {}) {
+/**
+ * The median milliseconds of each function. They take turns, and swap who goes first, so that drift favours none.
+ * One that is shorter than the time between garbage collections needs several `calls` a turn, to pay for its own.
+ */
+export async function timeInTurn(runs, { rounds = 31, warmUps = 5, calls = runs.map(() => 1) } = {}) {
   const times = runs.map(() => []);
   for (let round = -warmUps; round < rounds; round++) {
     const order = [...runs.keys()];
     for (const index of round % 2 ? order.reverse() : order) {
       const start = performance.now();
-      await runs[index]();
-      if (round >= 0) times[index].push(performance.now() - start);
+      for (let call = 0; call < calls[index]; call++) await runs[index]();
+      if (round >= 0) times[index].push((performance.now() - start) / calls[index]);
     }
   }
   return times.map(median);

@@ -19,10 +19,10 @@ async function expectSame(peer, workload) {
   assert.deepStrictEqual(await tools.ours(workload), completed(expected), `Our result differs from that of ${peer}.`);
 }
 
-const beside = (peer, makeWorkload, rounds) => async () => {
+const beside = (peer, makeWorkload, timing) => async () => {
   const workload = makeWorkload();
   await expectSame(peer, workload);
-  return timeInTurn([() => tools.ours(workload), () => tools[peer](workload)], rounds);
+  return timeInTurn([() => tools.ours(workload), () => tools[peer](workload)], timing);
 };
 
 /** Rows for our own time and memory on ten times the input. */
@@ -34,12 +34,8 @@ function tenfold(name, makeWorkload) {
       workloads.map(async (workload) => Object.keys(await tools.ours(workload)).length),
     );
     assert.ok(large > small * 9.5, 'The larger result is about ten times the smaller.');
-    // The small load runs ten times a turn, so that both sides pay for collecting their own garbage.
-    const tenSmall = async () => {
-      for (let run = 0; run < 10; run++) await tools.ours(workloads[1]);
-    };
-    const [one, ten] = await timeInTurn([() => tools.ours(workloads[0]), tenSmall], { rounds: 9, warmUps: 2 });
-    return [one, ten / 10];
+    const loads = workloads.map((workload) => () => tools.ours(workload));
+    return timeInTurn(loads, { rounds: 9, warmUps: 2, calls: [1, 10] });
   };
   return [
     [`${name}: time`, 'a tenth of it', 12, time],
@@ -93,7 +89,12 @@ const rows = [
     beside('yaml-import', () => make.folderMerge(1000), { rounds: 5, warmUps: 1 }),
   ],
   ['1,000 files under `<<<`', 'yaml-boost', 1, beside('yaml-boost', () => make.deepMergeKey(1000))],
-  ['40 files imported at 200 places', 'yaml-import', 0.5, beside('yaml-import', () => make.repeatedImports(40, 200))],
+  [
+    '40 files imported at 200 places',
+    'yaml-import',
+    0.5,
+    beside('yaml-import', () => make.repeatedImports(40, 200), { calls: [10, 10] }),
+  ],
   ...tenfold('10,000 files', (times) => make.folderMerge(1000 * times)),
   ...tenfold('10 MB', (times) => make.oneFile(times, CALL)),
   ...tenfold('10,000 `${self:}`', (times) => make.references(1000 * times)),

@@ -20,10 +20,10 @@ export class Miss {
     private readonly names: () => Iterable<string>,
   ) {}
 
-  readonly hint = (): string => {
+  hint(): string {
     const prefix = this.keys.slice(0, this.found).map((key) => `${key}.`);
     return didYouMean(this.keys[this.found], this.names(), prefix.join(''));
-  };
+  }
 
   furthest(other: Miss | undefined): Miss {
     return other && other.found >= this.found ? other : this;

@@ -1,5 +1,5 @@
 import { Fault, quote } from './fault.js';
-import type { Context } from './tag.js';
+import type { Runner } from './tag.js';
 import { ABSENT } from './term.js';
 
 const NEVER = new Set(['__proto__', 'constructor', 'prototype']);
@@ -8,7 +8,7 @@ const NEVER = new Set(['__proto__', 'constructor', 'prototype']);
  * A member of a live value, or `ABSENT`. The ways from any object to `Function` and to shared prototypes are
  * closed here, which is what keeps a file inside the data it was given.
  */
-export function readMember(owner: unknown, key: string, attempt: Context['attempt']): unknown {
+export function readMember(owner: unknown, key: string, runner: Runner): unknown {
   if (NEVER.has(key)) throw forbidden();
   // Outside strict mode these are a function's own, and lead to whoever called it.
   if (typeof owner === 'function' && (key === 'caller' || key === 'arguments')) throw forbidden();
@@ -20,20 +20,20 @@ export function readMember(owner: unknown, key: string, attempt: Context['attemp
     if (!descriptor) continue;
     if (holder !== start && isBuiltInRoot(holder)) throw forbidden();
     if (holder !== start && start !== owner) return ABSENT; // A string has a length, but no methods.
-    return valueOf(start, key, descriptor, attempt);
+    return valueOf(start, key, descriptor, runner);
   }
   return ABSENT;
 }
 
 /** A key of a plain object or a list, or `ABSENT`. Here `constructor` and `__proto__` are keys like any other. */
-export function readOwn(owner: object, key: string, attempt: Context['attempt']): unknown {
+export function readOwn(owner: object, key: string, runner: Runner): unknown {
   const descriptor = Object.getOwnPropertyDescriptor(owner, key);
-  return descriptor ? valueOf(owner, key, descriptor, attempt) : ABSENT;
+  return descriptor ? valueOf(owner, key, descriptor, runner) : ABSENT;
 }
 
-function valueOf(owner: object, key: string, { value }: PropertyDescriptor, attempt: Context['attempt']): unknown {
+function valueOf(owner: object, key: string, { value }: PropertyDescriptor, runner: Runner): unknown {
   // Without a value it is a getter, or belongs to a proxy that answers only when asked.
-  return value === undefined ? attempt('A getter', () => Reflect.get(owner, key)) : value;
+  return value === undefined ? runner.attempt('A getter', () => Reflect.get(owner, key)) : value;
 }
 
 /** The names that `readMember` would find. */

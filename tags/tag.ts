@@ -145,7 +145,7 @@ export interface Context {
   /** Runs the user's code and waits for what it promises. What is `constructed` is disposed of if the load fails. */
   call(what: string, run: () => unknown, result?: 'returned' | 'constructed' | 'borrowed'): Work;
   /** Runs the user's code and takes its answer as it is. */
-  readonly attempt: (what: string, run: () => unknown) => unknown;
+  attempt(what: string, run: () => unknown): unknown;
 
   /** Counts towards `limits.nodes`, or for text towards `limits.textLength`. */
   spend(nodes: number): void;
@@ -155,3 +155,6 @@ export interface Context {
   note(note: Note): void;
   warn(code: WarningCode, message: string): void;
 }
+
+/** The part of a context that reading a getter needs. */
+export type Runner = Pick<Context, 'attempt'>;

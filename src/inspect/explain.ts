@@ -60,7 +60,7 @@ function* descend(history: History, keys: string[], context: Context): Work<void
   for (let from = 0, end = 1; from < keys.length; end++) {
     if (end > keys.length) {
       const entries = entriesOf(yield* context.open(history.term)) ?? {};
-      const { hint } = new Miss(keys, from, () => Object.keys(entries));
+      const hint = (): string => new Miss(keys, from, () => Object.keys(entries)).hint();
       throw new Fault('KEY_NOT_FOUND', `The configuration has no key ${quote(keys.join('.'))}.`, { hint });
     }
     const key = keys.slice(from, end).join('.');

@@ -20,14 +20,14 @@ export class Calls {
 
   constructor(private readonly conditions: Conditions) {}
 
-  readonly attempt = (what: string, run: () => unknown): unknown => {
+  attempt(what: string, run: () => unknown): unknown {
     if (this.hasFailed || !this.conditions.mayStart()) throw SKIPPED;
     try {
       return run();
     } catch (cause) {
       throw this.failure(what, cause);
     }
-  };
+  }
 
   call(what: string, run: () => unknown, kind: CallResult = 'returned'): Work {
     const result = this.attempt(what, run);

@@ -27,8 +27,8 @@ export class PlaceContext implements Context {
     return this.run.filesOf(settingsOf(this.place.scope));
   }
 
-  get attempt(): Context['attempt'] {
-    return this.run.calls.attempt;
+  attempt(what: string, run: () => unknown): unknown {
+    return this.run.calls.attempt(what, run);
   }
 
   value(term: Term): Work {
@@ -44,7 +44,7 @@ export class PlaceContext implements Context {
   }
 
   child(term: Term, key: string, isGuess = false): Work<Term> {
-    return this.run.evaluator.child(term, key, isGuess, this.attempt);
+    return this.run.evaluator.child(term, key, isGuess, this);
   }
 
   *each<T, R>(

@@ -1,7 +1,7 @@
 import { fillPathObject } from '../../tags/fill/path-object.js';
 import { copyMapping, isMapping, type Entries } from '../../tags/mapping.js';
 import { readMember, readOwn } from '../../tags/member.js';
-import type { Context } from '../../tags/tag.js';
+import type { Context, Runner } from '../../tags/tag.js';
 import {
   ABSENT,
   Control,
@@ -45,7 +45,7 @@ export class Evaluator {
     return term;
   }
 
-  *child(term: Term, key: string, isGuess: boolean, attempt: Context['attempt']): Work<Term> {
+  *child(term: Term, key: string, isGuess: boolean, runner: Runner): Work<Term> {
     while (!isOpen(term)) {
       if (term instanceof Unfinished) {
         const own = Object.hasOwn(term.own, key) ? term.own[key] : ABSENT;
@@ -61,8 +61,8 @@ export class Evaluator {
       term = yield* this.next(term as Node);
     }
     const holder = term instanceof Mapping ? term.entries : term instanceof List ? term.items : term;
-    if (isMapping(holder) || Array.isArray(holder)) return readOwn(holder, key, attempt);
-    return holder === ABSENT ? ABSENT : readMember(holder, key, attempt);
+    if (isMapping(holder) || Array.isArray(holder)) return readOwn(holder, key, runner);
+    return holder === ABSENT ? ABSENT : readMember(holder, key, runner);
   }
 
   /** One step from a node that is not open towards what it stands for. */

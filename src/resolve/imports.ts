@@ -47,6 +47,7 @@ export function* importFile(file: FileEntry, request: LoadRequest, context: Cont
     place = place.child(keys[found]).standingAt(at);
   }
   const term = bind(content, place, run, { isImport: true, isTree: parsed.isTree, isLastUse });
+  if (keys.length === 0) return term;
   const selected = yield* select(term, keys, context, found);
   if (selected instanceof Node && selected.place.scope === scope) selected.place.standsAt = at;
   return selected;

@@ -15,7 +15,7 @@ export function parsedJob<T>(document: unknown, options: Options | undefined, di
   return documentJob(settings, (run) => {
     const main = parsedScope(run, settings);
     const scopes = new Map<object | undefined, Scope>([[first, main]]);
-    run.scopeOfOrigin = (origin) => {
+    const scopeOf = (origin: object): Scope => {
       let scope = scopes.get(origin);
       if (!scope) {
         const other = createSettings({ ...origin, ...options }, dialect);
@@ -26,6 +26,7 @@ export function parsedJob<T>(document: unknown, options: Options | undefined, di
       }
       return scope;
     };
+    run.scopeOfOrigin = scopeOf;
     return enter(document, main, run);
   });
 }

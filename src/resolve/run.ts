@@ -24,7 +24,12 @@ export interface Mode {
 /** All the text that variables build in one load may be this many times `limits.textLength`. */
 const TEXTS = 8;
 
-/** The state of one load. Nothing outlives it, and no two loads share any. */
+/**
+ * The state of one load. Nothing outlives it, and no two loads share any.
+ *
+ * Nothing that leads here should assign a function literal to a property, as an arrow field does. V8 makes those in
+ * its old generation, from where one keeps the whole finished load alive through every minor collection.
+ */
 export class Run {
   readonly isSync: boolean;
   readonly isDry: boolean;

@@ -26,9 +26,9 @@ export function fillCall(call: Call, context: Context): Work {
 
 /** The path and the parameters are taken side by side, so that a fault in one does not hide a fault in the other. */
 function* useAfterParameters(call: Call, context: Context): Work {
-  const [found, args] = yield* context.each([call, call.parameters], function* (part, inner) {
-    return part === call ? find(call, inner) : yield* inner.value(part);
-  });
+  const [found, args] = yield* context.each([call, call.parameters], (part) =>
+    part === call ? new Done(find(call, context)) : context.value(part),
+  );
   return yield* use(found as Found, call, args, context);
 }
 

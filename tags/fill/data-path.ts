@@ -1,7 +1,7 @@
 import { Fault, quote, SKIPPED } from '../fault.js';
 import { Miss, splitPath } from '../key-path.js';
 import { memberNames, readMember } from '../member.js';
-import type { Context, Rules } from '../tag.js';
+import type { Context, Rules, Runner } from '../tag.js';
 import { ABSENT } from '../term.js';
 
 export interface Found {
@@ -10,16 +10,16 @@ export interface Found {
 }
 
 /** What a path leads to in the data. Where no key matches, one with dots in it is tried. */
-export function findInData(path: string, { data, limits }: Rules, attempt: Context['attempt']): Found | Miss {
-  return descend(data, splitPath(path, limits), 0, attempt);
+export function findInData(path: string, { data, limits }: Rules, runner: Runner): Found | Miss {
+  return descend(data, splitPath(path, limits), 0, runner);
 }
 
-function descend(owner: unknown, keys: string[], from: number, attempt: Context['attempt']): Found | Miss {
+function descend(owner: unknown, keys: string[], from: number, runner: Runner): Found | Miss {
   let miss: Miss | undefined;
   for (let end = from + 1, key = keys[from]; end <= keys.length; key += `.${keys[end++]}`) {
-    const value = readMember(owner, key, attempt);
+    const value = readMember(owner, key, runner);
     if (value === ABSENT) continue;
-    const found = end === keys.length ? { owner, value } : descend(value, keys, end, attempt);
+    const found = end === keys.length ? { owner, value } : descend(value, keys, end, runner);
     if (!(found instanceof Miss)) return found;
     miss = found.furthest(miss);
   }
@@ -29,7 +29,7 @@ function descend(owner: unknown, keys: string[], from: number, attempt: Context[
 /** Whether a path is there to be filled. It runs no getter, and never fails. */
 export function isInData(path: string, rules: Rules): boolean {
   try {
-    return !(findInData(path, rules, () => undefined) instanceof Miss);
+    return !(findInData(path, rules, { attempt: () => undefined }) instanceof Miss);
   } catch (error) {
     if (error instanceof Fault) return false;
     throw error;
@@ -41,10 +41,10 @@ export const UNKNOWN_DATA = {};
 
 export function lookUp(path: string, context: Context): Found | Miss {
   if (context.rules.data === UNKNOWN_DATA) throw SKIPPED;
-  return findInData(path, context.rules, context.attempt);
+  return findInData(path, context.rules, context);
 }
 
 export function pathNotFound(path: string, miss: Miss, { data }: Rules): Fault {
   const advice = data === undefined ? ' No data was given: pass the option data, or --data.' : '';
-  return new Fault('PATH_NOT_FOUND', `${quote(path)} is not in the data.${advice}`, { hint: miss.hint });
+  return new Fault('PATH_NOT_FOUND', `${quote(path)} is not in the data.${advice}`, { hint: () => miss.hint() });
 }

@@ -26,6 +26,6 @@ export const importSingle: Tag = {
     const key = path.name.slice(hash + 1);
     const found = yield* context.load(requireFile(file, name), { keys: splitPath(key, rules.limits) });
     if (!(found instanceof Miss)) return found;
-    throw new Fault('KEY_NOT_FOUND', `${quote(name)} has no key ${quote(key)}.`, { hint: found.hint });
+    throw new Fault('KEY_NOT_FOUND', `${quote(name)} has no key ${quote(key)}.`, { hint: () => found.hint() });
   },
 };

@@ -22,6 +22,6 @@ export function wrongForm({ written }: Request, form: string): Fault {
 }
 
 /** The answer for a name or key that is not there. */
-export function missing(request: Request, { hint }: Pick<Miss, 'hint'>): Missing {
-  return new Missing(() => variableNotFound(request.written, request.isComputed ? undefined : hint));
+export function missing(request: Request, miss: Pick<Miss, 'hint'>): Missing {
+  return new Missing(() => variableNotFound(request.written, request.isComputed ? undefined : () => miss.hint()));
 }
