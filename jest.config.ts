@@ -1,5 +1,5 @@
 /** @jest-config-loader esbuild-register */
-export default {
+module.exports = {
   roots: ['<rootDir>/test'],
   transform: { '\\.ts$': ['ts-jest', { tsconfig: 'test/tsconfig.json' }] },
   // The source names its own files as they are after a build.

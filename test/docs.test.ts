@@ -20,15 +20,15 @@ test.each(pages.filter((page) => read(page).includes('```console')))('the sample
   }
 
   const options = { cwd: project(files)(), env: {} };
-  const sessions = blocksOf(page).flatMap(({ language, text }) =>
+  const transcripts = blocksOf(page).flatMap(({ language, text }) =>
     language === 'console' ? text.split(/^\$ /m).slice(1) : [],
   );
-  expect(sessions).not.toEqual([]);
-  for (const session of sessions) {
-    const [line] = session.split('\n');
+  expect(transcripts).not.toEqual([]);
+  for (const transcript of transcripts) {
+    const [line] = transcript.split('\n');
     const [program, ...args] = line.split(' ');
     const { stdout, stderr } = { node, 'yaml-fill': cli }[program](args, options);
-    expect(`${line}\n${stdout}${stderr}`).toBe(session);
+    expect(`${line}\n${stdout}${stderr}`).toBe(transcript);
   }
 });
 

@@ -90,6 +90,10 @@ describe('an ambiguous file names the cause and the line', () => {
     ['a tab before a later key', 'a:\n  b: 1\n\tc: 2', 'SYNTAX', 3, 'tab'],
     ['a tab before an item', 'a:\n\t- 1\n\t- 2', 'SYNTAX', 2, 'tab'],
     ['a no-break space', 'a: 1\nb:\u00A02', 'SYNTAX', 2, 'no-break space'],
+    ['a no-break space after the first key', '# c\na:\u00A01\n\nb: 2', 'SYNTAX', 2, 'no-break space'],
+    ['a no-break space after a nested key', 'a:\n  b:\u00A01\n  c: 2', 'SYNTAX', 2, 'no-break space'],
+    ['a no-break space after a key, between others', 'a: 1\nb:\u00A02\nc: 3', 'SYNTAX', 2, 'no-break space'],
+    ['a no-break space after a dash', 'a:\n  - 1\n  -\u00A02\n  - 3', 'SYNTAX', 3, 'no-break space'],
     ['a code fence', '```yaml\na: 1\n```', 'SYNTAX', 1, 'Markdown'],
     ['a second document', 'a: 1\n---\nb: 2', 'SYNTAX', 3, 'second document'],
   ])('%s', async (_, content, code, line, words) => {
