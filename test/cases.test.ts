@@ -1,5 +1,6 @@
 // Runs each case in fixtures/cases by every route. A case has `main` and `files`, then `want` or `error`.
 // In `error`, `says` and `hides` look at the message, and `codes` and `paths` at all problems.
+// Jest's sandbox cannot load an ES module, so builds.test.ts tries those in a process of its own.
 import fs from 'node:fs';
 import path from 'node:path';
 import { ConfigError, getSchema, loadFile, resolve } from '../src';
@@ -23,9 +24,7 @@ const routes = {
   'js-yaml 3': throughSchema(yaml3),
 };
 
-function applies(route, { only, main, files, needsVersion4 }) {
-  // Jest's sandbox cannot load an ES module; modules.test.ts does that in a process of its own.
-  if (Object.keys(files ?? {}).some((name) => name.endsWith('.mjs'))) return false;
+function applies(route, { only, main, needsVersion4 }) {
   if (route === 'js-yaml 3' && (needsVersion4 || main.includes('!fill:'))) return false;
   return !only || route.startsWith(only);
 }
