@@ -1,5 +1,5 @@
 import { Fault } from '../tags/fault.js';
-import { isMapping, kindOf } from '../tags/mapping.js';
+import { classOf, isMapping, kindOf } from '../tags/mapping.js';
 import type { Context } from '../tags/tag.js';
 import { ABSENT } from '../tags/term.js';
 import type { Work } from '../tags/work.js';
@@ -36,12 +36,12 @@ function* resultOf(entry: Entry, run: Run, context: Context): Work {
 /** Settings whose root document is a file. A relative path starts at `cwd`, and imports at the file. */
 export function fileSettings(file: Path, options: Options, dialect?: Dialect): Settings {
   if (!isPath(file)) throw new TypeError(`The file must be a path or a file URL, not ${kindOf(file)}.`);
-  const filename = platform.home(file, options.cwd).file;
+  const filename = platform.absolute(file, options.cwd === undefined ? undefined : platform.absolute(options.cwd));
   return createSettings({ ...options, filename, cwd: undefined }, dialect);
 }
 
 function checkSource(source: SourceInput): void {
-  const isBytes = /^\[object (?:Uint8Array|ArrayBuffer)\]$/.test(Object.prototype.toString.call(source));
+  const isBytes = ['Uint8Array', 'ArrayBuffer'].includes(classOf(source));
   if (typeof source !== 'string' && !isBytes)
     throw new TypeError(`The source must be a string or bytes, not ${kindOf(source)}.`);
 }

@@ -24,7 +24,7 @@ export interface Platform {
   readonly files: (settings: Settings) => LoadFiles;
   readonly loadModule: (file: string) => unknown;
   readonly home: (filename: Path | undefined, cwd: Path | undefined) => Home;
-  readonly absolute: (target: Path) => string;
+  readonly absolute: (target: Path, from?: string) => string;
   readonly folderOf: (file: string) => string;
   readonly display: (file: string) => string;
 }

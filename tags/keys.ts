@@ -1,3 +1,5 @@
+import { classOf } from './mapping.js';
+
 // js-yaml gives keys as strings, so a key that means more than its text is marked. The mark is random, so that no
 // file or outside value can forge it, and is kept on `globalThis`, so that the ESM and CommonJS builds agree on it.
 const shared = globalThis as Record<symbol, string | undefined>;
@@ -31,6 +33,6 @@ export const nthMergeKey = (n: number): string => `${MARK}${n}`;
 
 /** The string that js-yaml 4 makes of a parsed key; `undefined` for a list or a mapping. */
 export function keyText(key: unknown): string | undefined {
-  const isCollection = Array.isArray(key) || Object.prototype.toString.call(key) === '[object Object]';
+  const isCollection = Array.isArray(key) || classOf(key) === 'Object';
   return isCollection ? undefined : String(key);
 }

@@ -5,7 +5,22 @@ export function isMapping(value: unknown): value is Entries {
   if (typeof value !== 'object' || value === null) return false;
   const prototype: unknown = Object.getPrototypeOf(value);
   if (prototype === Object.prototype || prototype === null) return true;
-  return Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype as object, 'isPrototypeOf');
+  return isObjectPrototype(prototype as object);
+}
+
+/** Knows `Object.prototype` by its shape, as each realm has its own. */
+export function isObjectPrototype(value: object): boolean {
+  return Object.getPrototypeOf(value) === null && Object.hasOwn(value, 'isPrototypeOf');
+}
+
+/** The built-in class of a value, such as `Date`, from any realm. */
+export const classOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
+
+/** Whether a value can be written out inside text. */
+export function fitsInText(value: unknown): value is string | number | boolean | bigint {
+  return (
+    typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean' || typeof value === 'bigint'
+  );
 }
 
 export function setKey(target: Entries, key: string, value: unknown): void {

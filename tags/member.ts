@@ -1,4 +1,5 @@
 import { Fault, quote } from './fault.js';
+import { isObjectPrototype } from './mapping.js';
 import type { Runner } from './tag.js';
 import { ABSENT } from './term.js';
 
@@ -54,7 +55,7 @@ function chainOf(start: object): object[] {
 /** Knows `Object.prototype` and `Function.prototype` by their shape, as each realm has its own. */
 function isBuiltInRoot(holder: object): boolean {
   if (typeof holder === 'function') return typeof Object.getPrototypeOf(holder) !== 'function';
-  return Object.getPrototypeOf(holder) === null && Object.hasOwn(holder, 'isPrototypeOf');
+  return isObjectPrototype(holder);
 }
 
 function forbidden(): Fault {

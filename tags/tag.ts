@@ -114,6 +114,8 @@ export interface LoadRequest {
   readonly from?: (exported: unknown) => Work;
 }
 
+export type CallResult = 'returned' | 'constructed' | 'borrowed';
+
 /** How a thunk asks the pass for files, other values, and the running of code that is not ours. */
 export interface Context {
   readonly place: Place;
@@ -143,7 +145,7 @@ export interface Context {
   withVariables(value: unknown): Term;
 
   /** Runs the user's code and waits for what it promises. What is `constructed` is disposed of if the load fails. */
-  call(what: string, run: () => unknown, result?: 'returned' | 'constructed' | 'borrowed'): Work;
+  call(what: string, run: () => unknown, result?: CallResult): Work;
   /** Runs the user's code and takes its answer as it is. */
   attempt(what: string, run: () => unknown): unknown;
 

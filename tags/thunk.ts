@@ -1,4 +1,6 @@
 import { mergeKey, taggedKey, verbatimKey } from './keys.js';
+import { isMapping } from './mapping.js';
+import type { Kind } from './tag.js';
 
 // Registered symbols, as a program may hold both the ESM and the CommonJS build.
 const THUNK = Symbol.for('yaml-fill.thunk');
@@ -47,6 +49,11 @@ export class Thunk {
 
 export function isThunk(value: unknown): value is Thunk {
   return (typeof value === 'function' || (typeof value === 'object' && value !== null)) && THUNK in value;
+}
+
+export function kindOfContent(content: unknown): Kind {
+  if (Array.isArray(content)) return 'sequence';
+  return isMapping(content) ? 'mapping' : 'scalar';
 }
 
 /** The same thunk as a function, for code that would take any object apart. */

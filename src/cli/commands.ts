@@ -6,9 +6,8 @@ import type { Options } from '../options.js';
 import type { Problem } from '../problems/config-error.js';
 import { escapeControls, formatPosition } from '../problems/format.js';
 import { runAsync } from '../resolve/drive.js';
-import type { Dialect } from '../settings.js';
 import type { Invocation } from './arguments.js';
-import { readStandardInput } from './inputs.js';
+import { dialect, readStandardInput } from './inputs.js';
 import { render } from './output.js';
 import { jsonText, problemText, unpainted, type Paint } from './terminal.js';
 
@@ -22,7 +21,6 @@ export interface Outcome {
 
 type Command = (invocation: Invocation, options: Options, paint: Paint) => Promise<Outcome>;
 
-const dialect = (): Dialect => ({ extraRoot: process.cwd() });
 const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? '' : 's'}`;
 
 const resolve: Command = async ({ operands: [file], format }, options, paint) => {

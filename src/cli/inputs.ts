@@ -3,7 +3,11 @@ import { fileJob } from '../jobs.js';
 import type { Options } from '../options.js';
 import { platform } from '../platform.js';
 import { runAsync } from '../resolve/drive.js';
+import type { Dialect } from '../settings.js';
 import { UsageError, type Flags } from './arguments.js';
+
+/** The command adds the working folder to the default root. */
+export const dialect = (): Dialect => ({ extraRoot: process.cwd() });
 
 /** The library's options for the flags that were given. */
 export async function optionsOf(flags: Flags): Promise<Options> {
@@ -28,7 +32,7 @@ async function readData(file: string): Promise<object> {
   if (!existsSync(file)) throw new UsageError(`--data: there is no file "${file}".`);
   let data: unknown;
   if (/\.(?:ya?ml|json)$/i.test(file)) {
-    data = (await runAsync(fileJob(file, { variables: false }, { extraRoot: process.cwd() }))) ?? {};
+    data = (await runAsync(fileJob(file, { variables: false }, dialect()))) ?? {};
   } else {
     try {
       data = await platform.loadModule(platform.absolute(file));

@@ -1,12 +1,12 @@
 import { inspect } from 'node:util';
 import { limitFault, type LimitValues } from '../../tags/fault.js';
-import { isMapping, kindOf } from '../../tags/mapping.js';
+import { classOf, isMapping, kindOf } from '../../tags/mapping.js';
 import { isKept } from '../../tags/plain/kept.js';
-import { classOf, dump } from '../dump/dump.js';
+import { dump } from '../dump/dump.js';
 import { jsonText } from './terminal.js';
 
 /** A result that cannot be written. */
-export class OutputError extends Error {}
+class OutputError extends Error {}
 
 /** A result as text. Shared values are written out in full, so their size is added up first. */
 export function render(value: unknown, format: string, limits: LimitValues, colors = false): string {

@@ -1,6 +1,7 @@
 import * as yaml from 'js-yaml-4';
 import { isBraced } from '../../tags/fill/shorthand.js';
 import { readKey } from '../../tags/keys.js';
+import { classOf } from '../../tags/mapping.js';
 import { looksLikeSyntax } from '../../tags/text.js';
 import { isClassicSchema, rebuildForVersion4 } from '../schema/classic.js';
 import { originOfSchema } from '../schema/origin.js';
@@ -95,5 +96,3 @@ function typesFor(
 }
 
 const ONE_LINE = { flowLevel: 0, forceQuotes: true, quotingType: '"' };
-
-export const classOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);

@@ -1,7 +1,7 @@
 import { isShorthand } from '../../tags/fill/shorthand.js';
 import { builtInSources } from '../../tags/index.js';
 import { isMarked } from '../../tags/keys.js';
-import { isMapping, setKey, type Entries } from '../../tags/mapping.js';
+import { fitsInText, isMapping, setKey, type Entries } from '../../tags/mapping.js';
 import { isKept, type KeptTag } from '../../tags/plain/kept.js';
 import { isThunk, MERGE, TEXT, type Thunk } from '../../tags/thunk.js';
 import { originOf } from '../schema/origin.js';
@@ -77,7 +77,7 @@ export class Prepared {
   private kept(kept: KeptTag): Tagged {
     const tagged = this.remember(kept, new Tagged(kept.tag));
     const { value } = kept;
-    const isScalar = ['string', 'number', 'boolean', 'bigint'].includes(typeof value);
+    const isScalar = fitsInText(value);
     if (
       (!isScalar && !Array.isArray(value) && !isMapping(value)) ||
       (typeof value === 'string' && isShorthand(value))

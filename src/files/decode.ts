@@ -1,5 +1,6 @@
 import { Fault } from '../../tags/fault.js';
 import { Place } from '../../tags/place.js';
+import { lastThatHolds } from './bisect.js';
 
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be';
 
@@ -52,18 +53,14 @@ function detect(bytes: Uint8Array): Encoding {
 
 /** The text before the first bad byte. A decoder does not say where that is, so it is found by halving. */
 function validStart(bytes: Uint8Array, encoding: Encoding): string {
-  let text = '';
-  let [good, bad] = [0, bytes.length + 1];
-  while (bad - good > 1) {
-    const middle = (good + bad) >> 1;
+  const startOf = (length: number): string | undefined => {
     try {
-      text = new TextDecoder(encoding, { fatal: true }).decode(bytes.subarray(0, middle), { stream: true });
-      good = middle;
+      return new TextDecoder(encoding, { fatal: true }).decode(bytes.subarray(0, length), { stream: true });
     } catch {
-      bad = middle;
+      return undefined;
     }
-  }
-  return text;
+  };
+  return startOf(lastThatHolds(bytes.length, (length) => startOf(length) !== undefined)) ?? '';
 }
 
 // `TextDecoder` has no UTF-32.

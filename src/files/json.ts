@@ -1,5 +1,6 @@
 import { Fault } from '../../tags/fault.js';
 import type { Place } from '../../tags/place.js';
+import { lastThatHolds } from './bisect.js';
 import type { Parsed } from './parse.js';
 
 export function parseJson(text: string, place: Place): Parsed {
@@ -21,13 +22,7 @@ function slipAt(text: string, offset: number): string | undefined {
 
 /** `JSON.parse` does not always give a position, so the shortest start that is already wrong is found by halving. */
 function faultOffset(text: string): number {
-  let [good, bad] = [0, text.length + 1];
-  while (bad - good > 1) {
-    const middle = (good + bad) >> 1;
-    if (couldGoOn(text.slice(0, middle))) good = middle;
-    else bad = middle;
-  }
-  return good;
+  return lastThatHolds(text.length, (length) => couldGoOn(text.slice(0, length)));
 }
 
 function couldGoOn(start: string): boolean {

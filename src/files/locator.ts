@@ -1,5 +1,6 @@
 import type { Place, SourceText } from '../../tags/place.js';
 import type { Position } from '../problems/config-error.js';
+import { lastThatHolds } from './bisect.js';
 import { outlineDocuments, type Outline } from './outline.js';
 
 interface Index {
@@ -27,12 +28,7 @@ export class Locator {
 
     const { text, lineStarts } = index;
     const at = Math.min(start, text.length);
-    let [line, after] = [0, lineStarts.length];
-    while (after - line > 1) {
-      const middle = (line + after) >> 1;
-      if (lineStarts[middle] <= at) line = middle;
-      else after = middle;
-    }
+    const line = lastThatHolds(lineStarts.length - 1, (line) => lineStarts[line] <= at);
     let end = lineStarts[line + 1] ?? text.length;
     while (end > lineStarts[line] && '\r\n'.includes(text[end - 1])) end--;
     return { file, line: line + 1, column: at - lineStarts[line] + 1, sourceLine: text.slice(lineStarts[line], end) };

@@ -1,9 +1,8 @@
 import { Fault, SKIPPED } from '../../tags/fault.js';
+import type { CallResult } from '../../tags/tag.js';
 import { Done, type Work } from '../../tags/work.js';
 import { Disposer } from './disposer.js';
 import type { Secrets } from './secrets.js';
-
-export type CallResult = 'returned' | 'constructed' | 'borrowed';
 
 interface Conditions {
   readonly isSync: boolean;

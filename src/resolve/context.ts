@@ -2,12 +2,11 @@ import type { WarningCode } from '../../tags/error-code.js';
 import { SKIPPED } from '../../tags/fault.js';
 import { everythingIn, GETTER } from '../../tags/mapping.js';
 import type { Place } from '../../tags/place.js';
-import type { Context, FileEntry, Files, LoadRequest, Rules } from '../../tags/tag.js';
+import type { CallResult, Context, FileEntry, Files, LoadRequest, Rules } from '../../tags/tag.js';
 import type { Deferred, Note, Term } from '../../tags/term.js';
 import { Task, type Work } from '../../tags/work.js';
 import { settingsOf } from '../settings.js';
 import { bind } from './bind.js';
-import type { CallResult } from './calls.js';
 import { importFile, loadModule } from './imports.js';
 import type { Run } from './run.js';
 

@@ -35,7 +35,7 @@ export function runSync<T>(job: Job<T>): T {
     signal?.throwIfAborted();
     return result;
   } catch (error) {
-    for (const started of dispose(run, true)) void started;
+    for (const started of dispose(run)) void started;
     throw signal?.aborted ? signal.reason : error;
   }
 }
@@ -64,7 +64,7 @@ export async function runAsync<T>(job: Job<T>): Promise<T> {
     }
   } catch (error) {
     // An abort does not wait for the disposal, but a fault does, so that the caller may simply exit.
-    await until(inTurn(dispose(run, false)));
+    await until(inTurn(dispose(run)));
     throw signal?.aborted ? signal.reason : error;
   } finally {
     signal?.removeEventListener('abort', onAbort);
@@ -75,8 +75,8 @@ async function inTurn(steps: Iterable<Promise<void>>): Promise<void> {
   for (const step of steps) await step;
 }
 
-function dispose(run: Run, isSync: boolean): Iterable<Promise<void>> {
-  return run.calls.disposer.close(isSync, (error) => {
+function dispose(run: Run): Iterable<Promise<void>> {
+  return run.calls.disposer.close(run.isSync, (error) => {
     const message = `Disposing of an instance failed: ${run.reporter.describe(error)}`;
     run.warn('DISPOSE_FAILED', message, new Place(rootScope(run)));
   });

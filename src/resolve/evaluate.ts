@@ -66,7 +66,7 @@ export class Evaluator {
   }
 
   /** One step from a node that is not open towards what it stands for. */
-  *next(node: Node): Work<Term> {
+  private *next(node: Node): Work<Term> {
     if (node instanceof Scalar) return node.value;
     if (node instanceof Control) return node.content;
     if (node instanceof Mapping) return (node.call ??= callOf(node));
@@ -117,7 +117,7 @@ export class Evaluator {
   }
 }
 
-export function isOpen(term: Term): boolean {
+function isOpen(term: Term): boolean {
   return !(term instanceof Node) || term instanceof List || (term instanceof Mapping && !term.isPathObject);
 }
 

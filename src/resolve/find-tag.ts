@@ -1,17 +1,11 @@
 import { Fault, quote } from '../../tags/fault.js';
-import { isMapping } from '../../tags/mapping.js';
 import { kept } from '../../tags/plain/kept.js';
 import { nearest } from '../../tags/suggest.js';
 import type { Kind, Rules, Tag } from '../../tags/tag.js';
-import type { Thunk } from '../../tags/thunk.js';
+import { kindOfContent, type Thunk } from '../../tags/thunk.js';
 import { STANDARD_TYPES } from '../schema/standard.js';
 
 const WORDS: Record<Kind, string> = { scalar: 'text', sequence: 'a list', mapping: 'a mapping' };
-
-export function kindOfContent(content: unknown): Kind {
-  if (Array.isArray(content)) return 'sequence';
-  return isMapping(content) ? 'mapping' : 'scalar';
-}
 
 /** The definition that evaluates a thunk, or why there is none. */
 export function findTag({ tag: name, content }: Thunk, { tags, unknownTags }: Rules): Tag | Fault {

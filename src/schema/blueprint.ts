@@ -1,6 +1,5 @@
-import { isMapping } from '../../tags/mapping.js';
 import { mayHoldSyntax } from '../../tags/text.js';
-import { isThunk, MERGE, TEXT, Thunk } from '../../tags/thunk.js';
+import { isThunk, kindOfContent, MERGE, TEXT, Thunk } from '../../tags/thunk.js';
 import { shortTag, STANDARD_TYPES, YAML_PREFIX } from './standard.js';
 
 /** A type for plain scalars. js-yaml 3's and 4's own have this shape. */
@@ -52,8 +51,7 @@ export function thunkConstructor(origin?: object): Blueprint['construct'] {
     if (tag === '!!str' && typeof content !== 'object' && !meansMore(content as string)) return content;
 
     const type = STANDARD_TYPES.get(tag);
-    const kind = Array.isArray(content) ? 'sequence' : isMapping(content) ? 'mapping' : 'scalar';
-    const fits = type && (content === null || type.kind === kind) && type.resolve(content);
+    const fits = type && (content === null || type.kind === kindOfContent(content)) && type.resolve(content);
     return fits ? type.construct(content) : new Thunk(tag, content, origin);
   };
 }
@@ -65,6 +63,6 @@ function asWritten(content: unknown): unknown {
 }
 
 /** Whether a string, as a value or as a key, would be syntax if `!!str` did not protect it. */
-export function meansMore(text: string): boolean {
+function meansMore(text: string): boolean {
   return text === '$fill' || mayHoldSyntax(text);
 }

@@ -37,7 +37,6 @@ declare module 'js-yaml-4' {
   }
 
   export const FAILSAFE_SCHEMA: Schema;
-  export const CORE_SCHEMA: Schema;
   export const DEFAULT_SCHEMA: Schema;
   export const types: Record<
     | 'binary'

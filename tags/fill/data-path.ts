@@ -10,7 +10,7 @@ export interface Found {
 }
 
 /** What a path leads to in the data. Where no key matches, one with dots in it is tried. */
-export function findInData(path: string, { data, limits }: Rules, runner: Runner): Found | Miss {
+function findInData(path: string, { data, limits }: Rules, runner: Runner): Found | Miss {
   return descend(data, splitPath(path, limits), 0, runner);
 }
 

@@ -56,8 +56,9 @@ function* mergeLayers(layers: readonly Term[], strategy: Strategy, context: Cont
 
   if (joined.length === 0) return empty;
   joined.reverse();
-  const join = entriesOf(joined[0]) ? joinMappings : joinLists;
-  const result = joined.length === 1 ? joined[0] : join(joined, strategy, context);
+  let [result] = joined;
+  if (joined.length > 1)
+    result = entriesOf(result) ? joinMappings(joined, strategy, context) : joinLists(joined, context);
   return effect ? new Control(context.place, effect, result) : result;
 }
 
@@ -77,7 +78,7 @@ function* earlierList(part: Term, appended: Term, context: Context): Work<Term> 
   throw new Fault('BAD_MERGE', `!append needs an earlier list, but finds ${kindOf(shapeOf(earlier))}.`, { place });
 }
 
-function joinLists(parts: readonly Term[], _: Strategy, context: Context): List {
+function joinLists(parts: readonly Term[], context: Context): List {
   const items: Term[] = [];
   for (const part of parts) {
     const more = itemsOf(part) ?? [];

@@ -1,5 +1,7 @@
 import { Fault } from '../fault.js';
+import { fitsInText } from '../mapping.js';
 import type { Tag } from '../tag.js';
+import { NUMBER } from './grammar.js';
 
 /** A tag that reads its resolved content as text. `read` gives `undefined` for text that does not fit. */
 function cast(name: string, wanted: string, read: (text: string) => unknown): Tag {
@@ -8,8 +10,7 @@ function cast(name: string, wanted: string, read: (text: string) => unknown): Ta
     kinds: ['scalar'],
     *evaluate(content, context) {
       const value = yield* context.value(content);
-      const isScalar = ['string', 'number', 'boolean', 'bigint'].includes(typeof value);
-      const result = isScalar ? read(String(value).trim()) : undefined;
+      const result = fitsInText(value) ? read(String(value).trim()) : undefined;
       if (result === undefined) throw new Fault('BAD_CAST', `${name} needs ${wanted}, and this value is not one.`);
       return result;
     },
@@ -27,8 +28,7 @@ function readInteger(text: string): number | undefined {
 function readFloat(text: string): number | undefined {
   if (/^[-+]?\.inf$/i.test(text)) return text.startsWith('-') ? -Infinity : Infinity;
   if (/^\.nan$/i.test(text)) return NaN;
-  const isDecimal = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i.test(text);
-  return isDecimal && Number.isFinite(Number(text)) ? Number(text) : undefined;
+  return NUMBER.test(text) && Number.isFinite(Number(text)) ? Number(text) : undefined;
 }
 
 function readBoolean(text: string): boolean | undefined {

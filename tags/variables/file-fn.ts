@@ -4,8 +4,8 @@ import { Miss, select } from '../key-path.js';
 import { kindOf } from '../mapping.js';
 import { Missing, type Context, type Request, type Source } from '../tag.js';
 import type { Work } from '../work.js';
-import { findFile, keysOf } from './file.js';
-import { missing, parameterOf } from './request.js';
+import { findFile } from './file.js';
+import { keysOf, missing, parameterOf } from './request.js';
 
 /** `${fileFn(path)}` calls a module's default export with `opt`. What it returns is a value, not searched for syntax. */
 export const fileFn: Source = {

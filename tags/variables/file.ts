@@ -1,11 +1,11 @@
 import { quote } from '../fault.js';
 import type { Callable } from '../fill/constructors.js';
 import { fileNotFound, requireFile } from '../import/paths.js';
-import { Miss, splitPath } from '../key-path.js';
+import { Miss } from '../key-path.js';
 import { Missing, type Context, type FileEntry, type LoadRequest, type Request, type Source } from '../tag.js';
 import { Deferred, shapeOf, type Term } from '../term.js';
 import type { Work } from '../work.js';
-import { missing, parameterOf } from './request.js';
+import { keysOf, missing, parameterOf } from './request.js';
 
 /** `${file(path):a.b, k=v}` gives a file or one key of it, with `k` as an option inside it. */
 export const file: Source = {
@@ -26,10 +26,6 @@ export function findFile(path: string, context: Context): FileEntry | Missing {
   const folder = isLocal ? scope.folder : scope.root.folder;
   const entry = context.files.find(name, folder);
   return entry ? requireFile(entry, name) : new Missing(() => fileNotFound(name, folder, context));
-}
-
-export function keysOf({ address }: Request, { rules }: Context): string[] {
-  return address === undefined ? [] : splitPath(address, rules.limits);
 }
 
 /** The part of a file that a request names. If that is a function, what it gives. */

@@ -41,7 +41,7 @@ const SPACE = /\s*/y;
 const BACKSLASHES = /\\+/y;
 const WORD = /[^,}\s]*/y;
 const ESCAPE = /\\(?:["/bfnrt]|u[\da-fA-F]{4})/y;
-const NUMBER = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
+export const NUMBER = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
 const KEYWORDS = new Map([
   ['true', true],
   ['false', false],

@@ -1,5 +1,5 @@
 import { Fault, quote, THUNK_COST } from '../fault.js';
-import { kindOf, setKey, type Entries } from '../mapping.js';
+import { fitsInText, kindOf, setKey, type Entries } from '../mapping.js';
 import type { Place } from '../place.js';
 import { Missing, type Context, type Rules } from '../tag.js';
 import { ABSENT, Control, Deferred, List, Mapping, Node, Pointer, shapeOf, type Role, type Term } from '../term.js';
@@ -81,8 +81,7 @@ function* join(template: Template, context: Context): Work<string> {
 
 function* textOf(variable: Variable, context: Context): Work<string> {
   const value = yield* choose({ variable, isWhole: false, role: 'leaf' }, 0, context);
-  if (typeof value === 'string') return value;
-  if (typeof value === 'number' || typeof value === 'boolean' || typeof value === 'bigint') return String(value);
+  if (fitsInText(value)) return String(value);
   throw new Fault('NOT_TEXT', `${quote(variable.written)} gives ${kindOf(shapeOf(value))}, where text is needed.`);
 }
 

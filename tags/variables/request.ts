@@ -1,12 +1,17 @@
 import { Fault, quote } from '../fault.js';
-import type { Miss } from '../key-path.js';
-import { Missing, type Request } from '../tag.js';
+import { splitPath, type Miss } from '../key-path.js';
+import { Missing, type Context, type Request } from '../tag.js';
 import { variableNotFound } from './interpolate.js';
 
 /** The address of a source that is written `name:address`. */
 export function addressOf(request: Request, form: string): string {
   if (request.address === undefined || request.parameters.length > 0) throw wrongForm(request, form);
   return request.address;
+}
+
+/** An address as a key path. Without one, it is the whole. */
+export function keysOf({ address }: Request, { rules }: Context): string[] {
+  return address === undefined ? [] : splitPath(address, rules.limits);
 }
 
 /** The parameter of a source that is written `name(parameter)`. */
