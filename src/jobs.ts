@@ -8,7 +8,7 @@ import { validate } from './inspect/validate.js';
 import type { Options, Path } from './options.js';
 import { platform } from './platform.js';
 import type { Job } from './resolve/drive.js';
-import { enterFile, enterSource, enterStream, type Entry, type SourceInput } from './resolve/entry.js';
+import { enterDocument, enterStream, type Entry, type SourceInput } from './resolve/entry.js';
 import type { Run } from './resolve/run.js';
 import { createSettings, type Dialect, type Settings } from './settings.js';
 
@@ -48,22 +48,26 @@ function checkSource(source: SourceInput): void {
 
 export function sourceJob<T>(source: SourceInput, options: Options, dialect?: Dialect): Job<T> {
   checkSource(source);
-  return documentJob(createSettings(options, dialect), (run) => enterSource(source, run));
+  return documentJob(createSettings(options, dialect), (run) => enterDocument(source, run));
 }
 
 export function fileJob<T>(file: Path, options: Options, dialect?: Dialect): Job<T> {
-  return documentJob(fileSettings(file, options, dialect), enterFile);
+  return documentJob(fileSettings(file, options, dialect), (run) => enterDocument(undefined, run));
 }
 
 export function streamJob<T>(source: SourceInput, options: Options): Job<T[]> {
   checkSource(source);
-  const settings = createSettings(options);
+  return documentsJob(createSettings(options), (run) => enterStream(source, run));
+}
+
+/** The job of evaluating several root documents, each on its own. */
+export function documentsJob<T>(settings: Settings, open: (run: Run) => Entry[]): Job<T[]> {
   return {
     settings,
     mode: { isTraced: settings.validate !== undefined },
     *work(run, context) {
       const work = (entry: Entry, inner: Context): Work => resultOf(entry, run, inner);
-      return (yield* context.each(enterStream(source, run), work, ({ place }) => place)) as T[];
+      return (yield* context.each(open(run), work, ({ place }) => place)) as T[];
     },
   };
 }

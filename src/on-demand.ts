@@ -7,3 +7,7 @@
 export const requirePeer = (): unknown => require('js-yaml');
 
 export const requirePicomatch = (): unknown => require('picomatch/posix');
+
+export const requireBraces = (): unknown => require('brace-expansion');
+
+export const requireExportsReader = (): unknown => require('resolve.exports');

@@ -5,8 +5,10 @@ import { realPath } from './files/confine.js';
 import { Disk } from './files/disk.js';
 import { display } from './files/display.js';
 import { loadModule } from './files/modules.js';
+import { GONE, noWorkingFolder, workingFolder } from './files/working-folder.js';
 import { requirePeer } from './on-demand.js';
 import type { Path } from './options.js';
+import { ConfigError, placeless } from './problems/config-error.js';
 import type { Home, Settings } from './settings.js';
 
 export interface LoadFiles extends Files {
@@ -31,7 +33,9 @@ export interface Platform {
 
 function absolute(target: Path, from = '.'): string {
   const isUrl = typeof target !== 'string' || target.startsWith('file://');
-  return isUrl ? fileURLToPath(typeof target === 'string' ? target : target.href) : path.resolve(from, target);
+  if (isUrl) return fileURLToPath(typeof target === 'string' ? target : target.href);
+  if (path.isAbsolute(target) || path.isAbsolute(from) || workingFolder() !== GONE) return path.resolve(from, target);
+  throw new ConfigError([placeless('error', 'FILE_UNREADABLE', noWorkingFolder(target).message)]);
 }
 
 export const platform: Platform = {
@@ -42,7 +46,7 @@ export const platform: Platform = {
   loadModule,
   home(filename, cwd) {
     const given = cwd === undefined ? undefined : absolute(cwd);
-    if (filename === undefined) return { file: undefined, real: undefined, folder: given ?? process.cwd() };
+    if (filename === undefined) return { file: undefined, real: undefined, folder: given ?? workingFolder() };
     const file = absolute(filename, given);
     return { file, real: realPath(file), folder: given ?? path.dirname(file) };
   },

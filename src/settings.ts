@@ -36,10 +36,12 @@ export interface Dialect {
   readonly emptyAsParsed?: boolean;
   /** Thunks from `getSchema` are values, for `fill` to resolve later. */
   readonly leavesThunks?: boolean;
-  readonly warnsOfUnquoted?: boolean;
+  readonly warnsOfSlips?: boolean;
   /** A folder to add to the default root. */
   readonly extraRoot?: string;
 }
+
+export type Loader = (text: string, file: string) => unknown;
 
 /** Options with their defaults, in the form that the engine reads. */
 export interface Settings
@@ -48,7 +50,7 @@ export interface Settings
   readonly home: Home;
   readonly root: readonly string[] | false | undefined;
   readonly ext: readonly string[];
-  readonly loaders: ReadonlyMap<string, (text: string, file: string) => unknown>;
+  readonly loaders: ReadonlyMap<string, Loader>;
   readonly concurrency: number;
   readonly json: boolean;
   readonly parser: Parser;
@@ -63,7 +65,7 @@ export function createSettings(options: Options, dialect: Dialect = {}): Setting
   const yaml = baseSchema && unwrapYaml(options.yaml ?? platform.peer());
 
   return {
-    warnsOfUnquoted: true,
+    warnsOfSlips: true,
     hasUserTypes: baseSchema !== undefined,
     pathKey: '$fill',
     parser: yaml ? parserOf(languageSchema(tags.keys(), yaml, baseSchema), yaml) : ownParser,

@@ -25,4 +25,13 @@ export type ErrorCode =
   | 'INVALID';
 
 /** What kind of doubt a warning is. */
-export type WarningCode = 'UNQUOTED_SHORTHAND' | 'LETTER_CASE' | 'YAML_WARNING' | 'DISPOSE_FAILED';
+export type WarningCode =
+  | 'NUMBER_CHANGED'
+  | 'REPLACED_WHOLE'
+  | 'VARIABLE_AS_TEXT'
+  | 'ODD_KEY'
+  | 'EMPTY_FOLDER'
+  | 'UNQUOTED_SHORTHAND'
+  | 'LETTER_CASE'
+  | 'YAML_WARNING'
+  | 'DISPOSE_FAILED';

@@ -2,7 +2,7 @@ import { Fault, quote } from './fault.js';
 import { copyMapping, kindOf, type Entries } from './mapping.js';
 import { didYouMean } from './suggest.js';
 import type { Context } from './tag.js';
-import { ABSENT, entriesOf, type Term } from './term.js';
+import { ABSENT, entriesOf, keyAsWritten, type Term } from './term.js';
 import type { Work } from './work.js';
 
 /** The named fields that a tag or a path object takes as its content. */
@@ -13,11 +13,13 @@ export class Fields {
   ) {}
 
   static *read(content: Term, known: readonly string[], owner: string, context: Context): Work<Fields> {
-    const entries = copyMapping(entriesOf(yield* context.layer(content)) ?? {});
+    const layer = yield* context.layer(content);
+    const entries = copyMapping(entriesOf(layer) ?? {});
     const unknown = Object.keys(entries).find((name) => !known.includes(name));
     if (unknown === undefined) return new Fields(entries, context);
-    const advice = didYouMean(unknown, known) || ` Its fields are ${known.join(', ')}.`;
-    throw new Fault('BAD_TAG', `${owner} has no field ${quote(unknown)}.${advice}`, { mayHoldSecrets: true });
+    const written = keyAsWritten(layer, unknown);
+    const advice = didYouMean(written, known) || ` Its fields are ${known.join(', ')}.`;
+    throw new Fault('BAD_TAG', `${owner} has no field ${quote(written)}.${advice}`, { mayHoldSecrets: true });
   }
 
   /** A field, not evaluated; `ABSENT` if it was not written. */

@@ -30,18 +30,36 @@ export class Miss {
   }
 }
 
+/** For each number of keys found, the terms in which the rest was looked for in vain. */
+type DeadEnds = Map<Term, Miss>[];
+
 /** The term at a key path, or a `Miss`. Where no key matches, one with dots in it is tried. */
-export function* select(term: Term, keys: readonly string[], context: Context, from = 0): Work<Term> {
+export function* select(
+  term: Term,
+  keys: readonly string[],
+  context: Context,
+  from = 0,
+  deadEnds: DeadEnds = [],
+): Work<Term> {
   if (from === keys.length) return term;
-  let miss: Miss | undefined;
-  for (let end = from + 1; end <= keys.length; end++) {
-    const child = yield* context.child(term, keys.slice(from, end).join('.'), end > from + 1);
+  // Keys with dots give many ways to one term, and each would be followed to its end.
+  let miss = deadEnds[from]?.get(term);
+  if (miss) return miss;
+  for (let end = from + 1, key = keys[from]; end <= keys.length; key += `.${keys[end++]}`) {
+    const isGuess = end > from + 1;
+    if (isGuess) context.spend(1 + (key.length >> 7));
+    const child = yield* context.child(term, key, isGuess);
     if (child === ABSENT) continue;
-    const found = yield* select(child, keys, context, end);
+    const found = end === keys.length ? child : yield* select(child, keys, context, end, deadEnds);
     if (!(found instanceof Miss)) return found;
     miss = found.furthest(miss);
   }
-  if (miss) return miss;
-  const entries = entriesOf(yield* context.open(term)) ?? {};
-  return new Miss(keys, from, () => Object.keys(entries));
+  miss ??= missIn(yield* context.open(term), keys, from, context);
+  (deadEnds[from] ??= new Map()).set(term, miss);
+  return miss;
+}
+
+/** A path that ran out at an opened term. */
+export function missIn(holder: Term, keys: readonly string[], found: number, context: Context): Miss {
+  return new Miss(keys, found, () => Object.keys(entriesOf(holder) ?? {}).filter((key) => context.maySuggest(key)));
 }

@@ -14,6 +14,14 @@ export const taggedKey = (tag: string): string => `${MARK}t${tag}`;
 
 export const isMarked = (key: string): boolean => key.charCodeAt(0) === 0xffff && key.startsWith(MARK);
 
+/** Whether a mark is anywhere in a text. js-yaml joins a list that is a key, and `!!pairs` makes values of keys. */
+export const holdsMark = (text: string): boolean => text.includes('\uFFFF') && withoutMarks(text) !== text;
+
+// js-yaml cuts a long key short with three dots, even in the middle of a mark.
+const MARKS = new RegExp(`${MARK}(?:m\\d*|[vt])?|\\uFFFF[a-z\\d]*(?=\\.{3}$)`, 'g');
+
+export const withoutMarks = (text: string): string => text.replace(MARKS, '');
+
 export interface Key {
   readonly kind: 'plain' | 'merge' | 'verbatim' | 'tagged';
   /** The key as written; for a merge key its operator, and for a tagged key its tag. */
@@ -21,11 +29,11 @@ export interface Key {
 }
 
 export function readKey(key: string): Key {
-  if (!isMarked(key)) return { kind: 'plain', text: key };
-  const letter = key[MARK.length];
-  const rest = key.slice(MARK.length + 1);
-  if (letter === 'm') return { kind: 'merge', text: rest.replace(/^\d+/, '') };
-  return { kind: letter === 'v' ? 'verbatim' : 'tagged', text: rest };
+  if (!holdsMark(key)) return { kind: 'plain', text: key };
+  const text = withoutMarks(key);
+  const letter = isMarked(key) ? key[MARK.length] : 'v';
+  if (letter === 'm' && (text === '<<' || text === '<<<')) return { kind: 'merge', text };
+  return { kind: letter === 't' ? 'tagged' : 'verbatim', text };
 }
 
 /** What a place calls the nth merge key of its mapping. Unlike the key, it is the same each time a file is parsed. */

@@ -43,12 +43,20 @@ export function kindOf(value: unknown): string {
   return typeof value === 'object' ? 'an instance' : `a ${typeof value}`;
 }
 
-/** A value and all that its lists and mappings hold, each once. A getter is not run, and stands as `GETTER`. */
-export function everythingIn(value: unknown): Set<unknown> {
+/**
+ * A value and all that its lists and mappings hold, each once. A getter is not run, and stands as `GETTER`.
+ * `instances` is how many instances, maps and sets to look into as well.
+ */
+export function everythingIn(value: unknown, instances = 0): Set<unknown> {
   // A set is iterated in order as it grows, which needs no recursion.
   const found = new Set([value]);
   for (const holder of found) {
-    if (!Array.isArray(holder) && !isMapping(holder)) continue;
+    if (typeof holder !== 'object' || holder === null || ArrayBuffer.isView(holder)) continue;
+    if (!Array.isArray(holder) && !isMapping(holder)) {
+      if (instances-- <= 0) continue;
+      const { prototype } = { Map, Set }[classOf(holder)] ?? {};
+      if (prototype) for (const inner of (prototype as Set<unknown>).values.call(holder)) found.add(inner);
+    }
     for (const key of Object.keys(holder)) {
       const descriptor = Object.getOwnPropertyDescriptor(holder, key) ?? {};
       found.add('value' in descriptor ? descriptor.value : GETTER);

@@ -1,5 +1,5 @@
 import { Fault, quote } from './fault.js';
-import { isObjectPrototype } from './mapping.js';
+import { isObjectPrototype, setKey, type Entries } from './mapping.js';
 import type { Runner } from './tag.js';
 import { ABSENT } from './term.js';
 
@@ -30,6 +30,20 @@ export function readMember(owner: unknown, key: string, runner: Runner): unknown
 export function readOwn(owner: object, key: string, runner: Runner): unknown {
   const descriptor = Object.getOwnPropertyDescriptor(owner, key);
   return descriptor ? valueOf(owner, key, descriptor, runner) : ABSENT;
+}
+
+/** A value of the caller's, or `ABSENT`. Unlike a member, one that is `undefined` is known without running anything. */
+export function readGiven(owner: object, key: string, runner: Runner): unknown {
+  const descriptor = Object.getOwnPropertyDescriptor(owner, key);
+  if (!descriptor) return ABSENT;
+  return 'get' in descriptor ? valueOf(owner, key, descriptor, runner) : (owner as Entries)[key];
+}
+
+/** A plain copy of the caller's mapping, with its getters run as the user's code. */
+export function copyGiven(source: object, runner: Runner): Entries {
+  const copy: Entries = {};
+  for (const key of Object.keys(source)) setKey(copy, key, readGiven(source, key, runner));
+  return copy;
 }
 
 function valueOf(owner: object, key: string, { value }: PropertyDescriptor, runner: Runner): unknown {

@@ -27,7 +27,7 @@ export function didYouMean(word: string, candidates: Iterable<string>, prefix = 
 }
 
 /** Edit distance in which two swapped neighbours count once, as that is the commonest slip. */
-function distance(a: string, b: string): number {
+export function distance(a: string, b: string): number {
   let twoBack: number[] = [];
   let previous = Array.from({ length: b.length + 1 }, (_, j) => j);
   for (let i = 1; i <= a.length; i++) {

@@ -3,7 +3,7 @@ import type { Fault, LimitValues } from './fault.js';
 import type { Entries } from './mapping.js';
 import type { Place } from './place.js';
 import type { Note, Role, Term } from './term.js';
-import type { Variable } from './variables/grammar.js';
+import type { Variable } from './variables/template.js';
 import type { Work } from './work.js';
 
 export type Kind = 'scalar' | 'sequence' | 'mapping';
@@ -36,6 +36,8 @@ export interface Source {
   readonly role?: Role;
   /** Whether `, key=value` may follow it. */
   readonly bakes?: boolean;
+  /** Whether `:-text` may follow its address, as in the shell. */
+  readonly takesDefault?: boolean;
   /** `undefined`, `null` and a `Missing` all let the next fallback answer. */
   read(request: Request, context: Context): Work<Term>;
 }
@@ -60,6 +62,8 @@ export interface Rules {
   readonly signal: AbortSignal | undefined;
   /** The key that makes a mapping a path object. */
   readonly pathKey: string;
+  /** Whether what is valid, but most likely a slip, gets a warning. */
+  readonly warnsOfSlips: boolean;
   /**
    * Set when another tool resolves the result afterwards. Only the variables that this claims are resolved;
    * the others stay as written, and so do keys, escapes and malformed variables.
@@ -88,8 +92,8 @@ export interface Files {
   find(name: string, folder: string): FileEntry | undefined;
   /** The files of a folder that have an extension in `ext`, in order. */
   list(folder: FileEntry, recursive: boolean): FileEntry[];
-  /** The files that match, in order, or `undefined` if the pattern is no glob. */
-  glob(pattern: string, folder: string): FileEntry[] | undefined;
+  /** The files that match, in order, or `undefined` if the pattern is no glob. `spend` is told of the work. */
+  glob(pattern: string, folder: string, spend: (nodes: number) => void): FileEntry[] | undefined;
   /** The existing path that a missing name most resembles. */
   lookalike(name: string, folder: string): Lookalike | undefined;
   /** A package or built-in module, as Node finds it from a folder. */
@@ -106,6 +110,8 @@ export interface LoadRequest {
   readonly opt?: Entries | undefined;
   /** Takes only this key of the file. */
   readonly keys?: readonly string[];
+  /** Leaves strings and path objects as they are written. */
+  readonly isVerbatim?: boolean;
   /** Lets a file that is already being imported be entered again for another key. */
   readonly reenters?: boolean;
   /** A hint, for speed alone: a whole file that is one layer of several is seldom loaded a second time. */
@@ -114,13 +120,19 @@ export interface LoadRequest {
   readonly from?: (exported: unknown) => Work;
 }
 
-export type CallResult = 'returned' | 'constructed' | 'borrowed';
+/** Whose code gave a result: a function, a class, a tag or source, or code whose result is configuration or a verdict. */
+export type CallResult = 'returned' | 'constructed' | 'fetched' | 'borrowed';
+
+/** A `secret` is masked even where other values are shown, and a `key` was made from a variable. */
+export type Concealed = 'value' | 'secret' | 'key';
 
 /** How a thunk asks the pass for files, other values, and the running of code that is not ours. */
 export interface Context {
   readonly place: Place;
   readonly rules: Rules;
   readonly files: Files;
+  /** Whether every value keeps its place, as `explain` needs. */
+  readonly isTraced: boolean;
 
   /** The complete value of a term. */
   value(term: Term): Work;
@@ -153,9 +165,17 @@ export interface Context {
   spend(nodes: number): void;
   spendText(length: number): void;
   /** Takes in a value from outside, which no message may show. */
-  conceal<T>(value: T): T;
+  conceal<T>(value: T, kind?: Concealed): T;
+  /** Whether a key may be suggested: one that was made from a variable or is a secret may not. */
+  maySuggest(key: string): boolean;
   note(note: Note): void;
-  warn(code: WarningCode, message: string): void;
+
+  /** Gives a warning, if the rules ask for those. `message` is asked only then, and may find that all is well. */
+  warn(code: WarningCode, message: () => string | undefined, place?: Place): void;
+  /** The YAML of the node at a place, with its tag and quotes, if it is known. This parses the file again. */
+  spelling(place: Place): string | undefined;
+  /** The `file:line:column` of this place, or as much of it as is known. This parses the file again. */
+  position(): string;
 }
 
 /** The part of a context that reading a getter needs. */

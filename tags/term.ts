@@ -1,8 +1,8 @@
 import { copyMapping, isMapping, setKey, type Entries } from './mapping.js';
 import type { Place } from './place.js';
 import type { Context } from './tag.js';
-import type { Thunk } from './thunk.js';
-import type { Choice, Variable } from './variables/grammar.js';
+import { isThunk, type Thunk } from './thunk.js';
+import type { Choice, Variable } from './variables/template.js';
 import type { Task, Work } from './work.js';
 
 /**
@@ -21,7 +21,7 @@ export abstract class Node {
   constructor(readonly place: Place) {}
 }
 
-/** A scalar with its place. Only a traced pass makes these. */
+/** A scalar with its place: each one in a traced pass, and otherwise only a layer that a merge may warn of. */
 export class Scalar extends Node {
   constructor(
     place: Place,
@@ -29,6 +29,43 @@ export class Scalar extends Node {
   ) {
     super(place);
   }
+}
+
+/** In a traced pass, a part of a value from outside. It stands at the variable or call that supplied the whole. */
+export class Supplied extends Scalar {
+  private parts: Entries | Term[] | undefined = undefined;
+
+  constructor(
+    readonly supplier: Node,
+    value: unknown,
+  ) {
+    super(supplier.place, value);
+  }
+
+  /** What it holds, each part supplied likewise. Getters are left to whoever reads them. */
+  get inner(): unknown {
+    const { supplier, value } = this;
+    if (!Array.isArray(value) && !isMapping(value)) return value;
+    if (!this.parts) {
+      this.parts = Array.isArray(value) ? [] : {};
+      for (const key of Object.keys(value)) {
+        const own = Object.getOwnPropertyDescriptor(value, key) ?? {};
+        const part: unknown = own.value;
+        Object.defineProperty(
+          this.parts,
+          key,
+          part === undefined ? own : { ...own, value: new Supplied(supplier, part) },
+        );
+      }
+    }
+    return this.parts;
+  }
+}
+
+/** What `term` gave, with a record of that if the pass is traced and the value came from outside. */
+export function suppliedBy(term: Term, value: Term, isTraced: boolean): Term {
+  if (!isTraced || !(term instanceof Node) || value instanceof Node || value === ABSENT) return value;
+  return new Supplied(term instanceof Supplied ? term.supplier : term, value);
 }
 
 export interface Pending {
@@ -41,6 +78,8 @@ export class Mapping extends Node {
   call: Deferred | undefined = undefined;
   /** Its entries that are nodes, if whoever made it has seen them already. */
   pending: readonly Pending[] | undefined = undefined;
+  /** Each key that was made from a variable, and how it was written, which is how messages show it. */
+  spellings: Map<string, string> | undefined = undefined;
   /** The nodes that `finish` wrote over. */
   private displaced: readonly Pending[] | undefined = undefined;
 
@@ -77,6 +116,8 @@ export class Mapping extends Node {
 }
 
 export class List extends Node {
+  private kept: readonly Term[] | undefined = undefined;
+
   constructor(
     place: Place,
     readonly items: readonly Term[],
@@ -84,6 +125,11 @@ export class List extends Node {
     readonly parts?: readonly Term[],
   ) {
     super(place);
+  }
+
+  /** Its items as the result numbers them, which is without those that `!reset` removes. */
+  get numbered(): readonly Term[] {
+    return (this.kept ??= this.items.filter((item) => !isReset(item)));
   }
 }
 
@@ -145,12 +191,37 @@ export class Unfinished extends Deferred {
 
 export function entriesOf(term: Term): Entries | undefined {
   if (term instanceof Mapping) return term.entries;
+  if (term instanceof Supplied) term = term.inner;
   return isMapping(term) ? term : undefined;
 }
 
 export function itemsOf(term: Term): readonly Term[] | undefined {
   if (term instanceof List) return term.items;
+  if (term instanceof Supplied) term = term.inner;
   return Array.isArray(term) ? (term as Term[]) : undefined;
+}
+
+/** A key of a mapping as its file has it. */
+export function keyAsWritten(holder: Term, key: string): string {
+  return (holder instanceof Mapping && holder.spellings?.get(key)) || key;
+}
+
+/** A finished mapping as a node, so that it keeps its place in a merge. */
+export function placed(term: Term, place: Place): Term {
+  if (!isMapping(term)) return term;
+  const mapping = new Mapping(place, term);
+  mapping.pending = NOTHING_PENDING;
+  return mapping;
+}
+
+const NOTHING_PENDING: readonly Pending[] = [];
+
+/** Whether a term is a `!reset`, which can be told without evaluating it. */
+export function isReset(term: Term): boolean {
+  if (term instanceof Control) return term.effect === 'reset';
+  return (
+    term instanceof Deferred && term.role === 'structure' && isThunk(term.written) && term.written.tag === '!reset'
+  );
 }
 
 /** An opened term as a value of the same kind, to name that kind in a message. */

@@ -40,7 +40,7 @@ export class Thunk {
 
   /** The key that this thunk makes, since js-yaml turns every key into a string. */
   toString(): string {
-    const text = this.content as string;
+    const text = (this.content ?? '') as string;
     if (this.tag === TEXT) return text;
     if (this.tag === MERGE) return mergeKey(text);
     return this.tag === '!!str' ? verbatimKey(text) : taggedKey(this.tag);
@@ -64,4 +64,13 @@ export function asFunction(thunk: Thunk): Thunk {
     Object.assign(() => thunk, { tag, content }),
     hidden,
   ) as unknown as Thunk;
+}
+
+/**
+ * Under `!!merge <<`, js-yaml 3 and 4 copy the fields of the value at once, whatever the schema says. The one field
+ * that this thunk shows is a merge key that leads back to it, so the copy puts the merge off.
+ */
+export function mergeable(thunk: Thunk): Thunk {
+  const hidden = { enumerable: false };
+  return Object.assign(Object.defineProperties(thunk, { tag: hidden, content: hidden }), { [mergeKey('<<')]: thunk });
 }

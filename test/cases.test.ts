@@ -1,5 +1,6 @@
 // Runs each case in fixtures/cases by every route. A case has `main` and `files`, then `want` or `error`.
 // In `error`, `says` and `hides` look at the message, and `codes` and `paths` at all problems.
+// `warns` lists every warning, as `CODE file:line`.
 // Jest's sandbox cannot load an ES module, so builds.test.ts tries those in a process of its own.
 import fs from 'node:fs';
 import path from 'node:path';
@@ -55,9 +56,11 @@ for (const name of fs.readdirSync(folder)) {
     test.each(cases.filter((item) => applies(route, item)))('$name', async (item) => {
       const at = project({ 'main.yml': item.main, ...item.files });
       const { data, calls } = caseData();
+      const warnings = [];
       const loading = routes[route](at('main.yml'), item.main, {
         ...(item.data !== false && { data }),
         env: {},
+        onWarning: ({ code, file, line }) => warnings.push(`${code} ${file && path.relative(at(), file)}:${line}`),
         ...item.options,
       });
 
@@ -71,6 +74,7 @@ for (const name of fs.readdirSync(folder)) {
         if (item.same) expect(objectsAt(item.same).size).toBe(1);
         if (item.distinct) expect(objectsAt(item.distinct).size).toBe(item.distinct.length);
       }
+      if (item.warns) expect(warnings.sort()).toEqual([...item.warns].sort());
       expect(calls).toMatchObject(item.calls ?? {});
       expect({}).not.toHaveProperty('polluted');
     });

@@ -101,10 +101,10 @@ describe('no message shows a value from env, opt or data', () => {
 
   test('but the rest of the message is kept, and the cause is whole', async () => {
     const error = await failure(
-      load('!fill:complain ["${opt:stage} device"]', { data: { complain }, opt: { stage: 'dev' } }),
+      load('!fill:complain ["${opt:stage} product"]', { data: { complain }, opt: { stage: 'prod' } }),
     );
-    expect(error.message).toContain('cannot use "*** device"');
-    expect(error.cause.message).toBe('cannot use "dev device"');
+    expect(error.message).toContain('cannot use "*** product"');
+    expect(error.cause.message).toBe('cannot use "prod product"');
   });
 });
 

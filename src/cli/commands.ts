@@ -1,14 +1,17 @@
 import { DEFAULT_LIMITS } from '../check-options.js';
 import { checkJob } from '../inspect/check.js';
 import { explainJob } from '../inspect/explain.js';
-import { fileJob, sourceJob } from '../jobs.js';
+import { inert } from '../inspect/inert.js';
+import { documentsJob, fileSettings } from '../jobs.js';
 import type { Options } from '../options.js';
 import type { Problem } from '../problems/config-error.js';
 import { escapeControls, formatPosition } from '../problems/format.js';
 import { runAsync } from '../resolve/drive.js';
+import { enterStream } from '../resolve/entry.js';
+import { createSettings } from '../settings.js';
 import type { Invocation } from './arguments.js';
 import { dialect, readStandardInput } from './inputs.js';
-import { render } from './output.js';
+import { render, renderAll } from './output.js';
 import { jsonText, problemText, unpainted, type Paint } from './terminal.js';
 
 export interface Outcome {
@@ -24,11 +27,10 @@ type Command = (invocation: Invocation, options: Options, paint: Paint) => Promi
 const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? '' : 's'}`;
 
 const resolve: Command = async ({ operands: [file], format }, options, paint) => {
-  const job =
-    file === '-'
-      ? sourceJob(await readStandardInput(DEFAULT_LIMITS.fileBytes), options, dialect())
-      : fileJob(file, options, dialect());
-  return { result: render(await runAsync(job), format, DEFAULT_LIMITS, paint !== unpainted) };
+  const source = file === '-' ? await readStandardInput(DEFAULT_LIMITS.fileBytes) : undefined;
+  const settings = source ? createSettings(options, dialect()) : fileSettings(file, options, dialect());
+  const documents = await runAsync(documentsJob(settings, (run) => enterStream(source, run, true)));
+  return { result: renderAll(documents, format, DEFAULT_LIMITS, paint !== unpainted) };
 };
 
 const check: Command = async ({ operands, format, flags }, options, paint) => {
@@ -53,7 +55,8 @@ const check: Command = async ({ operands, format, flags }, options, paint) => {
 };
 
 const explain: Command = async ({ operands: [file, keyPath], format, flags }, options, paint) => {
-  const { value, steps } = await runAsync(explainJob(file, keyPath, { ...options, reveal: flags.reveal }, dialect()));
+  const told = await runAsync(explainJob(file, keyPath, { ...options, reveal: flags.reveal }, dialect()));
+  const [value, steps] = [inert(told.value), told.steps];
   const shown = render(value, 'inspect', DEFAULT_LIMITS, paint !== unpainted);
   if (format === 'json') return { result: jsonText({ value, steps }) };
 

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { workingFolder } from '../files/working-folder.js';
 import { fileJob } from '../jobs.js';
 import type { Options } from '../options.js';
 import { platform } from '../platform.js';
@@ -7,7 +8,7 @@ import type { Dialect } from '../settings.js';
 import { UsageError, type Flags } from './arguments.js';
 
 /** The command adds the working folder to the default root. */
-export const dialect = (): Dialect => ({ extraRoot: process.cwd() });
+export const dialect = (): Dialect => ({ extraRoot: workingFolder() });
 
 /** The library's options for the flags that were given. */
 export async function optionsOf(flags: Flags): Promise<Options> {

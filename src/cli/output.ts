@@ -3,27 +3,50 @@ import { limitFault, type LimitValues } from '../../tags/fault.js';
 import { classOf, isMapping, kindOf } from '../../tags/mapping.js';
 import { isKept } from '../../tags/plain/kept.js';
 import { dump } from '../dump/dump.js';
+import { escapeControls } from '../problems/format.js';
 import { jsonText } from './terminal.js';
 
 /** A result that cannot be written. */
 class OutputError extends Error {}
 
-/** A result as text. Shared values are written out in full, so their size is added up first. */
+/** Several documents as a stream, or in JSON as a list. */
+export function renderAll(documents: unknown[], format: string, limits: LimitValues, colors: boolean): string {
+  if (documents.length === 1 || format === 'json')
+    return render(documents.length === 1 ? documents[0] : documents, format, limits, colors);
+  measure(documents, format, limits);
+  return documents.map((document) => write(document, format, colors)).join('---\n');
+}
+
 export function render(value: unknown, format: string, limits: LimitValues, colors = false): string {
+  measure(value, format, limits);
+  return write(value, format, colors);
+}
+
+/** Shared values are written out in full, so their size is added up first. */
+function measure(value: unknown, format: string, limits: LimitValues): void {
   const { nodes, characters, depth } = new Measure(format, limits).sizeOf(value);
   if (nodes > limits.nodes) throw tooLarge(`Written out in full, the result has ${nodes} nodes`, 'nodes', limits);
   if (characters > limits.textLength * 4)
     throw tooLarge('The result is four times too long to write out', 'textLength', limits);
   if (depth > limits.depth) throw tooLarge('The result is nested too deeply to write out', 'depth', limits);
+}
 
+function write(value: unknown, format: string, colors: boolean): string {
   if (format === 'json') return jsonText(value);
-  if (format === 'inspect')
-    return `${inspect(value, { depth: null, maxArrayLength: null, maxStringLength: null, colors })}\n`;
+  if (format === 'inspect') return `${inspected(value, colors)}\n`;
   try {
     return dump(value, { noRefs: true });
   } catch (error) {
     throw new OutputError(`${(error as Error).message} Use --format inspect.`);
   }
+}
+
+/** `inspect` escapes strings, but not a regular expression, a symbol or the name of a function. */
+function inspected(value: unknown, colors: boolean): string {
+  const options = { depth: null, maxArrayLength: null, maxStringLength: null };
+  const text = inspect(value, options);
+  const safe = text.split('\n').map(escapeControls).join('\n');
+  return colors && safe === text ? inspect(value, { ...options, colors }) : safe;
 }
 
 function tooLarge(...details: Parameters<typeof limitFault>): OutputError {
@@ -47,6 +70,8 @@ class Measure {
   ) {}
 
   sizeOf(value: unknown): Size {
+    if (isKept(value) && value.refusal && this.format === 'yaml')
+      throw new OutputError(`${value.refusal} Use --format inspect.`);
     if (isKept(value) && this.format !== 'json') return this.sizeOf(value.value);
     if (!Array.isArray(value) && !isMapping(value)) return this.scalar(value);
     if (this.sizes.has(value)) return this.sizes.get(value) ?? this.unwritable('a value that holds itself');

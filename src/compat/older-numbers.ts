@@ -1,4 +1,4 @@
-import { types } from 'js-yaml-4';
+import { Type, types } from 'js-yaml-4';
 import type { ScalarType } from '../schema/blueprint.js';
 
 // The tools that the drop-ins replace read numbers with older versions of js-yaml, and their users' files rely on it.
@@ -44,3 +44,11 @@ export const numbersOfVersion41: ScalarType[] = [types.int, types.float].map((ty
   resolve: (text) => type.resolve(ungroup(text)),
   construct: (text) => type.construct(ungroup(text)),
 }));
+
+/** A type that makes `dump` quote any text that these would read as a number. */
+export function quoting(numbers: ScalarType[]): Type {
+  return new Type('!number', {
+    kind: 'scalar',
+    resolve: (text) => numbers.some((type) => type.resolve(text as string)),
+  });
+}

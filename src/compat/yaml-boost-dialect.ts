@@ -6,9 +6,9 @@ import { Miss, select } from '../../tags/key-path.js';
 import { Missing, type Context, type FileEntry, type Request, type Source } from '../../tags/tag.js';
 import type { Term } from '../../tags/term.js';
 import { callWithOptions } from '../../tags/variables/file-fn.js';
-import type { Variable } from '../../tags/variables/grammar.js';
 import { keysOf } from '../../tags/variables/request.js';
 import { findPackage } from '../../tags/variables/require.js';
+import type { Variable } from '../../tags/variables/template.js';
 import type { Work } from '../../tags/work.js';
 import { checkOptions } from '../check-options.js';
 import { fileJob, sourceJob } from '../jobs.js';
@@ -100,6 +100,7 @@ const dialect: Dialect = {
   claims,
   bareMergeKey: '<<<',
   emptyAsParsed: true,
+  warnsOfSlips: false,
 };
 
 const optionsOf = (vars: object | undefined): Options =>

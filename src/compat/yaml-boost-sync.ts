@@ -1,6 +1,7 @@
 import * as yaml4 from 'js-yaml-4';
 import type { DumpOptions } from '../dump/options.js';
 import { runSync } from '../resolve/drive.js';
+import { numbersOfVersion41, quoting } from './older-numbers.js';
 import { loadJob, resolveJob } from './yaml-boost-dialect.js';
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- yaml-boost has no types, so its callers expect `any` */
@@ -15,9 +16,14 @@ export function resolve(refPath: string, content: string | Uint8Array, vars?: ob
   return runSync(resolveJob(refPath, content, vars));
 }
 
-/** js-yaml 4's `dump`, unchanged: variables in the output are meant for Serverless to resolve. */
+/** js-yaml 4's `dump`. It protects no variable, as those in the output are meant for Serverless to resolve. */
 export function dump(value: unknown, options?: DumpOptions): string {
-  return yaml4.dump(value, options);
+  const schema = (options?.schema ?? yaml4.DEFAULT_SCHEMA) as yaml4.Schema;
+  const isOurs = schema instanceof yaml4.DEFAULT_SCHEMA.constructor;
+  return yaml4.dump(
+    value,
+    isOurs ? { ...options, schema: schema.extend({ implicit: [quoting(numbersOfVersion41)] }) } : options,
+  );
 }
 
 export default { load, resolve, dump };

@@ -12,7 +12,7 @@ import type { ModernSchema } from '../schema/modern.js';
 import { originOfSchema } from '../schema/origin.js';
 import { shortTag } from '../schema/standard.js';
 import { tagsOf } from '../settings.js';
-import { numbersOfVersion3 } from './older-numbers.js';
+import { numbersOfVersion3, quoting } from './older-numbers.js';
 
 const namesOf = (tags: readonly Tag[]): string[] => tags.flatMap(({ names }) => names);
 
@@ -54,9 +54,8 @@ export function readingSchema(schemas: object[] | undefined): yaml4.Schema {
 /** It quotes whatever either js-yaml 3 or 4 would take for a number. */
 export function writingSchema(schema: object | undefined, schemas: object[] | undefined): yaml4.Schema {
   const given = [...(schemas ?? []), ...(schema ? [schema] : [])].filter((other) => !originOfSchema(other));
-  const resolve = (text: string): boolean => numbersOfVersion3.some((type) => type.resolve(text));
   return rebuildForVersion4([yaml4.DEFAULT_SCHEMA, ...given.map(asClassic)]).extend({
-    implicit: [new yaml4.Type('!number', { kind: 'scalar', resolve })],
+    implicit: [quoting(numbersOfVersion3)],
   });
 }
 

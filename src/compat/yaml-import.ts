@@ -72,6 +72,7 @@ function configure(options: IOptions, schemas: object[] | undefined): [Options, 
       readsOnlyYaml: true,
       emptyAsParsed: true,
       leavesThunks: true,
+      warnsOfSlips: false,
     },
   ];
 }

@@ -37,7 +37,7 @@ function baseOf(given: object | undefined): yaml.Schema {
 /** An implicit type's text is written as it is, so these can write what js-yaml has no other way to. */
 function typesFor(
   { isUnresolved }: Prepared,
-  { noRefs, flowLevel = -1 }: DumpOptions,
+  { noRefs, noCompatMode, flowLevel = -1 }: DumpOptions,
 ): Record<'implicit' | 'explicit', yaml.Type[]> {
   const anchors = new Map<Tagged, string>();
   const keyKind = (value: unknown): string | undefined => (typeof value === 'string' ? readKey(value).kind : undefined);
@@ -92,7 +92,20 @@ function typesFor(
     representName: ({ tag }: Tagged) => longTag(tag),
     represent: ({ content }: Tagged) => content,
   });
-  return { implicit: [mergeKey, needsQuotes, sharedScalar, date], explicit: [text, regexp, tagged] };
+  return {
+    implicit: [mergeKey, needsQuotes, sharedScalar, date, ...(noCompatMode ? [] : [groupedDigits])],
+    explicit: [text, regexp, tagged],
+  };
 }
+
+/** Makes `dump` quote text such as `2024_01_15`, which YAML 1.1 and older versions of js-yaml read as a number. */
+const groupedDigits = new yaml.Type('!grouped-digits', {
+  kind: 'scalar',
+  resolve: (text) =>
+    (text as string).includes('_') &&
+    /^[-+]?(?:0[box][\da-fA-F_]+|(?:\d[\d_]*(?::[0-5]?\d)*(?:\.[\d_]*)?|\.[\d_]+)(?:[eE][-+]?\d+)?)$/.test(
+      text as string,
+    ),
+});
 
 const ONE_LINE = { flowLevel: 0, forceQuotes: true, quotingType: '"' };

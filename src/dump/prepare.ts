@@ -1,10 +1,9 @@
-import { isShorthand } from '../../tags/fill/shorthand.js';
-import { builtInSources } from '../../tags/index.js';
 import { isMarked } from '../../tags/keys.js';
 import { fitsInText, isMapping, setKey, type Entries } from '../../tags/mapping.js';
 import { isKept, type KeptTag } from '../../tags/plain/kept.js';
 import { isThunk, MERGE, TEXT, type Thunk } from '../../tags/thunk.js';
 import { originOf } from '../schema/origin.js';
+import { escapeVariables } from './escape.js';
 
 /** A thunk or a kept tag, with fields that js-yaml can look into for aliases. */
 export class Tagged {
@@ -76,26 +75,9 @@ export class Prepared {
 
   private kept(kept: KeptTag): Tagged {
     const tagged = this.remember(kept, new Tagged(kept.tag));
-    const { value } = kept;
-    const isScalar = fitsInText(value);
-    if (
-      (!isScalar && !Array.isArray(value) && !isMapping(value)) ||
-      (typeof value === 'string' && isShorthand(value))
-    ) {
-      throw new TypeError(`What ${kept.tag} holds would need a second tag to be read back, and YAML allows one.`);
-    }
-    tagged.content = isScalar ? escapeVariables(String(value)) : this.copy(value);
+    const { value, refusal } = kept;
+    if (refusal) throw new TypeError(refusal);
+    tagged.content = fitsInText(value) ? escapeVariables(String(value)) : this.copy(value);
     return tagged;
   }
-}
-
-const OUR_SOURCE = new RegExp(`(?:${builtInSources.map(({ name }) => name).join('|')})[:(]`, 'y');
-
-/** Text under a kept tag cannot have `!!str` as well, so it is escaped. Another tool's `${…}` is left for that tool. */
-function escapeVariables(text: string): string {
-  return text.replace(/\\+(?:\$\{)?|\$\{/g, (match, at: number) => {
-    if (!match.endsWith('${')) return match;
-    OUR_SOURCE.lastIndex = at + match.length;
-    return match.slice(0, -2) + (OUR_SOURCE.test(text) ? '\\' : '') + match;
-  });
 }

@@ -1,18 +1,28 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { GONE } from './working-folder.js';
 
 /** The project around a folder, both as it was reached and where it really is. */
 export function defaultRoots(folder: string, extra: string | undefined): string[] {
-  const projects = [...new Set([folder, intendedPath(folder)])].map(projectAround);
-  return extra === undefined ? projects : [...projects, extra];
+  const projects = folder === GONE ? [] : [...new Set([folder, intendedPath(folder)])].map(projectAround);
+  return extra === undefined || extra === GONE ? projects : [...projects, extra];
 }
 
 /** The outermost folder at or above this one with a `package.json` or `.git`, else the folder itself. */
 function projectAround(folder: string): string {
   let project = folder;
   for (let current = folder; ; current = path.dirname(current)) {
-    if (['package.json', '.git'].some((mark) => fs.existsSync(path.join(current, mark)))) project = current;
+    if (['package.json', '.git'].some((mark) => exists(path.join(current, mark)))) project = current;
     if (path.dirname(current) === current) return project;
+  }
+}
+
+/** Under Deno's permissions and Node's, to ask about a path that may not be read throws. */
+export function exists(target: string): boolean {
+  try {
+    return fs.existsSync(target);
+  } catch {
+    return false;
   }
 }
 

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { homedir } from 'node:os';
 import path from 'node:path';
 import { Fault, limitFault, quote } from '../../tags/fault.js';
 import { noSuchFile } from '../../tags/import/paths.js';
@@ -6,13 +7,14 @@ import { nearest } from '../../tags/suggest.js';
 import type { FileEntry, Lookalike } from '../../tags/tag.js';
 import type { LoadFiles } from '../platform.js';
 import type { Settings } from '../settings.js';
-import { defaultRoots, intendedPath, isInside } from './confine.js';
+import { defaultRoots, exists, intendedPath, isInside } from './confine.js';
 import { decode } from './decode.js';
 import { display } from './display.js';
-import { globOf } from './glob.js';
+import { globOf, isGlob } from './glob.js';
 import { fileEntry, itemsIn, join, listFolder, namesIn, type Listing } from './list.js';
 import { resolvePackage } from './modules.js';
 import { Reader, requireFileOrFolder, statOf, unreadable } from './read.js';
+import { GONE, noWorkingFolder } from './working-folder.js';
 
 interface Folder {
   readonly real: string;
@@ -62,7 +64,12 @@ export class Disk implements LoadFiles {
 
   /** A name is tried as written, then as Windows and macOS would have meant it. */
   private firstOf(name: string, folder: string): FileEntry | undefined {
+    if (name.length > 4096 && isGlob(name) && !name.includes('\0')) return undefined;
     if (name.includes('\0') || name.length > 4096) throw unreadable(name, 'no file can have such a name');
+    if (folder === GONE && !path.isAbsolute(name)) throw noWorkingFolder(name);
+    // A folder that is really named `~` comes before the home folder.
+    const isHome = /^~[/\\]/.test(name) && !exists(path.join(folder, '~'));
+    if (isHome) return this.firstOf(withHome(name), folder);
     const asWritten = this.entry(name, name, folder);
     if (asWritten) return asWritten;
     const slashed = name.replaceAll('\\', '/');
@@ -101,7 +108,8 @@ export class Disk implements LoadFiles {
   /** In a folder that was reached through a link, `..` may mean beside the link or beside the folder. */
   private resolve(name: string, folder: string): string {
     const asReached = path.resolve(folder, name);
-    if (!name.includes('..') || (fs.existsSync(asReached) && this.allows(intendedPath(asReached)))) return asReached;
+    if (this.isForeignShare(asReached)) this.confine(asReached, name);
+    if (!name.includes('..') || (exists(asReached) && this.allows(intendedPath(asReached)))) return asReached;
     return path.resolve(intendedPath(folder), name);
   }
 
@@ -116,8 +124,8 @@ export class Disk implements LoadFiles {
     });
   }
 
-  glob(pattern: string, folder: string): FileEntry[] | undefined {
-    const glob = globOf(pattern.replaceAll('\\', '/'));
+  glob(pattern: string, folder: string, spend: (nodes: number) => void): FileEntry[] | undefined {
+    const glob = globOf(pattern.replaceAll('\\', '/'), spend);
     if (!glob) return undefined;
     const base = this.find(glob.base || '.', folder);
     return base?.isFolder ? this.walk(base, glob) : [];
@@ -137,22 +145,26 @@ export class Disk implements LoadFiles {
 
   lookalike(name: string, folder: string): Lookalike | undefined {
     const steps = name.split(/[/\\]/);
+    if (name.length > 4096 || name.startsWith('~') || this.isForeignShare(path.resolve(folder, name))) return undefined;
     let current = folder;
     for (const [index, step] of steps.entries()) {
-      if (!fs.existsSync(path.resolve(current, step || '/'))) {
-        const match = this.allows(intendedPath(current)) ? nearest(step, namesIn(current)) : undefined;
+      // What is outside the root is passed through unseen, or the answer would tell whether it exists.
+      const isSeen = this.allows(intendedPath(current)) && this.allows(intendedPath(path.resolve(current, step)));
+      if (isSeen && !exists(path.resolve(current, step))) {
+        const match = nearest(step, namesIn(current));
         if (match === undefined) return undefined;
         steps[index] = match;
       }
       current = path.resolve(current, steps[index] || (index === 0 ? '/' : '.'));
     }
     const other = steps.join('/');
-    if (!this.allows(intendedPath(current))) return undefined;
+    if (other === name || !this.allows(intendedPath(current)) || !exists(current)) return undefined;
     return { name: other, differsInCase: other.toLowerCase() === name.replaceAll('\\', '/').toLowerCase() };
   }
 
   findPackage(name: string, folder: string): FileEntry | undefined {
     const isPath = name.startsWith('.') || path.isAbsolute(name) || name.split(/[/\\]/).includes('..');
+    if (this.isForeignShare(path.resolve(folder, name))) this.confine(path.resolve(folder, name), name);
     const target = resolvePackage(name, folder);
     if (isPath) this.confine(intendedPath(target ?? path.resolve(folder, name)), name);
     return target === undefined ? undefined : fileEntry(target, target, false, [name]);
@@ -172,6 +184,13 @@ export class Disk implements LoadFiles {
     return text;
   }
 
+  /** On Windows, only to look at `\\host\share` logs in to that host, so such a path is judged by its letters first. */
+  private isForeignShare(target: string): boolean {
+    const shareOf = (other: string): string => path.parse(other).root.toLowerCase();
+    if (!target.startsWith('\\\\') || this.allows(target)) return false;
+    return ![this.settings.home.folder, ...(this.settings.root || [])].map(shareOf).includes(shareOf(target));
+  }
+
   /** Gives a real path back, if it is inside the root. */
   private confine(real: string, name: string): string {
     if (this.allows(real)) return real;
@@ -187,3 +206,5 @@ export class Disk implements LoadFiles {
     return this.roots.some((folder) => isInside(real, folder));
   }
 }
+
+const withHome = (name: string): string => path.join(homedir(), name.slice(2));

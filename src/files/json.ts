@@ -1,17 +1,22 @@
 import { Fault } from '../../tags/fault.js';
 import type { Place } from '../../tags/place.js';
+import type { Run } from '../resolve/run.js';
 import { lastThatHolds } from './bisect.js';
 import type { Parsed } from './parse.js';
 
-export function parseJson(text: string, place: Place): Parsed {
+export function parseJson(text: string, place: Place, run: Run): Parsed {
   if (text.trim() === '') return { content: null, isEmpty: true, isTree: true };
+  let content: unknown;
   try {
-    return { content: JSON.parse(text), isEmpty: false, isTree: true };
+    content = JSON.parse(text);
   } catch (error) {
     const reason = (error as Error).message.replace(/(?: in JSON)? at position.*|, (?:\.\.\.)?".*/s, '');
     const offset = faultOffset(text);
     throw new Fault('SYNTAX', `This is not valid JSON: ${slipAt(text, offset) ?? reason}.`, { place, offset });
   }
+  // JSON is YAML, so the same look finds its numbers. Only a long one can be changed.
+  if (/(?:^|[:,[])\s*-?(?:\d{16}|[\d.]+e[-+]?\d{3})/i.test(text)) run.review(place);
+  return { content, isEmpty: false, isTree: true };
 }
 
 function slipAt(text: string, offset: number): string | undefined {

@@ -7,6 +7,7 @@ interface Index {
   readonly text: string;
   readonly lineStarts: number[];
   outlines?: Outline[];
+  written?: Outline[];
 }
 
 /** Turns places into lines and columns. A file is parsed again only when one of its places is asked for. */
@@ -34,16 +35,37 @@ export class Locator {
     return { file, line: line + 1, column: at - lineStarts[line] + 1, sourceLine: text.slice(lineStarts[line], end) };
   }
 
-  /** The rest of the line from where a place starts. */
-  textAt(place: Place): string | undefined {
-    const { sourceLine, column = 1 } = this.find(place);
-    return sourceLine?.slice(column - 1);
+  /** The YAML of the node at a place, if the text has one there. */
+  spelling(place: Place): string | undefined {
+    const found = this.outline(place);
+    return found?.isExact ? found.text.slice(found.node.start, found.node.end) : undefined;
+  }
+
+  /** The node at a place, or the last one on the way to it that the text has. */
+  outline(place: Place): { text: string; node: Outline; isExact: boolean } | undefined {
+    const index = this.indexOf(place.scope.source);
+    if (!index) return undefined;
+    const { document } = place.scope;
+    const outlines = outlinesOf(index);
+    const written =
+      document === undefined ? (index.written ??= outlines.filter(({ isEmpty }) => !isEmpty)) : [outlines[document]];
+    let [node] = written;
+    if (written.length !== 1 || !node) return undefined;
+
+    const keys: string[] = [];
+    for (let inner = place; inner.parent; inner = inner.parent) keys.push(String(inner.key));
+    for (const key of keys.reverse()) {
+      const child = node.children?.get(key);
+      if (!child) return { text: index.text, node, isExact: false };
+      node = child;
+    }
+    return { text: index.text, node, isExact: true };
   }
 
   /** The documents of a source that have something written in them. */
   writtenDocuments(source: SourceText): { index: number; offset: number }[] {
     const index = this.indexOf(source);
-    const outlines = index ? (index.outlines ??= outlineDocuments(index.text)) : [];
+    const outlines = index ? outlinesOf(index) : [];
     return outlines.flatMap(({ isEmpty, start }, index) => (isEmpty ? [] : [{ index, offset: start }]));
   }
 
@@ -60,22 +82,11 @@ export class Locator {
     return index;
   }
 
-  /** Follows a place's keys as far as the text has them. */
   private startOf(place: Place, index: Index): number | undefined {
-    const outlines = (index.outlines ??= outlineDocuments(index.text));
-    const { document } = place.scope;
-    const written = document === undefined ? outlines.filter(({ isEmpty }) => !isEmpty) : [outlines[document]];
-    if (written.length !== 1) return outlines.length <= 1 && written.length === 0 ? 0 : undefined;
-
-    const keys: string[] = [];
-    for (let inner = place; inner.parent; inner = inner.parent) keys.push(String(inner.key));
-    let [outline] = written;
-    for (const key of keys.reverse()) {
-      const child = outline.children?.get(key);
-      if (!child) break;
-      outline = child;
-    }
-    const pointsAtKey = outline.isBare || outline.isEmpty;
-    return pointsAtKey ? (outline.keyStart ?? outline.start) : outline.start;
+    const node = this.outline(place)?.node;
+    if (!node) return outlinesOf(index).length <= 1 ? 0 : undefined;
+    return node.isBare || node.isEmpty ? (node.key ?? node).start : node.start;
   }
 }
+
+const outlinesOf = (index: Index): Outline[] => (index.outlines ??= outlineDocuments(index.text));

@@ -1,6 +1,10 @@
+import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import type * as ExportsReader from 'resolve.exports';
+import { requireExportsReader } from '../on-demand.js';
+import { exists, realPath } from './confine.js';
 
 const requireFrom = (folder: string): NodeJS.Require => createRequire(path.join(folder, 'index.js'));
 
@@ -8,6 +12,24 @@ const requireFrom = (folder: string): NodeJS.Require => createRequire(path.join(
 export function resolvePackage(name: string, folder: string): string | undefined {
   try {
     return requireFrom(folder).resolve(name);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'ERR_PACKAGE_PATH_NOT_EXPORTED'
+      ? resolveImport(name, folder)
+      : undefined;
+  }
+}
+
+/** What a package exports only to `import`. Node can resolve that from the running module alone. */
+function resolveImport(name: string, folder: string): string | undefined {
+  const packageName = name.split('/', name.startsWith('@') ? 2 : 1).join('/');
+  const homes = (requireFrom(folder).resolve.paths(name) ?? []).map((modules) => path.join(modules, packageName));
+  const home = homes.find((one) => exists(path.join(one, 'package.json')));
+  try {
+    if (home === undefined) return undefined;
+    const manifest = JSON.parse(fs.readFileSync(path.join(home, 'package.json'), 'utf8')) as ExportsReader.Package;
+    const [target] =
+      (requireExportsReader() as typeof ExportsReader).exports(manifest, `.${name.slice(packageName.length)}`) ?? [];
+    return realPath(path.join(home, target));
   } catch {
     return undefined;
   }

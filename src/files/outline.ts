@@ -3,15 +3,40 @@ import { keyText, nthMergeKey, readKey } from '../../tags/keys.js';
 import { isThunk } from '../../tags/thunk.js';
 import { deferMerges, ownSchema } from '../schema/own.js';
 
-/** Where a node starts, and the nodes inside it by key or index. */
+/** Where a node is written, and the nodes inside it by key or index. */
 export interface Outline {
-  start: number;
-  /** Where its key starts, if it has one. */
-  keyStart?: number;
+  /** From its tag, if it has one. */
+  readonly start: number;
+  readonly end: number;
+  /** Its key, if it has one. A key that stands alone, as in `{ a }`, is its own. */
+  key: Outline | undefined;
+  /** What a scalar was read as. */
+  readonly value: unknown;
   readonly isEmpty: boolean;
   /** A collection without a tag or a bracket, which has no mark of its own to point at. */
   readonly isBare: boolean;
-  readonly children: Map<string, Outline> | undefined;
+  readonly children: Children | undefined;
+}
+
+/** The nodes of a collection. Most are small, and a map for each would take several times the memory. */
+export class Children {
+  private byName: Map<string, Outline> | undefined;
+
+  constructor(
+    /** In a list, an item that is only a dash leaves a hole. */
+    private readonly nodes: readonly (Outline | undefined)[],
+    private readonly keys?: readonly string[],
+  ) {}
+
+  get(name: string): Outline | undefined {
+    if (!this.keys) return this.nodes[Number(name)];
+    if (this.keys.length < 16) return this.nodes[this.keys.lastIndexOf(name)];
+    return (this.byName ??= new Map(this)).get(name);
+  }
+
+  *[Symbol.iterator](): Generator<[string, Outline]> {
+    for (const [index, node] of this.nodes.entries()) if (node) yield [this.keys?.[index] ?? String(index), node];
+  }
 }
 
 /** A node as js-yaml's listener reports it. */
@@ -66,25 +91,43 @@ function outlineNode(
   else if (kind === 'mapping') children = entries(text, inner);
   else if (kind === 'sequence') children = items(text, start, inner);
 
-  return { start, isEmpty, isBare: kind !== null && kind !== 'scalar' && !'![{'.includes(text[start]), children };
+  const isCollection = kind !== null && kind !== 'scalar';
+  // js-yaml has read on past the comments and blank lines after a block.
+  let end =
+    isCollection && inner.length > 0 && !/[\]}]/.test(text[state.position - 1])
+      ? inner[inner.length - 1].outline.end
+      : state.position;
+  while (end > start && ' \t\r\n'.includes(text[end - 1])) end--;
+  const isBare = isCollection && !'![{'.includes(text[start]);
+  return {
+    start,
+    end: isEmpty ? start : end,
+    key: undefined,
+    value: isCollection ? undefined : result,
+    isEmpty,
+    isBare,
+    children,
+  };
 }
 
-function entries(text: string, spans: Span[]): Map<string, Outline> {
-  const children = new Map<string, Outline>();
+function entries(text: string, spans: Span[]): Children {
+  const [nodes, names]: [Outline[], string[]] = [[], []];
   let merges = 0;
   for (let index = 0; index < spans.length; index++) {
     const key = spans[index];
     if (key.outline.isEmpty) continue;
     const value = hasValue(text, spans, index) ? spans[++index] : key;
-    const { kind, text: name } = readKey(keyText(key.result) ?? '');
-    value.outline.keyStart = key.outline.start;
-    children.set(kind === 'merge' ? nthMergeKey(merges++) : name, value.outline);
+    const { kind, text: name } = readKey(keyText(key.result) ?? '[object Object]');
+    value.outline.key = key.outline;
+    nodes.push(value.outline);
+    names.push(kind === 'merge' ? nthMergeKey(merges++) : name);
   }
-  return children;
+  // A copy has no room to spare, where an array that was pushed to has room for sixteen more.
+  return new Children(nodes.slice(), names.slice());
 }
 
-function items(text: string, start: number, spans: Span[]): Map<string, Outline> {
-  const children = new Map<string, Outline>();
+function items(text: string, start: number, spans: Span[]): Children {
+  const nodes: Outline[] = [];
   let from = text[start] === '!' ? skip(/\S*(?:\s+&\S+)?/y, text, start) : start;
   let position = 0;
   for (let index = 0; index < spans.length; index++) {
@@ -93,10 +136,10 @@ function items(text: string, start: number, spans: Span[]): Map<string, Outline>
     position += Math.max(0, between(text, from, opened).split('-').length - 2);
     const isPair = hasValue(text, spans, index);
     const item = isPair ? { ...outline, children: entries(text, spans.slice(index, ++index + 1)) } : outline;
-    children.set(String(position++), item);
+    nodes[position++] = item;
     from = spans[index].closed;
   }
-  return children;
+  return new Children(nodes.slice());
 }
 
 function hasValue(text: string, spans: Span[], index: number): boolean {

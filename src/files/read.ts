@@ -4,15 +4,16 @@ import { Fault, limitFault, quote, type LimitValues } from '../../tags/fault.js'
 const REASONS: Record<string, string> = {
   EACCES: 'permission is denied',
   EPERM: 'permission is denied',
+  NotCapable: 'permission is denied',
   EISDIR: 'it is a folder',
   ELOOP: 'its symbolic links form a loop',
-  ENAMETOOLONG: 'its name is too long',
+  ERR_ACCESS_DENIED: 'permission is denied',
   ENXIO: 'it is a socket or device, not a file',
 };
 
 function isAbsent(error: unknown): boolean {
   const { code } = error as NodeJS.ErrnoException;
-  return code === 'ENOENT' || code === 'ENOTDIR';
+  return code === 'ENOENT' || code === 'ENOTDIR' || code === 'ENAMETOOLONG';
 }
 
 /** What is at a path: its stats, `undefined` for nothing, or a fault to throw if the path proves to be allowed. */
@@ -28,7 +29,7 @@ export function statOf(target: string, name: string, stat: typeof fs.statSync): 
 export function diskFault(error: unknown, name: string): Fault {
   if (error instanceof Fault) return error;
   if (isAbsent(error)) return new Fault('FILE_NOT_FOUND', `There is no file ${quote(name)}.`);
-  const { code = 'unknown' } = error as NodeJS.ErrnoException;
+  const { name: kind, code = kind } = error as NodeJS.ErrnoException;
   return unreadable(name, REASONS[code] ?? `the system's error is ${code}`);
 }
 

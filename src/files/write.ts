@@ -3,12 +3,14 @@ import path from 'node:path';
 import { intendedPath } from './confine.js';
 
 /**
- * Replaces a file in one step and keeps its mode, so that a reader sees the old text or the new, and a failure
+ * Replaces a file in one step and keeps its mode and owner, so that a reader sees the old text or the new, and a failure
  * leaves the old. Missing folders are made, and a symbolic link is written through.
  */
 export function writeAtomically(file: string, text: string): void {
   const old = fs.statSync(file, { throwIfNoEntry: false });
-  // A device or pipe, such as /dev/stdout, cannot be replaced.
+  const open = old?.isFile() ? openDescriptor(file, old) : undefined;
+  if (open !== undefined) return fs.writeFileSync(open, text);
+  // A device or pipe cannot be replaced.
   if (old && !old.isFile()) return fs.writeFileSync(file, text);
 
   const target = intendedPath(path.resolve(file));
@@ -19,7 +21,7 @@ export function writeAtomically(file: string, text: string): void {
   try {
     try {
       fs.writeFileSync(descriptor, text);
-      if (old) fs.fchmodSync(descriptor, old.mode);
+      if (old) inherit(descriptor, old);
       fs.fsyncSync(descriptor);
     } finally {
       fs.closeSync(descriptor);
@@ -29,4 +31,29 @@ export function writeAtomically(file: string, text: string): void {
     fs.rmSync(temporary, { force: true });
     throw error;
   }
+}
+
+/** `/dev/stdout` and `/dev/fd/3` lead to a file that the shell has opened, perhaps to append to it. */
+function openDescriptor(file: string, { dev, ino }: fs.Stats): number | undefined {
+  return [Number(/\/fd\/(\d+)$/.exec(file)?.[1] ?? 1), 1, 2].find((descriptor) => {
+    try {
+      const open = fs.fstatSync(descriptor);
+      return open.dev === dev && open.ino === ino;
+    } catch {
+      return false;
+    }
+  });
+}
+
+function inherit(descriptor: number, { uid, gid, mode }: fs.Stats): void {
+  // Only root may give a file away, but anyone may keep its group if they are in it.
+  for (const owner of [uid, -1]) {
+    try {
+      fs.fchownSync(descriptor, owner, gid);
+      break;
+    } catch {
+      continue;
+    }
+  }
+  fs.fchmodSync(descriptor, mode);
 }

@@ -4,7 +4,7 @@ import { fileSettings } from '../jobs.js';
 import type { Options, Path } from '../options.js';
 import type { Problem } from '../problems/config-error.js';
 import { runAsync, type Job } from '../resolve/drive.js';
-import { enterFile } from '../resolve/entry.js';
+import { enterStream } from '../resolve/entry.js';
 import type { Dialect } from '../settings.js';
 
 export interface CheckResult {
@@ -29,7 +29,12 @@ export function checkJob(file: Path, options: Options, dialect?: Dialect): Job<C
     settings,
     mode: { isDry: true },
     *work(run, context) {
-      return (yield* context.value(enterFile(run).term)) as never;
+      const documents = enterStream(undefined, run, true);
+      return (yield* context.each(
+        documents,
+        ({ term }, inner) => inner.value(term),
+        ({ place }) => place,
+      )) as never;
     },
     conclude: (run) => ({
       problems: run.reporter.problems({ withWarnings: true }),

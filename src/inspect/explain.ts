@@ -1,18 +1,18 @@
 import { Fault, quote, SKIPPED } from '../../tags/fault.js';
 import { UNKNOWN_DATA } from '../../tags/fill/data-path.js';
-import { Miss, splitPath } from '../../tags/key-path.js';
+import { missIn, splitPath } from '../../tags/key-path.js';
 import type { Context } from '../../tags/tag.js';
-import { ABSENT, entriesOf, type Term } from '../../tags/term.js';
+import { ABSENT, type Term } from '../../tags/term.js';
 import type { Work } from '../../tags/work.js';
 import { BOOLEAN, checkOptions } from '../check-options.js';
 import { fileSettings } from '../jobs.js';
 import type { Options, Path } from '../options.js';
 import type { Position } from '../problems/config-error.js';
 import { runAsync, type Job } from '../resolve/drive.js';
-import { enterFile } from '../resolve/entry.js';
+import { enterDocument } from '../resolve/entry.js';
 import type { Dialect } from '../settings.js';
 import { History } from './history.js';
-import { Display, watchEnvironment } from './show.js';
+import { Display } from './show.js';
 
 /** One thing that happened to a value, and where. */
 export interface Step extends Position {
@@ -40,15 +40,14 @@ export async function explain(file: Path, keyPath: string, options?: ExplainOpti
 
 /** @internal */
 export function explainJob(file: Path, keyPath: string, options: ExplainOptions, dialect?: Dialect): Job<Explanation> {
-  const given = fileSettings(file, { data: UNKNOWN_DATA, ...options }, dialect);
-  const { env, secrets } = watchEnvironment(given.env);
+  const settings = fileSettings(file, { data: UNKNOWN_DATA, ...options }, dialect);
   return {
-    settings: { ...given, env },
+    settings,
     mode: { isDry: true, isTraced: true },
     *work(run, context) {
-      const display = new Display(options.reveal ? undefined : secrets);
-      const history = new History(enterFile(run).term, run.locator, display);
-      yield* descend(history, keyPath === '' ? [] : splitPath(keyPath, given.limits), context);
+      const display = new Display(options.reveal ? undefined : run.secrets);
+      const history = new History(enterDocument(undefined, run).term, run.locator, display);
+      yield* descend(history, keyPath === '' ? [] : splitPath(keyPath, settings.limits), context);
       yield* unlessUnknown(context.value(history.term), undefined);
       return { value: display.valueOf(history), steps: history.steps() };
     },
@@ -59,8 +58,8 @@ export function explainJob(file: Path, keyPath: string, options: ExplainOptions,
 function* descend(history: History, keys: string[], context: Context): Work<void> {
   for (let from = 0, end = 1; from < keys.length; end++) {
     if (end > keys.length) {
-      const entries = entriesOf(yield* context.open(history.term)) ?? {};
-      const hint = (): string => new Miss(keys, from, () => Object.keys(entries)).hint();
+      const miss = missIn(yield* context.open(history.term), keys, from, context);
+      const hint = (): string => miss.hint();
       throw new Fault('KEY_NOT_FOUND', `The configuration has no key ${quote(keys.join('.'))}.`, { hint });
     }
     const key = keys.slice(from, end).join('.');

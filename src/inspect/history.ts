@@ -1,6 +1,6 @@
 import { importsOf, type Place } from '../../tags/place.js';
-import { Control, Deferred, List, Mapping, Node, type Note, type Term } from '../../tags/term.js';
-import { sourceOf } from '../../tags/variables/grammar.js';
+import { Control, Deferred, entriesOf, List, Node, Supplied, type Note, type Term } from '../../tags/term.js';
+import { sourceOf } from '../../tags/variables/template.js';
 import type { Locator } from '../files/locator.js';
 import { platform } from '../platform.js';
 import type { Step } from './explain.js';
@@ -29,12 +29,9 @@ export class History {
     if (!(child instanceof Node)) return;
     const origins = this.layers.flatMap((layer) => originsOf(layer, 'all'));
     const winner = originsOf(this.node, 'kept').at(-1);
-    if (winner instanceof Deferred) this.passed.push(winner);
-    const mappings = origins.filter((origin) => origin instanceof Mapping);
-    this.layers = [
-      ...mappings.filter(({ entries }) => Object.hasOwn(entries, key)).map(({ entries }) => entries[key]),
-      child,
-    ];
+    if (winner instanceof Deferred && !(child instanceof Supplied)) this.passed.push(winner);
+    const mappings = origins.map((origin) => entriesOf(origin) ?? {});
+    this.layers = [...mappings.filter((entries) => Object.hasOwn(entries, key)).map((entries) => entries[key]), child];
     this.node = child;
   }
 
@@ -54,10 +51,10 @@ export class History {
 
     const isReset = winner instanceof Control && winner.effect === 'reset';
     const set = isReset ? this.step('removed', winner.place, 'removes it') : this.layer('set', winner);
-    const notes = notesOf(winner);
+    const notes = notesOf(winner instanceof Supplied ? winner.supplier : winner);
     const joined = new Set(kept);
     const earlier = [...new Set(layers.flatMap((layer) => originsOf(layer, 'all')).reverse())].filter(
-      (node) => node !== winner,
+      (node) => node !== winner && !(node instanceof Supplied && node.place === winner.place),
     );
     return [
       set,

@@ -1,32 +1,26 @@
-import { setKey, type Entries } from '../../tags/mapping.js';
+import { everythingIn, fitsInText, isMapping, setKey, type Entries } from '../../tags/mapping.js';
 import { isKept, KeptTag } from '../../tags/plain/kept.js';
 import {
   ABSENT,
   Control,
   Deferred,
+  keyAsWritten,
   List,
   Mapping,
   Node,
   Scalar,
+  Supplied,
   Unfinished,
   type Note,
   type Term,
 } from '../../tags/term.js';
-import { sourceOf, type Template } from '../../tags/variables/grammar.js';
+import { sourceOf, type Template } from '../../tags/variables/template.js';
 import { dump } from '../dump/dump.js';
-import { MASK, Secrets } from '../resolve/secrets.js';
+import { MASK, type Secrets } from '../resolve/secrets.js';
+import { inert } from './inert.js';
 import { outcomeOf } from './origins.js';
 
 const BRIEF = 60;
-
-/** An `env` that remembers each value that is read from it. */
-export function watchEnvironment(values: Readonly<Entries>): { env: Readonly<Entries>; secrets: Secrets } {
-  const secrets = new Secrets();
-  return {
-    env: new Proxy(values, { get: (target, name) => secrets.add(Reflect.get(target, name) as unknown) }),
-    secrets,
-  };
-}
 
 /** Shows the nodes of a dry, traced run: a call as it was written, and what came from the environment masked. */
 export class Display {
@@ -45,6 +39,7 @@ export class Display {
   /** A node as its file has it, in a few words. */
   brief(node: Node): string {
     if (node instanceof Mapping || node instanceof Unfinished) return 'a mapping';
+    if (node instanceof Supplied) return this.brief(node.supplier);
     if (node instanceof List) return `a list of ${node.items.length}`;
     if (node instanceof Control) return node.effect === 'reset' ? '!reset' : 'nothing';
     const text = node instanceof Deferred ? written(node) : oneLine((node as Scalar).value);
@@ -61,11 +56,11 @@ export class Display {
   }
 
   private showNode(node: Node): unknown {
-    if (node instanceof Scalar) return node.value;
+    if (node instanceof Scalar) return this.isTainted(node) ? MASK : node.value;
     if (node instanceof Control) return this.show(node.content);
     if (node instanceof List) return node.items.map((item) => this.show(item)).filter((item) => item !== ABSENT);
     if (node instanceof Mapping)
-      return node.call && outcomeOf(node.call) ? this.show(node.call) : this.showEntries(node.entries);
+      return node.call && outcomeOf(node.call) ? this.show(node.call) : this.showEntries(node.entries, node);
 
     const deferred = node as Deferred;
     const outcome = outcomeOf(deferred);
@@ -76,14 +71,13 @@ export class Display {
     return !(outcome.term instanceof Node) && this.isTainted(node) ? MASK : this.show(outcome.term);
   }
 
-  private showEntries(entries: Entries): Entries {
+  private showEntries(entries: Entries, holder?: Mapping): Entries {
     const shown: Entries = {};
     for (const [key, term] of Object.entries(entries)) {
       const value = this.show(term);
       if (value === ABSENT) continue;
-      const asWritten = term instanceof Node ? String(term.place.key) : key;
-      const isSecret = asWritten !== key && this.mentionsSecret(key);
-      setKey(shown, isSecret ? (asWritten.includes('${') ? asWritten : MASK) : key, value);
+      const asWritten = keyAsWritten(holder, key);
+      setKey(shown, asWritten !== key && this.mentionsSecret(key) ? asWritten : key, value);
     }
     return shown;
   }
@@ -100,6 +94,7 @@ export class Display {
 
   private isTaintedNode(node: Node): boolean {
     if (node instanceof Control) return this.isTainted(node.content);
+    if (node instanceof Supplied) return this.isTainted(node.supplier);
     if (!(node instanceof Deferred)) return false;
     if (node.role === 'leaf' && this.isTainted(node.content)) return true;
     return (
@@ -111,8 +106,15 @@ export class Display {
   private isTaintedNote({ choice, term }: Note, { place }: Node): boolean {
     const source = sourceOf(choice)?.name;
     // An option that was baked into an import may have been built from the environment.
-    const isBaked = source === 'opt' && place.scope.importedAt !== undefined && this.mentionsSecret(oneLine(term));
+    const isBaked = source === 'opt' && place.scope.importedAt !== undefined && this.holdsSecret(term);
     return source === 'env' || isBaked || this.isTainted(term);
+  }
+
+  private holdsSecret(value: unknown): boolean {
+    const keysOf = (part: unknown): unknown[] => (isMapping(part) ? Object.keys(part) : [part]);
+    return [...everythingIn(value)]
+      .flatMap(keysOf)
+      .some((part) => fitsInText(part) && this.mentionsSecret(String(part)));
   }
 
   private mentionsSecret(text: string): boolean {
@@ -127,11 +129,7 @@ function written({ written: form }: Deferred): string {
 }
 
 function oneLine(value: unknown): string {
-  try {
-    return JSON.stringify(value) ?? String(value);
-  } catch {
-    return String(value);
-  }
+  return JSON.stringify(inert(value)) ?? String(value);
 }
 
 /** Leaves out variables that only said where to look, as `env:STAGE` does in `${self:sizes.${env:STAGE}}`. */

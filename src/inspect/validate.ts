@@ -1,11 +1,12 @@
 import { Fault, SKIPPED } from '../../tags/fault.js';
 import { Place } from '../../tags/place.js';
 import type { Context } from '../../tags/tag.js';
-import { ABSENT, Node, type Term } from '../../tags/term.js';
+import { ABSENT, keyAsWritten, Node } from '../../tags/term.js';
 import type { Work } from '../../tags/work.js';
 import type { StandardSchema } from '../options.js';
 import type { Entry } from '../resolve/entry.js';
 import type { Run } from '../resolve/run.js';
+import { MASK } from '../resolve/secrets.js';
 import { originsOf } from './origins.js';
 
 interface Issue {
@@ -27,6 +28,7 @@ export function* validate(
 
   const redact = run.secrets.redactor();
   for (const { message, path = [] } of issues.length > 0 ? issues : [{ message: 'The schema refuses it' }]) {
+    if (run.reporter.isFullOfFaults) break;
     const keys = Array.from(path, (step) => String(typeof step === 'object' ? step.key : step));
     const place = yield* placeOf(keys, entry, context, redact);
     run.report(new Fault('INVALID', run.reporter.describe(message, redact)), place);
@@ -46,12 +48,12 @@ function* placeOf(keys: string[], entry: Entry, context: Context, redact: (text:
 
     const holder = term instanceof Node ? yield* context.open(term) : ABSENT;
     term = holder instanceof Node ? yield* context.child(holder, keys[index]) : ABSENT;
-    inResult = inResult.child(holder instanceof Node ? keyAsWritten(keys[index], term) : redact(keys[index]));
+    inResult = inResult.child(
+      holder instanceof Node
+        ? keyAsWritten(holder, keys[index])
+        : context.maySuggest(keys[index])
+          ? redact(keys[index])
+          : MASK,
+    );
   }
-}
-
-/** A key that was made from a variable is shown as the variable. */
-function keyAsWritten(key: string, term: Term): string {
-  const written = term instanceof Node ? String(term.place.key) : key;
-  return written.includes('${') ? written : key;
 }

@@ -23,6 +23,12 @@ export interface Problem extends Position {
   readonly cause?: unknown;
 }
 
+/** A problem that belongs to no file. */
+export function placeless(severity: Problem['severity'], code: Problem['code'], text: string): Problem {
+  const message = `${severity === 'warning' ? 'warning ' : ''}${code}: ${text}`;
+  return { severity, code, message, file: undefined, line: undefined, column: undefined, path: '', importChain: [] };
+}
+
 const CONFIG_ERROR = Symbol.for('yaml-fill.ConfigError');
 
 /** What a failed load throws. `problems` has every fault in document order; the other fields repeat the first. */

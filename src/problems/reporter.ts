@@ -4,11 +4,14 @@ import { importsOf, keyPathOf, type Place } from '../../tags/place.js';
 import { EncodingFault } from '../files/decode.js';
 import type { Locator } from '../files/locator.js';
 import type { Secrets } from '../resolve/secrets.js';
-import type { Problem } from './config-error.js';
+import { placeless, type Problem } from './config-error.js';
 import { formatMessage } from './format.js';
 
 /** Suggestions compare a name with every other, so only this many problems get one. */
 const HINTED = 50;
+
+/** One load lists this many faults, and as many warnings. The next one says that more were left out. */
+const LISTED = 100;
 
 interface Finding {
   readonly place: Place;
@@ -19,7 +22,7 @@ interface Finding {
 
 /** Collects a load's faults and warnings, and turns them into problems with lines, in document order. */
 export class Reporter {
-  hasFaults = false;
+  private faults = 0;
   private readonly findings: Finding[] = [];
   private readonly warned = new Set<string>();
 
@@ -28,24 +31,40 @@ export class Reporter {
     private readonly secrets: Secrets,
   ) {}
 
+  get hasFaults(): boolean {
+    return this.faults > 0;
+  }
+
+  get isFullOfFaults(): boolean {
+    return this.faults > LISTED;
+  }
+
+  get isFullOfWarnings(): boolean {
+    return this.warned.size > LISTED;
+  }
+
   addFault(fault: Fault, place: Place): void {
-    this.hasFaults = true;
+    // A limit is the last fault of a load, and the one that says why it stopped.
+    if (fault.code !== 'LIMIT' && ++this.faults > LISTED) return;
+    this.faults ||= 1;
     this.findings.push({ fault, place: fault.details.place ?? place, offset: fault.details.offset });
   }
 
   /** Returns the warning, unless the same was given before, as by a file that is imported twice. */
   addWarning(code: WarningCode, text: string, place: Place, offset?: number): (Problem & Error) | undefined {
-    const warning = this.problem('warning', code, text, place, offset);
-    const identity = [warning.file, warning.line ?? warning.path, warning.column, text].join();
+    if (this.isFullOfWarnings) return undefined;
+    const { file, line, column } = this.locator.find(place, offset);
+    const identity = [file, line ?? keyPathOf(place), column, line === undefined ? text : code].join();
     if (this.warned.has(identity)) return undefined;
     this.warned.add(identity);
-    this.findings.push({ warning, place, offset });
+    const warning = this.isFullOfWarnings ? rest('warning') : this.problem('warning', code, text, place, offset);
+    if (!this.isFullOfWarnings) this.findings.push({ warning, place, offset });
     return Object.assign(new Error(warning.message), warning, { name: 'ConfigWarning' });
   }
 
   problems({ withWarnings = false } = {}): Problem[] {
     const redact = this.secrets.redactor();
-    return this.findings
+    const listed = this.findings
       .filter(({ fault }) => withWarnings || fault)
       .map((finding) => ({ ...finding, rank: this.rank(finding.place, finding.offset) }))
       .sort((a, b) => compareRanks(a.rank, b.rank))
@@ -53,6 +72,8 @@ export class Reporter {
         ({ fault, warning, place }, index) =>
           warning ?? this.faultProblem(fault as Fault, place, index < HINTED, redact),
       );
+    if (withWarnings && this.isFullOfWarnings) listed.push(rest('warning'));
+    return this.isFullOfFaults ? [...listed, rest('error')] : listed;
   }
 
   private faultProblem(fault: Fault, asker: Place, isHinted: boolean, redact: (text: string) => string): Problem {
@@ -95,6 +116,12 @@ export class Reporter {
       return [place.scope.serial, line ?? 0, column ?? 0, ...indexes, -1];
     });
   }
+}
+
+/** Stands for the problems that are not listed. */
+function rest(severity: Problem['severity']): Problem {
+  const what = severity === 'error' ? 'faults' : 'warnings';
+  return placeless(severity, 'LIMIT', `Only ${LISTED} ${what} are listed, and more were left out.`);
 }
 
 function compareRanks(a: number[], b: number[]): number {

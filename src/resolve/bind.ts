@@ -1,12 +1,13 @@
 import { Fault, limitFault, SKIPPED, THUNK_COST } from '../../tags/fault.js';
-import { isMarked, nthMergeKey, readKey } from '../../tags/keys.js';
+import { holdsMark, isMarked, nthMergeKey, readKey, withoutMarks } from '../../tags/keys.js';
 import { copyMapping, isMapping, type Entries } from '../../tags/mapping.js';
 import { deferMapping, type Pair } from '../../tags/merge/merge-keys.js';
 import { keyPathOf, Place, type Scope } from '../../tags/place.js';
+import { Deferred, List, Mapping, Node, placed, Scalar, type Pending, type Term } from '../../tags/term.js';
 import { deferText, looksLikeSyntax, mayHoldSyntax } from '../../tags/text.js';
-import { Deferred, List, Mapping, Node, Scalar, type Pending, type Term } from '../../tags/term.js';
 import { isThunk, kindOfContent, MERGE, TEXT, type Thunk } from '../../tags/thunk.js';
 import { deferVariables } from '../../tags/variables/interpolate.js';
+import { mayBeOdd } from '../files/slips.js';
 import { originOf } from '../schema/origin.js';
 import { settingsOf, type Settings } from '../settings.js';
 import { findTag } from './find-tag.js';
@@ -23,6 +24,8 @@ export interface BindOptions {
   readonly isLastUse?: boolean;
   /** The JSON of a short-hand: only its variables are syntax, and all of it stands at the short-hand's key. */
   readonly isArguments?: boolean;
+  /** Its strings and path objects stay as they are written. */
+  readonly isVerbatim?: boolean;
 }
 
 /**
@@ -35,12 +38,20 @@ export function bind(parsed: unknown, place: Place, run: Run, options: BindOptio
 
 const IN_PROGRESS = Symbol('in progress');
 
+/** Looking through a text of this length costs more than the node that it counts as. */
+const LONG = 256;
+
+/** All that can make a key special or doubtful: a variable, a mark, or what `mayBeOdd` looks for. */
+const UNUSUAL = /[^\w./-]/;
+
 class Binder {
   private readonly settings: Settings;
   /** What an alias leads to, so that it stays shared. Below an ignored path the same anchor means something else. */
   private readonly bound = new Map<object, Term>();
   private readonly boundAsWritten = new Map<object, Term>();
-  private isIgnored = false;
+  private isIgnored: boolean;
+  /** The last long text that held no syntax, as its aliases need not be looked through again. */
+  private plainText = '';
   private readonly isInPlace: boolean;
 
   constructor(
@@ -49,6 +60,7 @@ class Binder {
     private readonly options: BindOptions,
   ) {
     this.settings = settingsOf(start.scope);
+    this.isIgnored = options.isVerbatim ?? false;
     // A traced run shows tags as they were written, so it leaves their content alone.
     this.isInPlace = options.isTree === true && options.isLastUse === true && !run.isTraced;
   }
@@ -75,9 +87,13 @@ class Binder {
   /** Whether a value could become anything but itself. Most are scalars that cannot, and need no place. */
   private needsPlace(parsed: unknown): boolean {
     if (this.run.isTraced) return true;
-    return typeof parsed === 'string'
-      ? mayHoldSyntax(parsed)
-      : typeof parsed === 'object' || typeof parsed === 'function';
+    if (typeof parsed !== 'string') return typeof parsed === 'object' || typeof parsed === 'function';
+    return parsed.length > LONG || mayHoldSyntax(parsed) || holdsMark(parsed);
+  }
+
+  /** An alias or a repeated import costs a few bytes, and has a text of any length looked through again. */
+  private scan(text: string, place: Place): void {
+    if (text.length > LONG && !this.isInPlace) this.run.spendScan(text.length, place);
   }
 
   private scalar(value: unknown, place: Place): Term {
@@ -85,10 +101,16 @@ class Binder {
   }
 
   private text(text: string, place: Place): Term {
+    if (text === this.plainText) return this.scalar(text, place);
+    this.scan(text, place);
+    if (holdsMark(text)) return this.scalar(withoutMarks(text), place);
     if (this.isIgnored) return this.scalar(text, place);
     if (this.settings.lacksSchema && looksLikeSyntax(text)) return this.reject(schemaRequired(), place);
     const term = this.options.isArguments ? deferVariables(text, place) : deferText(text, place);
-    if (!(term instanceof Node)) return this.scalar(text, place);
+    if (!(term instanceof Node)) {
+      if (text.length > LONG) this.plainText = text;
+      return this.scalar(text, place);
+    }
     this.run.spend(THUNK_COST, place);
     return term;
   }
@@ -128,7 +150,11 @@ class Binder {
     let isPlain = true;
     for (const key in parsed) {
       size++;
-      isPlain &&= key !== this.settings.pathKey && this.isPlainKey(key);
+      if (key === this.settings.pathKey) isPlain = false;
+      if (key.length <= LONG && !UNUSUAL.test(key)) continue;
+      this.scan(key, place);
+      isPlain &&= this.isPlainKey(key);
+      if (mayBeOdd(key, parsed)) this.run.review(place);
     }
     this.spend(size + 1, place);
     if (size === 1 && !this.isIgnored) warnIfUnquoted(parsed, place, this.run);
@@ -175,7 +201,7 @@ class Binder {
   }
 
   private isPlainKey(key: string): boolean {
-    return !isMarked(key) && !key.includes('${') && key !== this.settings.bareMergeKey;
+    return !holdsMark(key) && !key.includes('${') && key !== this.settings.bareMergeKey;
   }
 
   private pairs(parsed: Entries, isPathObject: boolean, place: Place): Term {
@@ -208,10 +234,11 @@ class Binder {
 
   /** Each source in a merge key's list stands where the mapping does. */
   private mergeSources(parsed: unknown, at: Place, host: Place): Term {
-    if (!Array.isArray(parsed) || this.bound.has(parsed)) return this.term(parsed, at);
+    const source = (written: unknown, place: Place): Term => placed(this.term(written, place), place);
+    if (!Array.isArray(parsed) || this.bound.has(parsed)) return source(parsed, at);
     return new List(
       at,
-      parsed.map((source, index) => this.term(source, at.child(index, index).standingAt(host))),
+      parsed.map((item, index) => source(item, at.child(index, index).standingAt(host))),
     );
   }
 
@@ -228,6 +255,7 @@ class Binder {
   private tagged(thunk: Thunk, place: Place): Term {
     const tag = findTag(thunk, this.settings);
     if (tag instanceof Fault) return this.reject(tag, place);
+    if (typeof thunk.content === 'string') this.scan(thunk.content, place);
     this.run.spend(THUNK_COST, place);
     const isVerbatim = thunk.content === null || tag.verbatim?.includes(kindOfContent(thunk.content));
     const content = isVerbatim ? thunk.content : this.dispatch(thunk.content, place);
@@ -243,6 +271,7 @@ class Binder {
   /** Reports a fault at once, even if a later layer replaces it: a misspelt import must not just drop out of a merge. */
   private reject(fault: Fault, place: Place): Term {
     this.run.report(fault, place);
+    this.run.spend(THUNK_COST, place);
     return new Deferred(place, 'structure', () => {
       throw SKIPPED;
     });

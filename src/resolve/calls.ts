@@ -8,6 +8,7 @@ interface Conditions {
   readonly isSync: boolean;
   /** Whether the user's code may be started now. */
   readonly mayStart: () => boolean;
+  readonly isAborted: () => boolean;
   readonly secrets: Secrets;
 }
 
@@ -33,12 +34,13 @@ export class Calls {
     const promise = asPromise(result);
     if (promise) return this.await(what, promise, kind);
     if (kind === 'constructed') this.disposer.own(result);
-    return new Done(this.concealed(result));
+    return new Done(this.concealed(result, kind));
   }
 
-  /** A function may hand on a secret, but the objects it makes are too large to search for more. */
-  private concealed(result: unknown): unknown {
-    return typeof result === 'string' ? this.conditions.secrets.add(result) : result;
+  /** A function may hand on a secret. The instances that it makes are too large to search for more. */
+  private concealed(result: unknown, kind: CallResult): unknown {
+    if (kind === 'borrowed' && typeof result !== 'string') return result;
+    return this.conditions.secrets.add(result, kind === 'fetched' ? 'given' : 'value');
   }
 
   private *await(what: string, promise: Promise<unknown>, kind: CallResult): Work {
@@ -48,7 +50,9 @@ export class Calls {
     const settled = promise.then(
       (value) => {
         result = value;
-        if (kind === 'constructed' || (kind === 'returned' && this.disposer.isClosed)) this.disposer.own(value);
+        // What a function returns may be shared. Only an abort says that nobody wants what is still to come.
+        const isUnwanted = kind !== 'borrowed' && this.disposer.isClosed && this.conditions.isAborted();
+        if (kind === 'constructed' || isUnwanted) this.disposer.own(value);
       },
       (cause: unknown) => void (fault = this.failure(what, cause)),
     );
@@ -58,7 +62,7 @@ export class Calls {
     }
     yield settled;
     if (fault) throw fault;
-    return this.concealed(result);
+    return this.concealed(result, kind);
   }
 
   private failure(what: string, cause: unknown): Fault {

@@ -2,9 +2,10 @@ import type { WarningCode } from '../../tags/error-code.js';
 import { SKIPPED } from '../../tags/fault.js';
 import { everythingIn, GETTER } from '../../tags/mapping.js';
 import type { Place } from '../../tags/place.js';
-import type { CallResult, Context, FileEntry, Files, LoadRequest, Rules } from '../../tags/tag.js';
+import type { CallResult, Concealed, Context, FileEntry, Files, LoadRequest, Rules } from '../../tags/tag.js';
 import type { Deferred, Note, Term } from '../../tags/term.js';
 import { Task, type Work } from '../../tags/work.js';
+import { formatPosition } from '../problems/format.js';
 import { settingsOf } from '../settings.js';
 import { bind } from './bind.js';
 import { importFile, loadModule } from './imports.js';
@@ -24,6 +25,10 @@ export class PlaceContext implements Context {
 
   get files(): Files {
     return this.run.filesOf(settingsOf(this.place.scope));
+  }
+
+  get isTraced(): boolean {
+    return this.run.isTraced;
   }
 
   attempt(what: string, run: () => unknown): unknown {
@@ -86,17 +91,33 @@ export class PlaceContext implements Context {
     this.run.spendText(length);
   }
 
-  conceal<T>(value: T): T {
+  conceal<T>(value: T, kind: Concealed = 'value'): T {
     // A merge would read every key of it, and so run its getters.
     if (this.run.isDry && everythingIn(value).has(GETTER)) throw SKIPPED;
-    return this.run.secrets.add(value);
+    return this.run.secrets.add(value, kind);
+  }
+
+  maySuggest(key: string): boolean {
+    return !this.run.secrets.hides(key);
   }
 
   note(note: Note): void {
-    if (this.node && this.run.isTraced) (this.node.notes ??= []).push(note);
+    // A path needs the digits of a fallback, traced or not.
+    if (this.node && (this.run.isTraced || typeof note.term === 'number')) (this.node.notes ??= []).push(note);
   }
 
-  warn(code: WarningCode, message: string): void {
-    this.run.warn(code, message, this.place);
+  warn(code: WarningCode, message: () => string | undefined, place = this.place): void {
+    // The drop-ins have always given this one.
+    const isWanted = (this.rules.warnsOfSlips || code === 'LETTER_CASE') && !this.run.reporter.isFullOfWarnings;
+    const text = isWanted ? message() : undefined;
+    if (text !== undefined) this.run.warn(code, text, place);
+  }
+
+  spelling(place: Place): string | undefined {
+    return this.run.locator.spelling(place);
+  }
+
+  position(): string {
+    return formatPosition(this.run.locator.position(this.place));
   }
 }

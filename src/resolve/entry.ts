@@ -34,29 +34,32 @@ export function enter(content: unknown, scope: Scope, run: Run, isTree = false):
   return { term: scope.root.term, place };
 }
 
-/** The file that the settings name. */
-export function enterFile(run: Run): Entry {
-  const text = run.filesOf(run.settings).entryText();
-  const scope = rootScope(run, () => text);
-  const isJson = !run.settings.readsOnlyYaml && /\.json$/i.test(scope.source.file ?? '');
-  const { content, isTree } = isJson ? parseJson(text, new Place(scope)) : parseDocument(text, new Place(scope), run);
-  return enter(content, scope, run, isTree);
+/** The root document: a source, or else the file that the settings name. */
+export function enterDocument(source: SourceInput | undefined, run: Run): Entry {
+  const { text, place, isJson } = open(source, run);
+  const { content, isTree } = isJson ? parseJson(text, place, run) : parseDocument(text, place, run);
+  return enter(content, place.scope, run, isTree);
 }
 
-export function enterSource(source: SourceInput, run: Run): Entry {
-  const text = textOf(source, run.settings);
-  const scope = rootScope(run, () => text);
-  const { content, isTree } = parseDocument(text, new Place(scope), run);
-  return enter(content, scope, run, isTree);
+/** Each document of a stream is a root of its own. With `writtenOnly`, empty ones do not count, unless all are. */
+export function enterStream(source: SourceInput | undefined, run: Run, writtenOnly = false): Entry[] {
+  const { text, place, isJson } = open(source, run);
+  const { scope } = place;
+  if (isJson) return [enter(parseJson(text, place, run).content, scope, run, true)];
+  const { documents, isTree, isDoubtful } = parseStream(text, place, run, writtenOnly);
+  if (writtenOnly && documents.length === 0) return [enter(null, scope, run)];
+  return documents.map(({ content, index }) => {
+    const own = { ...scope, document: index, root: { ...scope.root }, serial: run.nextSerial() };
+    if (isDoubtful) run.review(new Place(own));
+    return enter(content, own, run, isTree);
+  });
 }
 
-/** Each document of a stream is a root of its own. */
-export function enterStream(source: SourceInput, run: Run): Entry[] {
-  const text = textOf(source, run.settings);
-  const scope = rootScope(run, () => text);
-  return parseStream(text, new Place(scope), run).map((content, document) =>
-    enter(content, { ...scope, document, root: { ...scope.root }, serial: run.nextSerial() }, run),
-  );
+function open(source: SourceInput | undefined, run: Run): { text: string; place: Place; isJson: boolean } {
+  const { settings } = run;
+  const text = source === undefined ? run.filesOf(settings).entryText() : textOf(source, settings);
+  const isJson = source === undefined && !settings.readsOnlyYaml && /\.json$/i.test(settings.home.file ?? '');
+  return { text, place: new Place(rootScope(run, () => text)), isJson };
 }
 
 /** A document that the caller parsed. Its lines are looked up in `filename`, if that can be read. */
@@ -73,8 +76,13 @@ export function parsedScope(run: Run, settings: Settings): Scope {
 }
 
 function textOf(source: SourceInput, { limits }: Settings): string {
-  const size = typeof source === 'string' ? source.length : source.byteLength;
+  const size = typeof source === 'string' ? bytesIn(source, limits.fileBytes) : source.byteLength;
   if (size > limits.fileBytes) throw limitFault('The source is too large', 'fileBytes', limits);
   if (typeof source === 'string') return source.replace(/^\uFEFF/, '');
   return decode(ArrayBuffer.isView(source) ? source : new Uint8Array(source));
+}
+
+/** The size of a text in UTF-8. It is worked out only where that could make it pass `most`. */
+function bytesIn(text: string, most: number): number {
+  return text.length > most || text.length * 3 <= most ? text.length : new TextEncoder().encode(text).length;
 }

@@ -1,7 +1,7 @@
 import { fillPathObject } from '../../tags/fill/path-object.js';
 import { copyMapping, isMapping, type Entries } from '../../tags/mapping.js';
 import { readMember, readOwn } from '../../tags/member.js';
-import type { Context, Runner } from '../../tags/tag.js';
+import type { Context } from '../../tags/tag.js';
 import {
   ABSENT,
   Control,
@@ -11,6 +11,7 @@ import {
   Node,
   Pointer,
   Scalar,
+  suppliedBy,
   Unfinished,
   type Pending,
   type Term,
@@ -45,7 +46,8 @@ export class Evaluator {
     return term;
   }
 
-  *child(term: Term, key: string, isGuess: boolean, runner: Runner): Work<Term> {
+  *child(term: Term, key: string, isGuess: boolean, context: Context): Work<Term> {
+    const start = term;
     while (!isOpen(term)) {
       if (term instanceof Unfinished) {
         const own = Object.hasOwn(term.own, key) ? term.own[key] : ABSENT;
@@ -60,9 +62,13 @@ export class Evaluator {
       }
       term = yield* this.next(term as Node);
     }
-    const holder = term instanceof Mapping ? term.entries : term instanceof List ? term.items : term;
-    if (isMapping(holder) || Array.isArray(holder)) return readOwn(holder, key, runner);
-    return holder === ABSENT ? ABSENT : readMember(holder, key, runner);
+    const holder = term instanceof Mapping ? term.entries : term instanceof List ? term.numbered : term;
+    if (holder === ABSENT) return ABSENT;
+    const isPlain = isMapping(holder) || Array.isArray(holder);
+    const child = isPlain ? readOwn(holder, key, context) : readMember(holder, key, context);
+    // A getter or an instance may hold a secret where a search of the load's values would not find it.
+    if (typeof child === 'string' && !isPlain) context.conceal(child);
+    return suppliedBy(start, child, context.isTraced);
   }
 
   /** One step from a node that is not open towards what it stands for. */

@@ -1,17 +1,18 @@
 import { Fault, limitFault, quote, THUNK_COST } from '../../tags/fault.js';
-import { Miss, select } from '../../tags/key-path.js';
-import { isMarked } from '../../tags/keys.js';
-import { isMapping } from '../../tags/mapping.js';
+import { Miss, missIn, select } from '../../tags/key-path.js';
+import { fitsInText, type Entries } from '../../tags/mapping.js';
+import { readGiven } from '../../tags/member.js';
 import { importsOf, Place, type Scope } from '../../tags/place.js';
 import { requireCode } from '../../tags/plain/js.js';
 import type { Context, FileEntry, LoadRequest } from '../../tags/tag.js';
-import { Control, Node, type Term } from '../../tags/term.js';
+import { Control, isReset, List, Node, placed, Scalar, type Term } from '../../tags/term.js';
 import type { Work } from '../../tags/work.js';
-import { parseDocument, type Parsed } from '../files/parse.js';
 import { parseJson } from '../files/json.js';
+import { parseDocument, type Parsed } from '../files/parse.js';
 import { platform } from '../platform.js';
-import { settingsOf, type Settings } from '../settings.js';
-import { bind } from './bind.js';
+import { settingsOf, type Loader, type Settings } from '../settings.js';
+import { bind, type BindOptions } from './bind.js';
+import { isPlain, shapeOfKeys } from './plain-keys.js';
 import type { Run } from './run.js';
 
 const MODULE_EXTENSIONS = ['.js', '.mjs', '.cjs'];
@@ -42,15 +43,42 @@ export function* importFile(file: FileEntry, request: LoadRequest, context: Cont
   // Only the part that is asked for is copied, as far as plain keys lead to it.
   let place = root;
   let found = 0;
-  for (; found < keys.length && leadsPlainlyTo(content, keys, found, settings); found++) {
-    content = content[keys[found]];
+  for (
+    ;
+    found < keys.length && isPlain(content, keys[found], settings) && Object.hasOwn(content, keys[found]);
+    found++
+  ) {
+    content = readGiven(content, keys[found], context);
     place = place.child(keys[found]).standingAt(at);
   }
-  const term = bind(content, place, run, { isImport: true, isTree: parsed.isTree, isLastUse });
-  if (keys.length === 0) return term;
+  if (found < keys.length && isPlain(content, keys[found], settings) && !shapeOfKeys(content, settings).hasVariables) {
+    return missIn(content, keys, found, context);
+  }
+
+  const how = { isImport: true, isTree: parsed.isTree, isLastUse, isVerbatim: request.isVerbatim };
+  const term =
+    format === 'module' || format === 'loader' ? bindGiven(content, place, how, run) : bind(content, place, run, how);
   const selected = yield* select(term, keys, context, found);
-  if (selected instanceof Node && selected.place.scope === scope) selected.place.standsAt = at;
+  if (keys.length > 0 && isReset(selected)) return new Miss(keys, keys.length - 1, () => []);
+  if (!(selected instanceof Node)) return found === keys.length ? asLayer(selected, place) : selected;
+  if (selected.place.scope === scope) selected.place.standsAt = at;
   return selected;
+}
+
+/** A file's content keeps its place, as a merge may have to warn of it. */
+function asLayer(value: unknown, place: Place): Term {
+  if (Array.isArray(value)) return new List(place, value);
+  return fitsInText(value) ? new Scalar(place, value) : placed(value, place);
+}
+
+/** What a module or a loader gave may have getters, and binding reads them. */
+function bindGiven(content: unknown, place: Place, how: BindOptions, run: Run): Term {
+  try {
+    return bind(content, place, run, how);
+  } catch (cause) {
+    if (cause instanceof Fault || cause instanceof RangeError) throw cause;
+    throw new Fault('CALL_FAILED', 'A getter failed', { cause });
+  }
 }
 
 export function loadModule(file: FileEntry, context: Context): Work {
@@ -62,22 +90,31 @@ const moduleName = (file: FileEntry): string => `The module ${quote(platform.dis
 
 type Format = 'yaml' | 'json' | 'loader' | 'module' | 'text';
 
-function formatOf({ extension }: FileEntry, { as }: LoadRequest, settings: Settings): Format {
+function formatOf(file: FileEntry, { as }: LoadRequest, settings: Settings): Format {
+  const { extension } = file;
   if (as === 'module') return 'module';
   if (settings.readsOnlyYaml) return 'yaml';
-  if (settings.loaders.has(extension)) return 'loader';
+  if (loaderOf(file, settings)) return 'loader';
   if (extension === '.json') return 'json';
   if (MODULE_EXTENSIONS.includes(extension)) return 'module';
   return as === 'textUnlessKnown' && !['.yml', '.yaml', ...settings.ext].includes(extension) ? 'text' : 'yaml';
+}
+
+/** The loader for a file's extension, or for a name such as `.env` and `.env.prod`, which has its kind in front. */
+function loaderOf({ path, extension }: FileEntry, { loaders, ext }: Settings): Loader | undefined {
+  if (loaders.size === 0 || loaders.has(extension)) return loaders.get(extension);
+  if (['.json', '.yml', '.yaml', ...MODULE_EXTENSIONS].includes(extension) || (extension && ext.includes(extension)))
+    return undefined;
+  return loaders.get(/[/\\](\.[^./\\]+)[^/\\]*$/.exec(path)?.[1].toLowerCase() ?? '');
 }
 
 function* parse(file: FileEntry, format: Format, place: Place, context: Context, run: Run): Work<Parsed> {
   const settings = settingsOf(place.scope);
   if (format === 'module') return { content: yield* loadModule(file, context), isEmpty: false, isTree: false };
   const text = context.files.text(file);
-  if (format === 'json') return parseJson(text, place);
+  if (format === 'json') return parseJson(text, place, run);
   if (format === 'yaml') return parseDocument(text, place, run);
-  const loader = settings.loaders.get(file.extension);
+  const loader = loaderOf(file, settings);
   const content = yield* context.call(
     `The loader for ${quote(platform.display(file.path))}`,
     () => loader?.(text, file.path),
@@ -107,7 +144,7 @@ function enter(file: FileEntry, request: LoadRequest, format: Format, context: C
     rules,
     source: { file: file.path, text: () => (hasLines ? files.text(file) : undefined) },
     folder: platform.folderOf(file.path),
-    opt: request.opt ? { ...place.scope.opt, ...request.opt } : place.scope.opt,
+    opt: request.opt ? overlay(place.scope.opt, request.opt) : place.scope.opt,
     root: place.scope.root,
     real: file.real,
     selection,
@@ -116,14 +153,8 @@ function enter(file: FileEntry, request: LoadRequest, format: Format, context: C
   };
 }
 
-function leadsPlainlyTo(
-  content: unknown,
-  keys: readonly string[],
-  index: number,
-  settings: Settings,
-): content is Record<string, unknown> {
-  if (!isMapping(content) || !Object.hasOwn(content, keys[index]) || Object.hasOwn(content, settings.pathKey))
-    return false;
-  const dotted = `${keys[index]}.`;
-  return !Object.keys(content).some((key) => isMarked(key) || key === settings.bareMergeKey || key.startsWith(dotted));
+/** Both sets of options as one, without running a getter. */
+function overlay(under: object, over: object): Entries {
+  const own = (values: object): PropertyDescriptorMap => Object.getOwnPropertyDescriptors(values);
+  return Object.defineProperties({}, { ...own(under), ...own(over) });
 }

@@ -4,6 +4,7 @@ import { keyPathOf, type Place, type Scope } from '../../tags/place.js';
 import type { Context } from '../../tags/tag.js';
 import { Task, type Work } from '../../tags/work.js';
 import { Locator } from '../files/locator.js';
+import { slipsIn } from '../files/slips.js';
 import { platform, type LoadFiles } from '../platform.js';
 import { Reporter } from '../problems/reporter.js';
 import type { Settings } from '../settings.js';
@@ -44,8 +45,10 @@ export class Run {
 
   private readonly scheduler: Scheduler;
   private readonly stores = new Map<Settings, { files?: LoadFiles; tasks: Map<string, Task> }>();
+  private readonly reviewed = new Set<unknown>();
   private nodes = 0;
   private text = 0;
+  private scanned = 0;
   private serial = 0;
 
   constructor(
@@ -55,8 +58,13 @@ export class Run {
     this.isSync = isSync;
     this.isDry = isDry;
     this.isTraced = isTraced;
-    this.secrets.add(settings.opt);
-    this.calls = new Calls({ isSync, secrets: this.secrets, mayStart: () => this.mayStart() });
+    this.secrets.add(settings.opt, 'given');
+    this.calls = new Calls({
+      isSync,
+      secrets: this.secrets,
+      mayStart: () => this.mayStart(),
+      isAborted: () => settings.signal?.aborted === true,
+    });
     this.evaluator = new Evaluator((node) => new PlaceContext(this, node.place, node), isDry);
     this.scheduler = new Scheduler(settings.concurrency, {
       failed: (error, task) => this.failed(error, task.place),
@@ -103,6 +111,19 @@ export class Run {
     if (warning && !this.isDry) (this.settings.onWarning ?? platform.warn)(warning);
   }
 
+  /** Looks through the document of a place for numbers and keys that are not what they seem, once a load. */
+  review(place: Place): void {
+    const { rules, source, document } = place.scope;
+    const key = `${document} ${source.file}`;
+    if (!rules.warnsOfSlips || this.reviewed.has(key)) return;
+    this.reviewed.add(key);
+    while (place.parent) place = place.parent;
+    for (const slip of slipsIn(place, this.locator)) {
+      if (this.reporter.isFullOfWarnings) break;
+      this.warn(slip.code, slip.message, slip.place, slip.offset);
+    }
+  }
+
   filesOf(settings: Settings): LoadFiles {
     return (this.storeOf(settings).files ??= platform.files(settings));
   }
@@ -134,6 +155,13 @@ export class Run {
     if (length > limits.textLength) throw limitFault('Variables build too long a text', 'textLength', limits);
     if ((this.text += length) > limits.textLength * TEXTS) {
       throw limitFault(`Variables build more text in all than ${TEXTS} of the longest`, 'textLength', limits);
+    }
+  }
+
+  spendScan(length: number, place: Place): void {
+    const { limits } = this.settings;
+    if ((this.scanned += length) > Math.max(limits.textLength, limits.fileBytes) * TEXTS) {
+      throw limitFault('Aliases and imports repeat too much text', 'textLength', limits, { place });
     }
   }
 

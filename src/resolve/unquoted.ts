@@ -8,11 +8,11 @@ import type { Run } from './run.js';
 /** Without quotes, `{db.host}` is a mapping of one empty key. If that key is in the data, a short-hand was meant. */
 export function warnIfUnquoted(oneKey: Entries, place: Place, run: Run): void {
   const settings = settingsOf(place.scope);
-  if (!settings.warnsOfUnquoted || settings.data === undefined) return;
+  if (!settings.warnsOfSlips || run.reporter.isFullOfWarnings || settings.data === undefined) return;
   const [key] = Object.keys(oneKey);
   if (oneKey[key] !== null || !isInData(key, settings)) return;
   // `key:` with nothing after it parses the same, and is no slip.
-  if (!/^\{[^:]*(?:\}|$)/.test(run.locator.textAt(place) ?? '{}')) return;
+  if (!/^\{[^:]*\}$/.test(run.locator.spelling(place) ?? '{}')) return;
   const message = `{${key}} without quotes is a mapping. To fill it from the data, quote it: ${quote(`{${key}}`)}.`;
   run.warn('UNQUOTED_SHORTHAND', message, place);
 }

@@ -56,7 +56,7 @@ export function thunkConstructor(origin?: object): Blueprint['construct'] {
   };
 }
 
-/** A plain scalar on the line after its tag reaches the tag already typed by js-yaml 3 and 4. */
+/** A scalar on the line after its tag may reach it already typed, by a type of the base schema. */
 function asWritten(content: unknown): unknown {
   if (typeof content === 'number' || typeof content === 'boolean') return String(content);
   return isThunk(content) && (content.tag === MERGE || content.tag === TEXT) ? content.content : content;

@@ -1,10 +1,12 @@
 import { FAILSAFE_SCHEMA, Type, type Schema, type TypeOptions } from 'js-yaml-4';
-import type { Blueprint, ScalarType } from './blueprint.js';
+import { isThunk, mergeable } from '../../tags/thunk.js';
+import { MERGE_TAG, type Blueprint, type ScalarType } from './blueprint.js';
 import { markOrigin } from './origin.js';
 import { readyForPairing } from './pairing.js';
 import { longTag } from './standard.js';
 
-const KINDS = ['mapping', 'sequence', 'scalar'] as const;
+/** A tag that stands alone goes to the first or the last of its types, and so never to that for scalars. */
+const KINDS = ['mapping', 'scalar', 'sequence'] as const;
 
 export function isClassicSchema(schema: object): schema is Schema {
   return 'compiledImplicit' in schema;
@@ -13,11 +15,26 @@ export function isClassicSchema(schema: object): schema is Schema {
 /** Builds a schema for js-yaml 4 or 3 on `base`, with the classes of the very copy of js-yaml that made `base`. */
 export function bindClassic(blueprint: Blueprint, base: Schema): Schema {
   const BaseType = base.compiledExplicit[0].constructor as typeof Type;
-  const { construct } = blueprint;
 
-  const implicit = blueprint.implicit.map((type) => new BaseType(type.tag, optionsOf(type)));
+  // A plain scalar on the line after its tag is typed first, and reaches the tag straight afterwards as that value.
+  let lastText: unknown;
+  let lastValue: unknown = Symbol();
+  const remembering = (type: ScalarType): TypeOptions => ({
+    ...optionsOf(type),
+    construct: (text) => (lastValue = type.construct((lastText = text as string))),
+  });
+  // Our own parser takes the tag off a `!!merge` key. The user's does not, so the thunks after one are made ready for it.
+  const isOwn = base === FAILSAFE_SCHEMA && !blueprint.origin;
+  let hasSeenMerge = false;
+  const construct = (tag: string, content: unknown, kind: TypeOptions['kind']): unknown => {
+    const value = blueprint.construct(tag, kind === 'scalar' && Object.is(content, lastValue) ? lastText : content);
+    if (tag === MERGE_TAG) hasSeenMerge = !isOwn;
+    return hasSeenMerge && tag !== MERGE_TAG && isThunk(value) ? mergeable(value) : value;
+  };
+
+  const implicit = blueprint.implicit.map((type) => new BaseType(type.tag, remembering(type)));
   const explicit = blueprint.names.map(longTag).flatMap((tag) => {
-    return KINDS.map((kind) => new BaseType(tag, { kind, construct: (content) => construct(tag, content) }));
+    return KINDS.map((kind) => new BaseType(tag, { kind, construct: (content) => construct(tag, content, kind) }));
   });
   if (blueprint.origin) markOrigin(explicit[0], blueprint.origin);
 
@@ -27,7 +44,7 @@ export function bindClassic(blueprint: Blueprint, base: Schema): Schema {
     return blueprint.origin ? readyForPairing(schema, BaseType) : schema;
   }
   for (const kind of blueprint.takesAnyTag ? KINDS : []) {
-    explicit.push(new BaseType('', { kind, multi: true, construct: (content, tag) => construct(tag, content) }));
+    explicit.push(new BaseType('', { kind, multi: true, construct: (content, tag) => construct(tag, content, kind) }));
   }
   return base.extend({ implicit, explicit });
 }

@@ -89,7 +89,10 @@ export function bindModern(blueprint: Blueprint, base: ModernSchema, yaml: Moder
   const tags = [
     ...inherited.map(explicitOnly),
     plainTag,
-    ...blueprint.names.filter((name) => name !== '!!str').flatMap((name) => define(longTag(name), false)),
+    // js-yaml merges at once under a tag that is defined as `!!merge`, but not under one that takes any tag.
+    ...blueprint.names
+      .filter((name) => name !== '!!str' && name !== '!!merge')
+      .flatMap((name) => define(longTag(name), false)),
     ...(blueprint.takesAnyTag ? define('', true) : []),
     yaml.defineMappingTag(`${YAML_PREFIX}map`, { ...mapping, finalize: blueprint.finishMapping }),
   ];

@@ -7,12 +7,16 @@ export interface ParserOptions {
   readonly json: boolean;
   readonly maxDepth: number;
   readonly onWarning: ((warning: Error) => void) | undefined;
+  /** Is filled with each number that JavaScript would write another way, by how it was written. */
+  readonly respelt: Map<string, number>;
 }
 
 /** Text to documents with thunks in them. */
 export type Parser = (text: string, options: ParserOptions) => unknown[];
 
 let schema: yaml.Schema | undefined;
+/** That of the parse under way. A type of js-yaml's has no other way to know which that is. */
+let respelt: Map<string, number> | undefined;
 
 /** Any tag gives a thunk, and the pass says what it means, so one schema serves every load. */
 export function ownSchema(): yaml.Schema {
@@ -41,14 +45,24 @@ function plainScalars(): ScalarType {
       const types = text ? candidates[text.charCodeAt(0)] : undefined;
       return types !== undefined && (match = types.find((type) => type.resolve(text))) !== undefined;
     },
-    construct: (text) => match?.construct(text),
+    construct(text) {
+      const value = match?.construct(text);
+      if (typeof value === 'number' && String(value) !== text) respelt?.set(text, value);
+      return value;
+    },
   };
 }
 
 /** Files are read by our own js-yaml 4, so that a result does not depend on which version the user has. */
-export const ownParser: Parser = (text, { json, maxDepth, onWarning }) => {
-  const listener = text.includes('!!merge') ? deferMerges : undefined;
-  return yaml.loadAll(text, { json, maxDepth, onWarning, listener, schema: ownSchema() });
+export const ownParser: Parser = (text, options) => {
+  const { json, maxDepth, onWarning } = options;
+  const listener = text.includes('merge') && /!merge|:merge>|^%TAG/m.test(text) ? deferMerges : undefined;
+  respelt = options.respelt;
+  try {
+    return yaml.loadAll(text, { json, maxDepth, onWarning, listener, schema: ownSchema() });
+  } finally {
+    respelt = undefined;
+  }
 };
 
 /** yq writes `!!merge <<`, and js-yaml merges at once under a key with that tag, whatever its type gave. */

@@ -4,7 +4,7 @@ import { kindOf } from '../mapping.js';
 import type { Context } from '../tag.js';
 import { ABSENT, Node, type Term } from '../term.js';
 import { Done, type Work } from '../work.js';
-import { wantsNew, type Callable } from './constructors.js';
+import { receiverOf, wantsNew, type Callable } from './constructors.js';
 import { lookUp, pathNotFound, type Found } from './data-path.js';
 
 /** What every form of `!fill` comes down to. */
@@ -57,7 +57,7 @@ export function use({ owner, value }: Found, call: Call, parameters: unknown, co
   if (call.call === false && !call.partial) return new Done(target);
   const isNew = call.new ?? wantsNew(target);
   const invoke = (all: unknown[] = args): unknown =>
-    isNew ? Reflect.construct(target, all) : target.apply(owner, all);
+    isNew ? Reflect.construct(target, all) : Reflect.apply(target, receiverOf(target, owner), all);
   if (call.partial) return new Done((...rest: unknown[]) => invoke([...(args as unknown[]), ...rest]));
   return context.call(name, invoke, isNew ? 'constructed' : 'returned');
 }

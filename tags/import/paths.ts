@@ -1,8 +1,8 @@
 import { Fault, quote } from '../fault.js';
+import { Miss, splitPath } from '../key-path.js';
 import { kindOf } from '../mapping.js';
-import type { Place } from '../place.js';
-import type { Context, FileEntry, Lookalike } from '../tag.js';
-import { itemsOf, Node, shapeOf, type Term } from '../term.js';
+import type { Context, FileEntry, LoadRequest, Lookalike } from '../tag.js';
+import { ABSENT, Control, Deferred, shapeOf, type Term } from '../term.js';
 import type { Work } from '../work.js';
 
 const OPTIONAL = 'optional:';
@@ -14,13 +14,19 @@ export interface ImportPath {
 
 export function* readPath(term: Term, context: Context): Work<ImportPath> {
   const value = yield* context.open(term);
-  const text = typeof value === 'number' ? String(value) : value;
+  const text = typeof value === 'number' ? digitsOf(value, term, context) : value;
   if (typeof text !== 'string' || text === '' || text === OPTIONAL) {
     const found = typeof text === 'string' || text === null ? 'nothing' : kindOf(shapeOf(text));
     throw new Fault('BAD_TAG', `An import needs a path, but was given ${found}.`);
   }
   const isOptional = text.startsWith(OPTIONAL);
   return { name: isOptional ? text.slice(OPTIONAL.length).trimStart() : text, isOptional };
+}
+
+/** The folder `1.10` is not the folder `1.1`, whether it is written as the path or as a fallback. */
+function digitsOf(value: number, term: Term, context: Context): string {
+  const written = term instanceof Deferred ? term.notes?.at(-1)?.choice.written : context.spelling(context.place);
+  return written && Number(written) === value ? written : String(value);
 }
 
 export function fileNotFound(name: string, folder: string, { files }: Context): Fault {
@@ -43,7 +49,8 @@ export function allowMissing({ name, isOptional }: ImportPath, context: Context)
   const { folder } = context.place.scope;
   if (!isOptional) throw fileNotFound(name, folder, context);
   const other = context.files.lookalike(name, folder);
-  if (other?.differsInCase) context.warn('LETTER_CASE', `There is no file ${quote(name)}. ${caseAdvice(other.name)}`);
+  if (other?.differsInCase)
+    context.warn('LETTER_CASE', () => `There is no file ${quote(name)}. ${caseAdvice(other.name)}`);
 }
 
 export function requireFile(entry: FileEntry, name: string): FileEntry {
@@ -52,50 +59,43 @@ export function requireFile(entry: FileEntry, name: string): FileEntry {
   throw new Fault('FILE_UNREADABLE', `${quote(name)} is a folder, where one file is expected. ${advice}`);
 }
 
-/** The files that one of an import's paths stands for. */
-export interface Group {
-  readonly place: Place;
-  readonly files: readonly FileEntry[];
+/** What a path leads to, and the key path after its `#`. A name that exists is never split. */
+export interface Target<T> extends ImportPath {
+  readonly found: T;
+  readonly key: string | undefined;
 }
 
-/**
- * Expands one path or a list of them into `groups`, leaving out what is optional and missing.
- * If a path fails, `groups` still holds the others, so that faults in their files can be found too.
- */
-export function* expandPaths(
-  paths: Term,
-  at: Place,
-  recursive: boolean,
-  groups: Group[],
-  context: Context,
-): Work<void> {
-  if (paths instanceof Node && paths.place !== context.place) paths.place.standsAt = context.place;
-  const list = itemsOf(yield* context.open(paths));
-  if (list?.length === 0) throw new Fault('BAD_TAG', 'An import needs at least one path.');
+export function findTarget<T>(path: ImportPath, find: (name: string) => T | undefined): Target<T | undefined> {
+  const found = find(path.name);
+  const hash = found ? -1 : path.name.lastIndexOf('#');
+  if (hash <= 0) return { ...path, found, key: undefined };
+  const name = path.name.slice(0, hash);
+  return { ...path, name, found: find(name), key: path.name.slice(hash + 1) };
+}
 
-  const items = (list ?? [paths]).map((term, index) => {
-    const place = list ? at.child(index, index).standingAt(context.place) : at;
-    if (term instanceof Node && term.place.parent === at) term.place.standsAt = context.place;
-    return { term, place };
-  });
-  yield* context.each(
-    items,
-    function* ({ term, place }, inner, index) {
-      const files = expand(yield* readPath(term, inner), recursive, inner);
-      if (files) groups[index] = { place, files };
-    },
-    (item) => item.place,
+/** The one file that a tag's content names, or nothing if it is optional and missing. */
+export function* findOneFile(content: Term, context: Context): Work<Target<FileEntry> | undefined> {
+  const target = findTarget(yield* readPath(content, context), (name) =>
+    context.files.find(name, context.place.scope.folder),
   );
-}
-
-function expand(path: ImportPath, recursive: boolean, context: Context): FileEntry[] | undefined {
-  const { files, place } = context;
-  const entry = files.find(path.name, place.scope.folder);
-  if (entry && !entry.isFolder) return [entry];
-
-  const found = entry ? files.list(entry, recursive) : files.glob(path.name, place.scope.folder);
-  if (found && (entry || found.length > 0)) return found.filter(({ real }) => real !== place.scope.real);
-  if (found && !path.isOptional) throw new Fault('FILE_NOT_FOUND', `No file is named or matches ${quote(path.name)}.`);
-  allowMissing(path, context);
+  if (target.found) return { ...target, found: requireFile(target.found, target.name) };
+  allowMissing(target, context);
   return undefined;
 }
+
+/** A file's content, or the key that its path names. `ABSENT` if that key is optional and missing. */
+export function loadTarget(target: Target<FileEntry>, request: LoadRequest, context: Context): Work<Term> {
+  return target.key === undefined ? context.load(target.found, request) : loadKey(target, target.key, request, context);
+}
+
+function* loadKey(target: Target<FileEntry>, key: string, request: LoadRequest, context: Context): Work<Term> {
+  const keys = splitPath(key, context.rules.limits);
+  const term = yield* context.load(target.found, { ...request, keys, isLikelyOnce: false });
+  if (!(term instanceof Miss)) return term;
+  if (target.isOptional) return ABSENT;
+  const name = target.found.steps.join('/');
+  throw new Fault('KEY_NOT_FOUND', `${quote(name)} has no key ${quote(key)}.`, { hint: () => term.hint() });
+}
+
+/** What a missing optional import gives: it adds nothing to a merge, and alone it is `null`. */
+export const nothing = ({ place }: Context): Control => new Control(place, 'empty', null);

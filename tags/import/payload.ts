@@ -2,7 +2,7 @@ import { Fault } from '../fault.js';
 import { Fields } from '../fields.js';
 import { isMapping, kindOf } from '../mapping.js';
 import type { Context, Tag } from '../tag.js';
-import { ABSENT, Node, type Term } from '../term.js';
+import { ABSENT, Deferred, Node, placed, suppliedBy, type Term } from '../term.js';
 import type { Work } from '../work.js';
 import { combine, loadFiles, slotOf, STRATEGIES, type Plan } from './strategies.js';
 
@@ -24,9 +24,19 @@ export function* readPlan(fields: Fields, name: string, context: Context): Work<
   };
 }
 
+/** The field `data` as a layer. A variable or call there is run, as it is to be merged and not to replace the files. */
+export function* readData(fields: Fields, { strategy }: Plan, context: Context): Work<Term> {
+  const term = fields.term('data');
+  const layer = strategy === 'sequence' ? term : yield* context.layer(term);
+  if (strategy === 'sequence' || !(layer instanceof Deferred)) return placed(layer, context.place.child('data'));
+  const value = yield* context.open(layer);
+  return value === null || value === undefined ? ABSENT : suppliedBy(layer, value, context.isTraced);
+}
+
 /** Adds inline data as if it were one more file. */
 export function addLayer(layers: Term[], data: Term, plan: Plan, context: Context): void {
-  if (data instanceof Node) data.place.standsAt ??= slotOf(layers.length, plan, context);
+  if (data instanceof Node && (data.place.parent === context.place || data.place.parent?.parent === context.place))
+    data.place.standsAt ??= slotOf(layers.length, plan, context);
   layers.push(data);
 }
 
@@ -39,7 +49,7 @@ export const importPayload: Tag = {
     const fields = yield* Fields.read(content, PAYLOAD_FIELDS, name, context);
     const plan = yield* readPlan(fields, name, context);
     const layers = yield* loadFiles(plan, context);
-    const data = fields.term('data');
+    const data = yield* readData(fields, plan, context);
     if (data !== ABSENT) addLayer(layers, data, plan, context);
     return combine(layers, plan, context);
   },

@@ -1,10 +1,12 @@
 import type { Entries } from '../mapping.js';
 import { Layers } from '../merge/layers.js';
+import { warnOfOddFiles } from '../merge/replaced-whole.js';
 import type { Place } from '../place.js';
 import type { Context, Tag } from '../tag.js';
-import { List, type Term } from '../term.js';
+import { ABSENT, List, type Term } from '../term.js';
 import type { Work } from '../work.js';
-import { expandPaths, type Group } from './paths.js';
+import { expandPaths, type Group } from './expand.js';
+import { loadTarget } from './paths.js';
 
 export const STRATEGIES = ['sequence', 'shallow', 'merge', 'deep'] as const;
 
@@ -37,18 +39,21 @@ export function* gather(plan: Plan, context: Context, read: (groups: Group[]) =>
 
 /** The content of each file, in order. */
 export function loadFiles(plan: Plan, context: Context): Work<Term[]> {
-  return gather(plan, context, (groups) =>
-    context.each(
+  return gather(plan, context, function* (groups) {
+    const layers = yield* context.each(
       groups.flatMap(({ place, files }) => files.map((file) => ({ place, file }))),
       ({ file }, inner, index) =>
-        inner.load(file, { at: slotOf(index, plan, context), opt: plan.opt, isLikelyOnce: true }),
+        loadTarget(file, { at: slotOf(index, plan, context), opt: plan.opt, isLikelyOnce: true }, inner),
       ({ place }) => place,
-    ),
-  );
+    );
+    return layers.filter((layer) => layer !== ABSENT);
+  });
 }
 
-export function combine(layers: Term[], { strategy }: Plan, { place }: Context): Term {
-  return strategy === 'sequence' ? new List(place, layers) : new Layers(place, layers, strategy);
+export function combine(layers: Term[], { strategy }: Plan, context: Context): Term {
+  if (strategy === 'sequence') return new List(context.place, layers);
+  warnOfOddFiles(layers, context);
+  return new Layers(context.place, layers, strategy);
 }
 
 /** `!import/sequence`, `shallow`, `merge` and `deep` each take paths, and put the files together in their own way. */

@@ -1,17 +1,22 @@
+import { Fault, quote } from '../fault.js';
+import { fitsInText, kindOf } from '../mapping.js';
 import type { Tag } from '../tag.js';
-import { Control } from '../term.js';
-import { allowMissing, readPath, requireFile } from './paths.js';
+import { ABSENT, shapeOf } from '../term.js';
+import { findOneFile, loadTarget, nothing } from './paths.js';
 
-/** `!import/text notes.md` gives a file's text, never searched for more syntax. */
+/** `!import/text notes.md` gives a file's text, and `notes.yml#a` that of one key, never searched for more syntax. */
 export const importText: Tag = {
   names: ['!import/text', '!!import/text'],
   kinds: ['scalar'],
   role: 'structure',
   *evaluate(content, context) {
-    const path = yield* readPath(content, context);
-    const file = context.files.find(path.name, context.place.scope.folder);
-    if (file) return context.files.text(requireFile(file, path.name));
-    allowMissing(path, context);
-    return new Control(context.place, 'empty', null);
+    const target = yield* findOneFile(content, context);
+    if (!target) return nothing(context);
+    if (target.key === undefined) return context.files.text(target.found);
+
+    const value = yield* context.open(yield* loadTarget(target, { isVerbatim: true }, context));
+    if (value === ABSENT) return nothing(context);
+    if (fitsInText(value)) return String(value);
+    throw new Fault('NOT_TEXT', `The key ${quote(target.key)} holds ${kindOf(shapeOf(value))}, where text is needed.`);
   },
 };

@@ -6,7 +6,8 @@ import type { Context, FileEntry, Tag } from '../tag.js';
 import { ABSENT, itemsOf, Mapping, shapeOf } from '../term.js';
 import type { Work } from '../work.js';
 import { camelKey } from './camel-key.js';
-import { addLayer, PAYLOAD_FIELDS, readPlan } from './payload.js';
+import { loadTarget, type Target } from './paths.js';
+import { addLayer, PAYLOAD_FIELDS, readData, readPlan } from './payload.js';
 import { combine, gather, slotOf, type Plan } from './strategies.js';
 
 /** `!import/tree { paths, keys, … }` makes keys of folder and file names, then merges each path's tree by `strategy`. */
@@ -27,7 +28,7 @@ export const importTree: Tag = {
     );
 
     // As in yaml-import, a list here is several layers, and a value that is not truthy is none.
-    const data = yield* context.layer(fields.term('data'));
+    const data = yield* context.layer(yield* readData(fields, plan, context));
     if (data !== ABSENT && shapeOf(data)) {
       for (const layer of itemsOf(data) ?? [data]) addLayer(layers, layer, plan, context);
     }
@@ -36,22 +37,25 @@ export const importTree: Tag = {
 };
 
 function* loadTree(
-  files: readonly FileEntry[],
+  files: readonly Target<FileEntry>[],
   toKey: (name: string) => string,
   place: Place,
   { opt }: Plan,
   context: Context,
 ): Work<Mapping> {
   const tree = new Mapping(place, {});
-  const leaves = files.map((file) => {
+  const leaves = files.map((target) => {
+    const file = target.found;
     // macOS may store an accent apart from its letter, and the key should not depend on that.
     const keys = file.steps.map((step, index) =>
       toKey((index === file.steps.length - 1 ? step.slice(0, step.length - file.extension.length) : step).normalize()),
     );
-    return { file, ...addLeaf(tree, keys, file) };
+    return { target, ...addLeaf(tree, keys, file) };
   });
-  yield* context.each(leaves, function* ({ file, folder, key }, inner) {
-    folder.entries[key] = yield* inner.load(file, { at: folder.place.child(key), opt, isLikelyOnce: true });
+  yield* context.each(leaves, function* ({ target, folder, key }, inner) {
+    const term = yield* loadTarget(target, { at: folder.place.child(key), opt, isLikelyOnce: true }, inner);
+    if (term === ABSENT) delete folder.entries[key];
+    else folder.entries[key] = term;
   });
   return tree;
 }

@@ -1,9 +1,26 @@
 import { Fault, limitFault, THUNK_COST } from '../fault.js';
-import { kindOf, setKey, type Entries } from '../mapping.js';
+import { isMapping, kindOf, setKey, type Entries } from '../mapping.js';
+import { copyGiven } from '../member.js';
 import type { Place } from '../place.js';
 import type { Context } from '../tag.js';
-import { ABSENT, Control, Deferred, entriesOf, itemsOf, List, Mapping, Node, shapeOf, type Term } from '../term.js';
+import {
+  ABSENT,
+  Control,
+  Deferred,
+  entriesOf,
+  itemsOf,
+  keyAsWritten,
+  List,
+  Mapping,
+  Node,
+  placed,
+  shapeOf,
+  Supplied,
+  suppliedBy,
+  type Term,
+} from '../term.js';
 import type { Work } from '../work.js';
+import { warnOfLostLeaf, warnOfOddValue } from './replaced-whole.js';
 
 /** `replace` is what `shallow` does below the top level. `merge` replaces lists, and `deep` joins them. */
 export type Strategy = 'replace' | 'shallow' | 'merge' | 'deep';
@@ -45,6 +62,7 @@ function* mergeLayers(layers: readonly Term[], strategy: Strategy, context: Cont
     } else if (isAppended) {
       part = yield* earlierList(part, joined[joined.length - 1], context);
     } else if (!(entriesOf(joined[0]) ? entriesOf(part) : itemsOf(part))) {
+      if (strategy !== 'shallow') warnOfLostLeaf(part, joined[joined.length - 1], context);
       effect = control?.effect === 'override' ? 'override' : undefined;
       break;
     }
@@ -72,7 +90,7 @@ function continues(part: Term, isAppended: boolean, strategy: Strategy): boolean
 /** `!append` asks for the earlier list by name, so a call or variable that gives one is run for it. */
 function* earlierList(part: Term, appended: Term, context: Context): Work<Term> {
   const earlier = yield* context.open(part);
-  if (itemsOf(earlier)) return earlier;
+  if (itemsOf(earlier)) return suppliedBy(part, earlier, context.isTraced);
   if (earlier === null || earlier === undefined || earlier === ABSENT) return [];
   const place = appended instanceof Node ? appended.place : context.place;
   throw new Fault('BAD_MERGE', `!append needs an earlier list, but finds ${kindOf(shapeOf(earlier))}.`, { place });
@@ -81,10 +99,11 @@ function* earlierList(part: Term, appended: Term, context: Context): Work<Term> 
 function joinLists(parts: readonly Term[], context: Context): List {
   const items: Term[] = [];
   for (const part of parts) {
-    const more = itemsOf(part) ?? [];
+    const more = part instanceof List ? part.items : Object.values(copyGiven(itemsOf(part) ?? [], context));
     context.spend(more.length);
     for (const item of more) {
-      if (item instanceof Node) item.place.standsAt ??= context.place.child(items.length);
+      if (item instanceof Node && !(item instanceof Supplied))
+        item.place.standsAt ??= context.place.child(items.length);
       items.push(item);
     }
   }
@@ -104,27 +123,47 @@ export function joinMappings(
   const entries: Entries = {};
   for (const key of order) setKey(entries, key, ABSENT);
   const contested = new Map<string, Term[]>();
+  const isDeep = strategy !== 'shallow';
+  let spellings: Map<string, string> | undefined;
   let isPathObject = false;
 
   for (const part of parts) {
-    const layer = entriesOf(part) ?? {};
+    const layer = part instanceof Mapping ? part.entries : copyGiven(entriesOf(part) ?? {}, context);
     const keys = Object.keys(layer);
     context.spend(keys.length + 1);
     // Only a `$fill` that a file wrote makes a path object; one in a function's result is an ordinary key.
     if (Object.hasOwn(layer, rules.pathKey)) isPathObject = part instanceof Mapping && part.isPathObject;
+    if (part instanceof Mapping) for (const pair of part.spellings ?? []) (spellings ??= new Map()).set(...pair);
     for (const key of keys) {
-      if (!Object.hasOwn(entries, key) || entries[key] === ABSENT) setKey(entries, key, layer[key]);
-      else if (contested.has(key)) contested.get(key)?.push(layer[key]);
-      else contested.set(key, [entries[key], layer[key]]);
+      if (!Object.hasOwn(entries, key) || entries[key] === ABSENT) {
+        setKey(entries, key, layer[key]);
+        continue;
+      }
+      let layers = contested.get(key);
+      if (!layers) contested.set(key, (layers = [entries[key]]));
+      if (isDeep) warnOfOddValue(layers[layers.length - 1], layer[key], () => placeOfKey(part, key), context);
+      const at = isDeep && isMapping(layer[key]) ? placeOfKey(part, key) : undefined;
+      layers.push(at ? placed(layer[key], at) : layer[key]);
     }
   }
 
-  const below = strategy === 'shallow' ? 'replace' : strategy;
   for (const [key, layers] of contested) {
     const last = layers[layers.length - 1];
     const isFinal = last === null || (typeof last !== 'object' && last !== undefined);
     if (!isFinal) context.spend(THUNK_COST);
-    entries[key] = isFinal ? last : new Layers(place.child(key), layers, below);
+    entries[key] = isFinal
+      ? last
+      : new Layers(place.child(spellings?.get(key) ?? key), layers, isDeep ? strategy : 'replace');
   }
-  return new Mapping(place, entries, isPathObject, parts);
+  const mapping = new Mapping(place, entries, isPathObject, parts);
+  mapping.spellings = spellings;
+  return mapping;
+}
+
+/** Where a file wrote the value that a mapping has under a key, if one did. */
+function placeOfKey(holder: Term, key: string): Place | undefined {
+  while (holder instanceof Mapping && holder.parts) {
+    holder = holder.parts.findLast((part) => Object.hasOwn(entriesOf(part) ?? {}, key));
+  }
+  return holder instanceof Mapping ? holder.place.child(keyAsWritten(holder, key)) : undefined;
 }

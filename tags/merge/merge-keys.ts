@@ -3,7 +3,7 @@ import { CALL_FIELDS } from '../fill/path-object.js';
 import { kindOf, setKey, type Entries } from '../mapping.js';
 import type { Place } from '../place.js';
 import type { Context } from '../tag.js';
-import { ABSENT, entriesOf, itemsOf, List, Mapping, Node, Unfinished, type Term } from '../term.js';
+import { ABSENT, entriesOf, itemsOf, List, Mapping, Node, suppliedBy, Unfinished, type Term } from '../term.js';
 import { interpolateText } from '../variables/interpolate.js';
 import type { Work } from '../work.js';
 import { joinMappings } from './layers.js';
@@ -39,6 +39,7 @@ function* finish(pairs: readonly Pair[], known: Entries, isPathObject: boolean, 
   const order: string[] = [];
   const under: Term[] = [];
   const over: Term[] = [];
+  const spellings = new Map<string, string>();
   let next = 0;
   for (const pair of pairs) {
     const answer = pair.kind === 'plain' ? pair.key : answers[next++];
@@ -47,6 +48,7 @@ function* finish(pairs: readonly Pair[], known: Entries, isPathObject: boolean, 
         const message = `The key ${quote(pair.key)} comes out the same as another key of this mapping.`;
         throw new Fault('BAD_MERGE', message, { place: pair.place });
       }
+      if (answer !== pair.key) spellings.set(context.conceal(answer, 'key'), pair.key);
       setKey(own, answer, pair.value);
       order.push(answer);
     } else {
@@ -57,6 +59,7 @@ function* finish(pairs: readonly Pair[], known: Entries, isPathObject: boolean, 
 
   // `<<`: own keys win, then earlier sources. `<<<`: sources go over the rest, in order.
   let mapping = new Mapping(context.place, own, isPathObject);
+  if (spellings.size > 0) mapping.spellings = spellings;
   if (under.length > 0) mapping = joinMappings([...under.reverse(), mapping], 'shallow', context, order);
   return over.length > 0 ? joinMappings([mapping, ...over], 'deep', context) : mapping;
 }
@@ -73,10 +76,10 @@ function* sources(term: Term, isPatch: boolean, context: Context, depth = 0): Wo
   if (source === null || source === undefined || source === ABSENT) return [];
   if (entriesOf(source)) {
     context.spend(keysOf(source).length);
-    return [source];
+    return [suppliedBy(layer, source, context.isTraced)];
   }
 
-  const items = itemsOf(source);
+  const items = itemsOf(suppliedBy(layer, source, context.isTraced));
   if (!items || depth === 2) {
     const found = items ? 'lists within lists' : kindOf(source);
     throw new Fault('BAD_MERGE', `A merge key takes a mapping or a list of mappings, not ${found}.`);

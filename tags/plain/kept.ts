@@ -1,13 +1,26 @@
+import { isShorthand } from '../fill/shorthand.js';
+import { fitsInText, isMapping } from '../mapping.js';
 import type { Tag } from '../tag.js';
+import { Deferred } from '../term.js';
 
 const KEPT = Symbol.for('yaml-fill.kept');
 
 /** Another tool's tag, such as CloudFormation's `!Ref`, with its content resolved. `dump` writes it back. */
 export class KeptTag {
+  readonly #refusal: string | undefined;
+
   constructor(
     readonly tag: string,
     readonly value: unknown,
-  ) {}
+    refusal?: string,
+  ) {
+    this.#refusal = refusal;
+  }
+
+  /** Why it cannot be written back, if it cannot. */
+  get refusal(): string | undefined {
+    return this.#refusal;
+  }
 
   get [KEPT](): true {
     return true;
@@ -23,6 +36,12 @@ export const kept: Tag = {
   names: [],
   kinds: ['scalar', 'sequence', 'mapping'],
   *evaluate(content, context, name) {
-    return new KeptTag(name, content === null ? '' : yield* context.value(content));
+    const value = content === null ? '' : yield* context.value(content);
+    // Braces that the file wrote, such as API Gateway's `{proxy}`, go back as they came. Others could become a call.
+    const mayBecomeCall = content instanceof Deferred && typeof value === 'string' && isShorthand(value);
+    if (!mayBecomeCall && (fitsInText(value) || Array.isArray(value) || isMapping(value)))
+      return new KeptTag(name, value);
+    const refusal = `What ${name} holds would need a second tag to be read back, and YAML allows one.`;
+    return new KeptTag(name, value, `${context.position()} ${refusal}`.trimStart());
   },
 };

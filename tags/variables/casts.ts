@@ -1,6 +1,7 @@
 import { Fault } from '../fault.js';
 import { fitsInText } from '../mapping.js';
 import type { Tag } from '../tag.js';
+import { Deferred } from '../term.js';
 import { NUMBER } from './grammar.js';
 
 /** A tag that reads its resolved content as text. `read` gives `undefined` for text that does not fit. */
@@ -10,15 +11,22 @@ function cast(name: string, wanted: string, read: (text: string) => unknown): Ta
     kinds: ['scalar'],
     *evaluate(content, context) {
       const value = yield* context.value(content);
-      const result = fitsInText(value) ? read(String(value).trim()) : undefined;
-      if (result === undefined) throw new Fault('BAD_CAST', `${name} needs ${wanted}, and this value is not one.`);
-      return result;
+      // A variable gives `null` only if its last fallback is written so.
+      if (value === null && content instanceof Deferred) return null;
+      const text = fitsInText(value) ? String(value).trim() : '';
+      const result = read(text);
+      if (result !== undefined) return result;
+      const isHuge = name === '!!int' && (INTEGER.test(text) || Number.isInteger(value));
+      const reason = isHuge ? 'is too large to be held exactly. Leave out the cast to keep it as text' : 'is not one';
+      throw new Fault('BAD_CAST', `${name} needs ${wanted}, and this value ${reason}.`);
     },
   };
 }
 
+const INTEGER = /^([-+]?)(\d+|0x[\da-fA-F]+|0o[0-7]+|0b[01]+)$/;
+
 function readInteger(text: string): number | undefined {
-  const match = /^([-+]?)(\d+|0x[\da-fA-F]+|0o[0-7]+|0b[01]+)$/.exec(text);
+  const match = INTEGER.exec(text);
   const size = Number(match?.[2]);
   // Past 2^53 a number would silently be another one.
   if (!Number.isSafeInteger(size)) return undefined;

@@ -2,6 +2,7 @@ import { Fault, quote } from '../fault.js';
 import type { Callable } from '../fill/constructors.js';
 import { Miss, select } from '../key-path.js';
 import { kindOf } from '../mapping.js';
+import { copyGiven } from '../member.js';
 import { Missing, type Context, type Request, type Source } from '../tag.js';
 import type { Work } from '../work.js';
 import { findFile } from './file.js';
@@ -25,6 +26,6 @@ export function callWithOptions(exported: unknown, request: Request, context: Co
   if (typeof exported !== 'function') {
     throw new Fault('NOT_CALLABLE', `The module of ${name} exports ${kindOf(exported)}, not a function.`);
   }
-  const options = context.conceal({ ...context.place.scope.opt, ...request.baked });
+  const options = context.conceal({ ...copyGiven(context.place.scope.opt, context), ...request.baked });
   return context.call(name, () => (exported as Callable)(options));
 }

@@ -3,7 +3,7 @@ import type { Callable } from '../fill/constructors.js';
 import { fileNotFound, requireFile } from '../import/paths.js';
 import { Miss } from '../key-path.js';
 import { Missing, type Context, type FileEntry, type LoadRequest, type Request, type Source } from '../tag.js';
-import { Deferred, shapeOf, type Term } from '../term.js';
+import { Deferred, Scalar, type Term } from '../term.js';
 import type { Work } from '../work.js';
 import { keysOf, missing, parameterOf } from './request.js';
 
@@ -40,7 +40,7 @@ export function* loadKey(entry: FileEntry, request: Request, context: Context, a
     isLikelyOnce,
   });
   if (found instanceof Miss) return missing(request, found);
-  const target = shapeOf(found);
+  const target = found instanceof Scalar ? found.value : found;
   if (typeof target !== 'function') return found;
   return new Deferred(
     context.place,

@@ -1,6 +1,6 @@
+import { Fault, quote } from '../fault.js';
 import { use } from '../fill/call.js';
 import { lookUp, pathNotFound } from '../fill/data-path.js';
-import { Fault, quote } from '../fault.js';
 import { Miss } from '../key-path.js';
 import { Missing, type Source } from '../tag.js';
 import { addressOf } from './request.js';

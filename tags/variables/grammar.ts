@@ -1,39 +1,12 @@
 import { Fault, limitFault, quote, THUNK_COST } from '../fault.js';
-import type { Rules, Source } from '../tag.js';
+import type { Rules } from '../tag.js';
+import type { Choice, Literal, Reference, Template, Variable } from './template.js';
 
 //   variable  = "${" reference { "," choice } "}"
-//   reference = name [ "(" operand { "," operand } ")" ] [ ":" operand ] [ "," key "=" text { "&" key "=" text } ]
+//   reference = name [ "(" operand { "," operand } ")" ] [ ":" operand [ ":-" text ] ] [ "," key "=" text { "&" key "=" text } ]
 //   choice    = reference | variable | quoted | number | "true" | "false" | "null"
 //   operand   = quoted | text
 // Text and quoted text may hold variables. The parser reads each character once and never goes back.
-
-export type Template = readonly (string | Variable)[];
-
-export interface Variable {
-  readonly written: string;
-  /** Tried left to right. A variable that is itself a fallback adds its own choices. */
-  readonly choices: readonly Choice[];
-}
-
-export type Choice = Reference | Literal;
-
-export interface Reference {
-  readonly written: string;
-  /** `undefined` if it, or a variable in its address or parameters, is another tool's to resolve. */
-  readonly source: Source | undefined;
-  readonly parameters: readonly Literal[];
-  readonly address: Template | undefined;
-  readonly baked: readonly (readonly [string, Template])[];
-}
-
-export interface Literal {
-  readonly written: string;
-  readonly value: Template | number | boolean | null;
-}
-
-export function sourceOf(choice: Choice): Source | undefined {
-  return 'source' in choice ? choice.source : undefined;
-}
 
 const SOURCE_NAME = /[A-Za-z][\w.-]*(?=[:(])/y;
 const BAKED_KEY = /([\w.-]+)=/y;
@@ -48,19 +21,47 @@ const KEYWORDS = new Map([
   ['null', null],
 ]);
 
-/** Configurations repeat their variables, so each text is parsed once. The rules, and so this, last for one load. */
-const parsed = new WeakMap<Rules, Map<string, Template>>();
-
-export function parseTemplate(text: string, rules: Rules): Template {
-  let templates = parsed.get(rules);
-  if (!templates) parsed.set(rules, (templates = new Map<string, Template>()));
-  let template = templates.get(text);
-  if (!template) templates.set(text, (template = new Parser(text, rules).template(() => false)));
-  return template;
+interface ParsedText {
+  readonly template: Template;
+  /** Some `${` in it starts no variable. */
+  readonly leavesText: boolean;
 }
 
+/** Configurations repeat their variables, so each text is parsed once. The rules, and so this, last for one load. */
+const parsed = new WeakMap<Rules, Map<string, ParsedText>>();
+
+export function parseTemplate(text: string, rules: Rules): ParsedText {
+  let texts = parsed.get(rules);
+  if (!texts) parsed.set(rules, (texts = new Map<string, ParsedText>()));
+  let known = texts.get(text);
+  if (!known) {
+    const parser = new Parser(text, rules);
+    texts.set(text, (known = { template: parser.template(() => false), leavesText: parser.leavesText }));
+  }
+  return known;
+}
+
+/** What follows the `${` of a variable, as text with the very same variables in it. */
+export function insideOf({ written, nested }: Variable, rules: Rules): Template {
+  return new Parser(written, rules, 2, nested).template(() => false);
+}
+
+/** The variable that starts at an offset, if it is one of ours and well formed. */
+export function variableAt(text: string, offset: number, rules: Grammar): Variable | undefined {
+  try {
+    return new Parser(text, rules, offset).ownVariable();
+  } catch (error) {
+    if (error instanceof Fault) return undefined;
+    throw error;
+  }
+}
+
+type Grammar = Pick<Rules, 'sources' | 'limits' | 'claims'>;
+
 class Parser {
-  private at = 0;
+  /** The variables so far directly inside the one being read, by their offsets. */
+  private found: [number, Variable][] = [];
+  leavesText = false;
   private depth = 0;
   private references = 0;
   /** How many variables of other tools have been passed over. */
@@ -68,7 +69,9 @@ class Parser {
 
   constructor(
     private readonly text: string,
-    private readonly rules: Rules,
+    private readonly rules: Grammar,
+    private at = 0,
+    private readonly known?: Variable['nested'],
   ) {}
 
   /** Text and variables, up to a character that `ends` it. */
@@ -85,7 +88,10 @@ class Parser {
       const char = text[start];
       if (char === '\\' && !this.rules.claims) {
         const unescaped = this.backslashes(quoteMark);
-        if (unescaped.endsWith('${')) open++;
+        if (unescaped.endsWith('${')) {
+          this.leavesText = true;
+          open++;
+        }
         pending += text.slice(from, start) + unescaped;
         from = this.at;
       } else if (char === '$' && text[start + 1] === '{') {
@@ -98,6 +104,7 @@ class Parser {
           from = this.at;
         } else {
           this.at = start + 2;
+          this.leavesText = true;
           if (!quoteMark) this.foreign++;
           open++;
         }
@@ -132,8 +139,11 @@ class Parser {
   }
 
   /** The variable that starts here, if its source is known. */
-  private ownVariable(): Variable | undefined {
+  ownVariable(): Variable | undefined {
     const start = this.at;
+    const known = this.known?.get(start);
+    if (known) this.at += known.written.length;
+    if (known) return known;
     SOURCE_NAME.lastIndex = start + 2;
     if (!this.rules.sources.has(SOURCE_NAME.exec(this.text)?.[0] ?? '')) return undefined;
 
@@ -141,6 +151,8 @@ class Parser {
     if (++this.depth > limits.depth) throw limitFault('Variables are nested too deeply', 'depth', limits);
     this.at += 2;
     const choices: Choice[] = [];
+    const siblings = this.found;
+    this.found = [];
     do {
       this.take(SPACE);
       const mayContinue = this.choice(choices, start);
@@ -150,7 +162,15 @@ class Parser {
     } while (this.eat(','));
     this.expect('}', start);
     this.depth--;
-    return { written: this.text.slice(start, this.at), choices };
+
+    const { found } = this;
+    const mayStay = this.rules.claims !== undefined || choices.some((choice) => 'source' in choice && !choice.source);
+    if (mayStay) for (const [, inner] of found) inner.isAskedTwice = true;
+    const nested = found.length > 0 ? new Map(found.map(([at, inner]) => [at - start, inner])) : undefined;
+    const variable = { written: this.text.slice(start, this.at), choices, nested, isAskedTwice: false };
+    this.found = siblings;
+    siblings.push([start, variable]);
+    return variable;
   }
 
   /** Adds the next choice, and says whether another may follow it. */
@@ -163,8 +183,13 @@ class Parser {
     }
     const name = this.take(SOURCE_NAME);
     if (name) {
-      choices.push(this.reference(name, from, start));
-      return true;
+      const reference = this.reference(name, from, start);
+      choices.push(reference);
+      if (!reference.skipsEmpty) return true;
+      const text = (this.at += 2);
+      // With empty text before it, a default that is one variable is text too.
+      choices.push(this.literal(['', ...this.template((char) => char === '}')], text));
+      return false;
     }
     const quoted = this.quoted(start);
     const word = quoted ? '' : this.take(WORD);
@@ -187,11 +212,12 @@ class Parser {
     const { foreign } = this;
     const parameters = this.eat('(') ? this.parameters(start) : [];
     this.take(SPACE);
-    const address = this.eat(':') ? this.operand(',}', start) : undefined;
+    const address = this.eat(':') ? this.operand(',}', start, source?.takesDefault) : undefined;
+    const skipsEmpty = source?.takesDefault === true && this.seesDefault();
     const isOurs = this.foreign === foreign;
     const baked = source?.bakes ? this.baked() : [];
     const written = this.text.slice(from, this.at).trimEnd();
-    return { written, source: isOurs ? source : undefined, parameters, address, baked };
+    return { written, source: isOurs ? source : undefined, parameters, address, baked, skipsEmpty };
   }
 
   private parameters(start: number): Literal[] {
@@ -226,15 +252,19 @@ class Parser {
     return pairs;
   }
 
-  private operand(stops: string, start: number): Template {
+  private operand(stops: string, start: number, takesDefault = false): Template {
     this.take(SPACE);
-    const operand = this.quoted(start) ?? this.bare(stops);
+    const operand = this.quoted(start) ?? this.bare(stops, takesDefault);
     this.take(SPACE);
     return operand;
   }
 
-  private bare(stops: string): Template {
-    return trimEnd(this.template((char) => stops.includes(char)));
+  private bare(stops: string, takesDefault = false): Template {
+    return trimEnd(this.template((char) => stops.includes(char) || (takesDefault && this.seesDefault())));
+  }
+
+  private seesDefault(): boolean {
+    return this.text.startsWith(':-', this.at);
   }
 
   private quoted(start: number): Template | undefined {

@@ -1,18 +1,13 @@
 import { Fault, quote, THUNK_COST } from '../fault.js';
 import { fitsInText, kindOf, setKey, type Entries } from '../mapping.js';
 import type { Place } from '../place.js';
+import { changedNumber, isChanged } from '../plain/numbers.js';
 import { Missing, type Context, type Rules } from '../tag.js';
 import { ABSENT, Control, Deferred, List, Mapping, Node, Pointer, shapeOf, type Role, type Term } from '../term.js';
 import type { Work } from '../work.js';
-import {
-  parseTemplate,
-  sourceOf,
-  type Choice,
-  type Literal,
-  type Reference,
-  type Template,
-  type Variable,
-} from './grammar.js';
+import { insideOf, NUMBER, parseTemplate } from './grammar.js';
+import { refuseUnquotedAddress, warnIfLeftAsText } from './slips.js';
+import { sourceOf, type Choice, type Literal, type Reference, type Template, type Variable } from './template.js';
 
 /** Text with variables as a thunk, and other text as it is. */
 export function deferVariables(text: string, place: Place): Term {
@@ -35,21 +30,24 @@ function roleOf(text: string, { sources }: Rules): Role {
 
 /** A string with its variables resolved. One that is the whole string keeps its type. */
 function interpolate(text: string, context: Context, role: Role): Work<Term> {
-  const template = parse(text, context.rules);
+  const template = parse(text, context);
   const variable = onlyVariable(template);
   if (variable) return choose({ variable, isWhole: true, role }, 0, context);
   if (role === 'leaf') return join(template, context);
-  return context.layer(new Deferred(context.place, 'leaf', (inner) => join(template, inner), text));
+  return context.layer(new Deferred(context.place, 'leaf', (later) => join(template, later), text));
 }
 
 /** A string with its variables resolved, where only text will do. */
 export function interpolateText(text: string, context: Context): Work<string> {
-  return join(parse(text, context.rules), context);
+  return join(parse(text, context), context);
 }
 
-function parse(text: string, rules: Rules): Template {
+function parse(text: string, context: Context): Template {
+  const { rules } = context;
   try {
-    return parseTemplate(text, rules);
+    const { template, leavesText } = parseTemplate(text, rules);
+    if (leavesText) warnIfLeftAsText(text, context);
+    return template;
   } catch (error) {
     if (rules.claims && error instanceof Fault && error.code === 'BAD_VARIABLE') return [text];
     throw error;
@@ -80,9 +78,25 @@ function* join(template: Template, context: Context): Work<string> {
 }
 
 function* textOf(variable: Variable, context: Context): Work<string> {
-  const value = yield* choose({ variable, isWhole: false, role: 'leaf' }, 0, context);
+  const value = yield* inner(variable, context);
   if (fitsInText(value)) return String(value);
   throw new Fault('NOT_TEXT', `${quote(variable.written)} gives ${kindOf(shapeOf(value))}, where text is needed.`);
+}
+
+/** What the variables at a place gave, where one may be asked twice. Asking again would run its calls again. */
+const answers = new WeakMap<Place, Map<Variable, Term>>();
+
+/** A variable that is only part of a string, or of another variable. */
+function inner(variable: Variable, context: Context): Work<Term> {
+  const use = { variable, isWhole: false, role: 'leaf' } as const;
+  return variable.isAskedTwice ? chooseOnce(use, context) : choose(use, 0, context);
+}
+
+function* chooseOnce(use: Use, context: Context): Work<Term> {
+  const known = answers.get(context.place) ?? new Map<Variable, Term>();
+  answers.set(context.place, known);
+  if (!known.has(use.variable)) known.set(use.variable, yield* choose(use, 0, context));
+  return known.get(use.variable);
 }
 
 interface Use {
@@ -109,30 +123,40 @@ function* choose(use: Use, first: number, context: Context, given: Term = ABSENT
     if (term instanceof Missing) {
       if (source && !isLast) continue;
       if (term.fault) throw term.fault();
+      if (!claims && index > 0) refuseUnquotedAddress(choice);
       return yield* asWritten(variable, context);
     }
 
     const layer = isStructure ? yield* context.layer(term) : term;
     if (isStructure && layer instanceof Deferred) return asLeaf(use, index, context, term);
     const value = !(layer instanceof Node) || (isStructure && isLayer(layer)) ? layer : yield* context.open(layer);
+    if (value === '' && 'source' in choice && choice.skipsEmpty) continue;
 
     // Last in line, `null` is an answer if it was written out, or if another tool has the final word.
     if ((value !== null && value !== undefined && value !== ABSENT) || (isLast && (!source || claims))) {
       context.note({ variable, choice, term });
-      return value;
+      return typeof value === 'number' && !source ? writtenNumber(choice.written, value, use, context) : value;
     }
     if (isLast) throw variableNotFound(choice.written);
   }
 }
 
+/** A number as a fallback keeps its digits inside text, where `3.10` is not `3.1`. */
+function writtenNumber(written: string, value: number, { isWhole }: Use, context: Context): number | string {
+  if (written === String(value) || !NUMBER.test(written)) return value;
+  if (!isWhole) return written;
+  if (isChanged(written, value)) context.warn('NUMBER_CHANGED', () => changedNumber(written, value));
+  return value;
+}
+
 /** The rest of a variable, to be evaluated only if no later layer replaces it. */
 function asLeaf(use: Use, first: number, { place }: Context, given?: Term): Deferred {
-  const evaluate = (inner: Context): Work<Term> => choose({ ...use, role: 'leaf' }, first, inner, given);
+  const evaluate = (later: Context): Work<Term> => choose({ ...use, role: 'leaf' }, first, later, given);
   return new Pointer(place, 'leaf', evaluate, use.variable.written);
 }
 
 function isLayer(term: Term): boolean {
-  if (term instanceof Control) return term.effect !== 'empty';
+  if (term instanceof Control) return term.effect !== 'empty' && term.effect !== 'reset';
   return term instanceof Mapping || term instanceof List;
 }
 
@@ -141,8 +165,8 @@ export function variableNotFound(written: string, hint: () => string = () => '')
 }
 
 /** A variable that is left for another tool, with only those inside it resolved. */
-function* asWritten({ written }: Variable, context: Context): Work<string> {
-  return '${' + (yield* interpolateText(written.slice(2), context));
+function* asWritten(variable: Variable, context: Context): Work<string> {
+  return '${' + (yield* join(insideOf(variable, context.rules), context));
 }
 
 function read(choice: Choice, context: Context): Work<Term> {
@@ -173,5 +197,5 @@ function plainText(value: Literal['value']): string | undefined {
 function* operand(value: Literal['value'], context: Context): Work<Term> {
   if (typeof value !== 'object' || value === null) return value;
   const variable = onlyVariable(value);
-  return yield* variable ? choose({ variable, isWhole: false, role: 'leaf' }, 0, context) : join(value, context);
+  return yield* variable ? inner(variable, context) : join(value, context);
 }

@@ -1,3 +1,4 @@
+import { copyGiven } from '../member.js';
 import type { Source } from '../tag.js';
 import { readNamed } from './env.js';
 import { addressOf } from './request.js';
@@ -8,7 +9,7 @@ export const opt: Source = {
   *read(request, context) {
     const values = context.place.scope.opt;
     // An address that came out empty is a mistake, not a request for everything.
-    if (/^opt:\s*$/.test(request.written)) return context.conceal({ ...values });
-    return readNamed(values, addressOf(request, 'opt:name'), request, context);
+    if (/^opt:\s*$/.test(request.written)) return context.conceal(copyGiven(values, context));
+    return readNamed(values, addressOf(request, 'opt:name'), 'value', request, context);
   },
 };

@@ -1,0 +1,60 @@
+import { Fault, quote } from '../fault.js';
+import { distance } from '../suggest.js';
+import type { Context } from '../tag.js';
+import type { Choice } from './template.js';
+
+const NEAR_VARIABLE = /(\\*)\$\{(\s*)([A-Za-z][\w.-]{0,40})(\s*)([:(;])/g;
+
+/** After a colon, these are the shell's operators and offsets, or CloudFormation's `::`. */
+const OF_ANOTHER_TOOL = /^(?:[-=?+:\d$(]| -)/;
+
+/** Warns of the first `${` in a text that stays text, though it was most likely meant for a variable. */
+export function warnIfLeftAsText(text: string, context: Context): void {
+  context.warn('VARIABLE_AS_TEXT', () => {
+    for (const match of text.matchAll(NEAR_VARIABLE)) {
+      const doubt = match[1].length % 2 === 1 ? doubtEscape(match, context) : doubtName(match, context);
+      if (doubt) return doubt;
+    }
+    return undefined;
+  });
+}
+
+function doubtName(match: RegExpExecArray, { rules }: Context): string | undefined {
+  const [whole, backslashes, before, name, after, mark] = match;
+  const isKnown = rules.sources.has(name);
+  if (isKnown ? before + after === '' && mark !== ';' : mark === ';') return undefined;
+  const end = match.index + whole.length;
+  if (OF_ANOTHER_TOOL.test(match.input.slice(end, end + 2))) return undefined;
+
+  const isNear = (source: string): boolean =>
+    Math.abs(source.length - name.length) <= 1 &&
+    distance(name.toLowerCase(), source.toLowerCase()) <= (OTHER_SOURCES.has(name) ? 0 : 1);
+  const meant = isKnown ? name : [...rules.sources.keys()].find(isNear);
+  if (meant === undefined) return undefined;
+  const suggestion = quote(`\${${meant}${mark === '(' ? '(' : ':'}`);
+  const written = quote(whole.slice(backslashes.length));
+  return `${written} starts no variable, so it stays text. Did you mean ${suggestion}? To keep the text, write !!str or \\\${.`;
+}
+
+/** Serverless's own sources, which are no slip of one that the user adds. */
+const OTHER_SOURCES = new Set(['sls', 'ssm', 'aws', 'cf', 's3', 'param']);
+
+/** A backslash that was meant to part folders keeps the variable after it as text. */
+function doubtEscape(match: RegExpExecArray, context: Context): string | undefined {
+  const { input: text, index, 3: name } = match;
+  if (!context.rules.sources.has(name)) return undefined;
+  const before = /\S*$/.exec(text.slice(Math.max(0, index - 100), index))?.[0] ?? '';
+  const after = /\}(\S?\w?)/.exec(text.slice(index, index + 200))?.[1] ?? '';
+  const followsName = /[\p{L}\p{N}_.}]$/u.test(before);
+  const isPath = /^(?:optional:)?[A-Za-z]:$|\\[^\\$]+$/.test(before) || (followsName && /^(?:\\[^$]|\.\w)/.test(after));
+  if (!isPath && (!followsName || /^(?:!\S+\s+)?["'|>]/.test(context.spelling(context.place) ?? '"'))) return undefined;
+  const silence = isPath ? 'write !!str and no backslash' : 'put it in quotes';
+  return `The backslash before "\${${name}" keeps it as text. To part folders, write / or \\\\. To keep the text, ${silence}.`;
+}
+
+/** Fails for a fallback such as `http://a` or `localhost:80`, which would pass for another tool's variable. */
+export function refuseUnquotedAddress({ written }: Choice): void {
+  if (!/^[\w.+:-]+:\/\/|^[\w.-]+:\d[\d.]*(?:$|[/?#])|^localhost:|^[\w-]+\.[\w.-]+:\$\{|^[A-Za-z]:[/\\]/.test(written))
+    return;
+  throw new Fault('BAD_VARIABLE', `The fallback ${quote(written)} reads as a source. Text as a fallback needs quotes.`);
+}
