@@ -1,7 +1,7 @@
-import { quote } from './fault.js';
-import { keyPathOf } from './place.js';
-import type { Context, Source, Tag } from './tag.js';
-import type { CallContext, SourceFunction, TagFunction } from './user-functions.js';
+import { quote } from './vocabulary/fault.js';
+import { keyPathOf } from './vocabulary/place.js';
+import type { Context, Source, Tag } from './vocabulary/tag.js';
+import type { CallContext, SourceFunction, TagFunction } from './vocabulary/user-functions.js';
 
 /** One of the option `tags` as a tag like any other. It gets its content resolved. */
 export function customTag(name: string, run: TagFunction): Tag {

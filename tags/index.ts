@@ -7,7 +7,6 @@ import { importTree } from './import/tree.js';
 import { append, override, reset } from './merge/controls.js';
 import { jsTags } from './plain/js.js';
 import { str } from './plain/str.js';
-import type { Source, Tag } from './tag.js';
 import { casts } from './variables/casts.js';
 import { env } from './variables/env.js';
 import { fileFn } from './variables/file-fn.js';
@@ -17,6 +16,7 @@ import { opt } from './variables/opt.js';
 import { requirePackage } from './variables/require.js';
 import { self } from './variables/self.js';
 import { strToBool } from './variables/str-to-bool.js';
+import type { Source, Tag } from './vocabulary/tag.js';
 
 export const importTags: readonly Tag[] = [importSingle, importText, ...strategyTags, importPayload, importTree];
 

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { didYouMean } from '../../tags/suggest.js';
+import { didYouMean } from '../../tags/keys/suggest.js';
 
 export const HELP = `Usage: yaml-fill <file | -> [options]        resolve a file and print it
        yaml-fill check <file>... [options]   find its faults, running no code

@@ -1,14 +1,14 @@
-import { DEFAULT_LIMITS } from '../check-options.js';
 import { checkJob } from '../inspect/check.js';
 import { explainJob } from '../inspect/explain.js';
 import { inert } from '../inspect/inert.js';
-import { documentsJob, fileSettings } from '../jobs.js';
-import type { Options } from '../options.js';
+import { documentsJob, fileSettings } from '../load/operations.js';
 import type { Problem } from '../problems/config-error.js';
 import { escapeControls, formatPosition } from '../problems/format.js';
 import { runAsync } from '../resolve/drive.js';
 import { enterStream } from '../resolve/entry.js';
-import { createSettings } from '../settings.js';
+import { DEFAULT_LIMITS } from '../settings/accept-options.js';
+import type { Options } from '../settings/options.js';
+import { createSettings } from '../settings/settings.js';
 import type { Invocation } from './arguments.js';
 import { dialect, readStandardInput } from './inputs.js';
 import { render, renderAll } from './output.js';

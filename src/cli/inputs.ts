@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
-import { workingFolder } from '../files/working-folder.js';
-import { fileJob } from '../jobs.js';
-import type { Options } from '../options.js';
-import { platform } from '../platform.js';
+import { fileJob } from '../load/operations.js';
+import { platform } from '../platform/platform.js';
+import { workingFolder } from '../platform/working-folder.js';
 import { runAsync } from '../resolve/drive.js';
-import type { Dialect } from '../settings.js';
+import type { Options } from '../settings/options.js';
+import type { Dialect } from '../settings/settings.js';
 import { UsageError, type Flags } from './arguments.js';
 
 /** The command adds the working folder to the default root. */

@@ -1,4 +1,4 @@
-import { writeAtomically } from '../files/write.js';
+import { writeAtomically } from '../platform/write.js';
 import { ConfigError, type Problem } from '../problems/config-error.js';
 import { escapeControls } from '../problems/format.js';
 import { HELP, parseInvocation, UsageError, type Flags } from './arguments.js';

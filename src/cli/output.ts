@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
-import { limitFault, type LimitValues } from '../../tags/fault.js';
-import { classOf, isMapping, kindOf } from '../../tags/mapping.js';
+import { classOf, isMapping, kindOf } from '../../tags/keys/mapping.js';
 import { isKept } from '../../tags/plain/kept.js';
+import { limitFault, type LimitValues } from '../../tags/vocabulary/fault.js';
 import { dump } from '../dump/dump.js';
 import { escapeControls } from '../problems/format.js';
 import { jsonText } from './terminal.js';

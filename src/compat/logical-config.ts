@@ -1,9 +1,9 @@
-import { Fault } from '../../tags/fault.js';
 import { isShorthand, parseShorthand } from '../../tags/fill/shorthand.js';
-import { didYouMean } from '../../tags/suggest.js';
-import { checkOptions } from '../check-options.js';
+import { didYouMean } from '../../tags/keys/suggest.js';
+import { Fault } from '../../tags/vocabulary/fault.js';
+import { parsedJob } from '../load/parsed.js';
 import { runAsync } from '../resolve/drive.js';
-import { parsedJob } from '../resolve/parsed-job.js';
+import { checkOptions } from '../settings/accept-options.js';
 
 interface FillRequest {
   /** Any JavaScript value. It is not changed, and dates and instances in it are left alone. */

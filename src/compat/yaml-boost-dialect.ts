@@ -1,23 +1,23 @@
 import * as yaml4 from 'js-yaml-4';
-import { quote } from '../../tags/fault.js';
 import type { Callable } from '../../tags/fill/constructors.js';
 import { fileNotFound } from '../../tags/import/paths.js';
-import { Miss, select } from '../../tags/key-path.js';
-import { Missing, type Context, type FileEntry, type Request, type Source } from '../../tags/tag.js';
-import type { Term } from '../../tags/term.js';
+import { Miss, select } from '../../tags/keys/key-path.js';
 import { callWithOptions } from '../../tags/variables/file-fn.js';
 import { keysOf } from '../../tags/variables/request.js';
 import { findPackage } from '../../tags/variables/require.js';
 import type { Variable } from '../../tags/variables/template.js';
-import type { Work } from '../../tags/work.js';
-import { checkOptions } from '../check-options.js';
-import { fileJob, sourceJob } from '../jobs.js';
-import type { Options } from '../options.js';
-import { platform } from '../platform.js';
+import { quote } from '../../tags/vocabulary/fault.js';
+import { Missing, type Context, type FileEntry, type Request, type Source } from '../../tags/vocabulary/tag.js';
+import type { Term } from '../../tags/vocabulary/term.js';
+import type { Work } from '../../tags/vocabulary/work.js';
+import { fileJob, sourceJob } from '../load/operations.js';
+import { platform } from '../platform/platform.js';
 import type { Job } from '../resolve/drive.js';
-import { mergeKeyTypes, thunkConstructor } from '../schema/blueprint.js';
-import { bindClassic } from '../schema/classic.js';
-import type { Dialect } from '../settings.js';
+import { bindClassic } from '../schema/js-yaml-3-and-4.js';
+import { mergeKeyTypes, thunkConstructor } from '../schema/spec.js';
+import { checkOptions } from '../settings/accept-options.js';
+import type { Options } from '../settings/options.js';
+import type { Dialect } from '../settings/settings.js';
 import { numbersOfVersion41 } from './older-numbers.js';
 
 // Serverless resolves the result afterwards, so whatever yaml-boost would have left for it is left here too.

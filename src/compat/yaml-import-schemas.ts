@@ -1,17 +1,17 @@
 import * as yaml4 from 'js-yaml-4';
 import { importTags } from '../../tags/index.js';
-import { isMarked } from '../../tags/keys.js';
-import type { Tag } from '../../tags/tag.js';
-import { Thunk } from '../../tags/thunk.js';
-import type { Options } from '../options.js';
-import { platform } from '../platform.js';
-import { MERGE_TAG, mergeKeyTypes, thunkConstructor, type Blueprint } from '../schema/blueprint.js';
+import { isMarked } from '../../tags/keys/marks.js';
+import type { Tag } from '../../tags/vocabulary/tag.js';
+import { Thunk } from '../../tags/vocabulary/thunk.js';
+import { platform } from '../platform/platform.js';
 import { bindSchema, languageSchema, unwrapYaml, versionOf, type Yaml } from '../schema/build.js';
-import { bindClassic, isClassicSchema, rebuildForVersion4 } from '../schema/classic.js';
-import type { ModernSchema } from '../schema/modern.js';
+import { bindClassic, isClassicSchema, rebuildForVersion4 } from '../schema/js-yaml-3-and-4.js';
+import type { ModernSchema } from '../schema/js-yaml-5.js';
 import { originOfSchema } from '../schema/origin.js';
+import { MERGE_TAG, mergeKeyTypes, thunkConstructor, type Blueprint } from '../schema/spec.js';
 import { shortTag } from '../schema/standard.js';
-import { tagsOf } from '../settings.js';
+import type { Options } from '../settings/options.js';
+import { tagsOf } from '../settings/settings.js';
 import { numbersOfVersion3, quoting } from './older-numbers.js';
 
 const namesOf = (tags: readonly Tag[]): string[] => tags.flatMap(({ names }) => names);

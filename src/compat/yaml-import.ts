@@ -1,14 +1,14 @@
 import * as yaml4 from 'js-yaml-4';
 import { importTags } from '../../tags/index.js';
 import { jsTags } from '../../tags/plain/js.js';
-import { checkOptions } from '../check-options.js';
 import type { DumpOptions } from '../dump/options.js';
-import { writeAtomically } from '../files/write.js';
-import { fileJob } from '../jobs.js';
-import type { Options } from '../options.js';
+import { fileJob } from '../load/operations.js';
+import { schemaJob } from '../load/parsed.js';
+import { writeAtomically } from '../platform/write.js';
 import { runSync } from '../resolve/drive.js';
-import { schemaJob } from '../resolve/parsed-job.js';
-import type { Dialect } from '../settings.js';
+import { checkOptions } from '../settings/accept-options.js';
+import type { Options } from '../settings/options.js';
+import type { Dialect } from '../settings/settings.js';
 import { eagerSchema, readingSchema, writingSchema } from './yaml-import-schemas.js';
 
 export interface IOptions extends DumpOptions {

@@ -1,9 +1,9 @@
 import * as yaml from 'js-yaml-4';
 import { isBraced } from '../../tags/fill/shorthand.js';
-import { readKey } from '../../tags/keys.js';
-import { classOf } from '../../tags/mapping.js';
-import { looksLikeSyntax } from '../../tags/text.js';
-import { isClassicSchema, rebuildForVersion4 } from '../schema/classic.js';
+import { classOf } from '../../tags/keys/mapping.js';
+import { readKey } from '../../tags/keys/marks.js';
+import { looksLikeSyntax } from '../../tags/plain/text.js';
+import { isClassicSchema, rebuildForVersion4 } from '../schema/js-yaml-3-and-4.js';
 import { originOfSchema } from '../schema/origin.js';
 import { longTag, YAML_PREFIX } from '../schema/standard.js';
 import type { DumpOptions } from './options.js';

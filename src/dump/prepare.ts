@@ -1,7 +1,7 @@
-import { isMarked } from '../../tags/keys.js';
-import { fitsInText, isMapping, setKey, type Entries } from '../../tags/mapping.js';
+import { fitsInText, isMapping, setKey, type Entries } from '../../tags/keys/mapping.js';
+import { isMarked } from '../../tags/keys/marks.js';
 import { isKept, type KeptTag } from '../../tags/plain/kept.js';
-import { isThunk, MERGE, TEXT, type Thunk } from '../../tags/thunk.js';
+import { isThunk, MERGE, TEXT, type Thunk } from '../../tags/vocabulary/thunk.js';
 import { originOf } from '../schema/origin.js';
 import { escapeVariables } from './escape.js';
 

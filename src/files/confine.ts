@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { GONE } from './working-folder.js';
+import { GONE } from '../platform/working-folder.js';
 
 /** The project around a folder, both as it was reached and where it really is. */
 export function defaultRoots(folder: string, extra: string | undefined): string[] {

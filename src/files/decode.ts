@@ -1,5 +1,5 @@
-import { Fault } from '../../tags/fault.js';
-import { Place } from '../../tags/place.js';
+import { Fault } from '../../tags/vocabulary/fault.js';
+import { Place } from '../../tags/vocabulary/place.js';
 import { lastThatHolds } from './bisect.js';
 
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be';

@@ -1,7 +1,7 @@
 import type * as BraceExpansion from 'brace-expansion';
 import type Picomatch from 'picomatch';
-import { Fault, quote } from '../../tags/fault.js';
-import { requireBraces, requirePicomatch } from '../on-demand.js';
+import { Fault, quote } from '../../tags/vocabulary/fault.js';
+import { requireBraces, requirePicomatch } from '../platform/on-demand.js';
 import type { Listing } from './list.js';
 
 /** Matching takes time that can grow as a name's length to the power of the stars in a pattern. */

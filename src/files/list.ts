@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { Fault } from '../../tags/fault.js';
-import type { FileEntry } from '../../tags/tag.js';
-import { display } from './display.js';
-import { diskFault, requireFileOrFolder, statOf } from './read.js';
+import { Fault } from '../../tags/vocabulary/fault.js';
+import type { FileEntry } from '../../tags/vocabulary/tag.js';
+import { diskFault, requireFileOrFolder, statOf } from '../platform/disk.js';
+import { display } from '../platform/display.js';
 
 export interface Listing {
   /** Whether to go into a folder, and whether to take a file, each given by the names that lead to it. */

@@ -1,11 +1,11 @@
 import { UNKNOWN_DATA } from '../../tags/fill/data-path.js';
-import { checkOptions } from '../check-options.js';
-import { fileSettings } from '../jobs.js';
-import type { Options, Path } from '../options.js';
+import { fileSettings } from '../load/operations.js';
 import type { Problem } from '../problems/config-error.js';
 import { runAsync, type Job } from '../resolve/drive.js';
 import { enterStream } from '../resolve/entry.js';
-import type { Dialect } from '../settings.js';
+import { checkOptions } from '../settings/accept-options.js';
+import type { Options, Path } from '../settings/options.js';
+import type { Dialect } from '../settings/settings.js';
 
 export interface CheckResult {
   /** Faults and warnings, in document order. */

@@ -1,18 +1,18 @@
-import { Fault, quote, SKIPPED } from '../../tags/fault.js';
 import { UNKNOWN_DATA } from '../../tags/fill/data-path.js';
-import { missIn, splitPath } from '../../tags/key-path.js';
-import type { Context } from '../../tags/tag.js';
-import { ABSENT, type Term } from '../../tags/term.js';
-import type { Work } from '../../tags/work.js';
-import { BOOLEAN, checkOptions } from '../check-options.js';
-import { fileSettings } from '../jobs.js';
-import type { Options, Path } from '../options.js';
+import { missIn, splitPath } from '../../tags/keys/key-path.js';
+import { Fault, quote, SKIPPED } from '../../tags/vocabulary/fault.js';
+import type { Context } from '../../tags/vocabulary/tag.js';
+import { ABSENT, type Term } from '../../tags/vocabulary/term.js';
+import type { Work } from '../../tags/vocabulary/work.js';
+import { fileSettings } from '../load/operations.js';
 import type { Position } from '../problems/config-error.js';
 import { runAsync, type Job } from '../resolve/drive.js';
 import { enterDocument } from '../resolve/entry.js';
-import type { Dialect } from '../settings.js';
+import { BOOLEAN, checkOptions } from '../settings/accept-options.js';
+import type { Options, Path } from '../settings/options.js';
+import type { Dialect } from '../settings/settings.js';
+import { Display } from './display.js';
 import { History } from './history.js';
-import { Display } from './show.js';
 
 /** One thing that happened to a value, and where. */
 export interface Step extends Position {

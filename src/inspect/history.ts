@@ -1,11 +1,20 @@
-import { importsOf, type Place } from '../../tags/place.js';
-import { Control, Deferred, entriesOf, List, Node, Supplied, type Note, type Term } from '../../tags/term.js';
 import { sourceOf } from '../../tags/variables/template.js';
-import type { Locator } from '../files/locator.js';
-import { platform } from '../platform.js';
+import { importsOf, type Place } from '../../tags/vocabulary/place.js';
+import {
+  Control,
+  Deferred,
+  entriesOf,
+  List,
+  Node,
+  Supplied,
+  type Note,
+  type Term,
+} from '../../tags/vocabulary/term.js';
+import { originsOf, outcomeOf } from '../load/origins.js';
+import type { Locator } from '../parse/locator.js';
+import { platform } from '../platform/platform.js';
+import type { Display } from './display.js';
 import type { Step } from './explain.js';
-import { originsOf, outcomeOf } from './origins.js';
-import type { Display } from './show.js';
 
 /** Follows a key path down a traced run, keeping what every layer has at each key, not only the one that wins. */
 export class History {

@@ -1,4 +1,4 @@
-import { isMapping } from '../../tags/mapping.js';
+import { isMapping } from '../../tags/keys/mapping.js';
 import { isKept, KeptTag } from '../../tags/plain/kept.js';
 
 /** A copy that can be printed without running anyone's getter, `toJSON` or `inspect.custom`. Instances become their names. */

@@ -1,4 +1,4 @@
-import { platform } from '../platform.js';
+import { platform } from '../platform/platform.js';
 import type { Position } from './config-error.js';
 
 const WIDTH = 120;

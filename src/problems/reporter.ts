@@ -1,11 +1,11 @@
 import type { WarningCode } from '../../tags/error-code.js';
-import type { Fault } from '../../tags/fault.js';
-import { importsOf, keyPathOf, type Place } from '../../tags/place.js';
+import type { Fault } from '../../tags/vocabulary/fault.js';
+import { importsOf, keyPathOf, type Place } from '../../tags/vocabulary/place.js';
 import { EncodingFault } from '../files/decode.js';
-import type { Locator } from '../files/locator.js';
-import type { Secrets } from '../resolve/secrets.js';
+import type { Locator } from '../parse/locator.js';
 import { placeless, type Problem } from './config-error.js';
 import { formatMessage } from './format.js';
+import type { Secrets } from './secrets.js';
 
 /** Suggestions compare a name with every other, so only this many problems get one. */
 const HINTED = 50;

@@ -1,18 +1,18 @@
-import { Fault, limitFault, SKIPPED, THUNK_COST } from '../../tags/fault.js';
-import { holdsMark, isMarked, nthMergeKey, readKey, withoutMarks } from '../../tags/keys.js';
-import { copyMapping, isMapping, type Entries } from '../../tags/mapping.js';
+import { copyMapping, isMapping, type Entries } from '../../tags/keys/mapping.js';
+import { holdsMark, isMarked, nthMergeKey, readKey, withoutMarks } from '../../tags/keys/marks.js';
 import { deferMapping, type Pair } from '../../tags/merge/merge-keys.js';
-import { keyPathOf, Place, type Scope } from '../../tags/place.js';
-import { Deferred, List, Mapping, Node, placed, Scalar, type Pending, type Term } from '../../tags/term.js';
-import { deferText, looksLikeSyntax, mayHoldSyntax } from '../../tags/text.js';
-import { isThunk, kindOfContent, MERGE, TEXT, type Thunk } from '../../tags/thunk.js';
+import { deferText, looksLikeSyntax, mayHoldSyntax } from '../../tags/plain/text.js';
 import { deferVariables } from '../../tags/variables/interpolate.js';
-import { mayBeOdd } from '../files/slips.js';
+import { Fault, limitFault, SKIPPED, THUNK_COST } from '../../tags/vocabulary/fault.js';
+import { keyPathOf, Place, type Scope } from '../../tags/vocabulary/place.js';
+import { Deferred, List, Mapping, Node, placed, Scalar, type Pending, type Term } from '../../tags/vocabulary/term.js';
+import { isThunk, kindOfContent, MERGE, TEXT, type Thunk } from '../../tags/vocabulary/thunk.js';
+import { keyNeedsSchema, schemaRequired } from '../load/schema-required.js';
+import { mayBeOdd } from '../parse/slips.js';
 import { originOf } from '../schema/origin.js';
-import { settingsOf, type Settings } from '../settings.js';
+import { settingsOf, type Settings } from '../settings/settings.js';
 import { findTag } from './find-tag.js';
-import type { Run } from './run.js';
-import { keyNeedsSchema, schemaRequired } from './schema-required.js';
+import type { Run } from './pass.js';
 import { warnIfUnquoted } from './unquoted.js';
 
 export interface BindOptions {

@@ -1,8 +1,8 @@
-import { Fault, SKIPPED } from '../../tags/fault.js';
-import type { CallResult } from '../../tags/tag.js';
-import { Done, type Work } from '../../tags/work.js';
+import { Fault, SKIPPED } from '../../tags/vocabulary/fault.js';
+import type { CallResult } from '../../tags/vocabulary/tag.js';
+import { Done, type Work } from '../../tags/vocabulary/work.js';
+import type { Secrets } from '../problems/secrets.js';
 import { Disposer } from './disposer.js';
-import type { Secrets } from './secrets.js';
 
 interface Conditions {
   readonly isSync: boolean;

@@ -1,15 +1,23 @@
 import type { WarningCode } from '../../tags/error-code.js';
-import { SKIPPED } from '../../tags/fault.js';
-import { everythingIn, GETTER } from '../../tags/mapping.js';
-import type { Place } from '../../tags/place.js';
-import type { CallResult, Concealed, Context, FileEntry, Files, LoadRequest, Rules } from '../../tags/tag.js';
-import type { Deferred, Note, Term } from '../../tags/term.js';
-import { Task, type Work } from '../../tags/work.js';
+import { everythingIn, GETTER } from '../../tags/keys/mapping.js';
+import { SKIPPED } from '../../tags/vocabulary/fault.js';
+import type { Place } from '../../tags/vocabulary/place.js';
+import type {
+  CallResult,
+  Concealed,
+  Context,
+  FileEntry,
+  Files,
+  LoadRequest,
+  Rules,
+} from '../../tags/vocabulary/tag.js';
+import type { Deferred, Note, Term } from '../../tags/vocabulary/term.js';
+import { Task, type Work } from '../../tags/vocabulary/work.js';
 import { formatPosition } from '../problems/format.js';
-import { settingsOf } from '../settings.js';
+import { settingsOf } from '../settings/settings.js';
 import { bind } from './bind.js';
 import { importFile, loadModule } from './imports.js';
-import type { Run } from './run.js';
+import type { Run } from './pass.js';
 
 /** A run as one thunk sees it. */
 export class PlaceContext implements Context {

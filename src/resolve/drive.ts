@@ -1,10 +1,10 @@
-import { Place } from '../../tags/place.js';
-import type { Context } from '../../tags/tag.js';
-import type { Work } from '../../tags/work.js';
+import { Place } from '../../tags/vocabulary/place.js';
+import type { Context } from '../../tags/vocabulary/tag.js';
+import type { Work } from '../../tags/vocabulary/work.js';
 import { ConfigError } from '../problems/config-error.js';
-import type { Settings } from '../settings.js';
+import type { Settings } from '../settings/settings.js';
 import { rootScope } from './entry.js';
-import { Run, type Mode } from './run.js';
+import { Run, type Mode } from './pass.js';
 
 /** What a public function does, written once for both drivers. */
 export interface Job<T> {

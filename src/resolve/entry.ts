@@ -1,13 +1,13 @@
-import { Fault, limitFault } from '../../tags/fault.js';
-import { Place, type Scope } from '../../tags/place.js';
-import type { Term } from '../../tags/term.js';
+import { Fault, limitFault } from '../../tags/vocabulary/fault.js';
+import { Place, type Scope } from '../../tags/vocabulary/place.js';
+import type { Term } from '../../tags/vocabulary/term.js';
 import { decode } from '../files/decode.js';
-import { parseJson } from '../files/json.js';
-import { parseDocument, parseStream } from '../files/parse.js';
-import { platform } from '../platform.js';
-import type { Settings } from '../settings.js';
+import { parseJson } from '../parse/json.js';
+import { parseDocument, parseStream } from '../parse/yaml.js';
+import { platform } from '../platform/platform.js';
+import type { Settings } from '../settings/settings.js';
 import { bind } from './bind.js';
-import type { Run } from './run.js';
+import type { Run } from './pass.js';
 
 export type SourceInput = string | Uint8Array | ArrayBuffer;
 

@@ -1,7 +1,7 @@
 import { fillPathObject } from '../../tags/fill/path-object.js';
-import { copyMapping, isMapping, type Entries } from '../../tags/mapping.js';
-import { readMember, readOwn } from '../../tags/member.js';
-import type { Context } from '../../tags/tag.js';
+import { copyMapping, isMapping, type Entries } from '../../tags/keys/mapping.js';
+import { readMember, readOwn } from '../../tags/keys/member.js';
+import type { Context } from '../../tags/vocabulary/tag.js';
 import {
   ABSENT,
   Control,
@@ -15,8 +15,8 @@ import {
   Unfinished,
   type Pending,
   type Term,
-} from '../../tags/term.js';
-import { Task, type Work } from '../../tags/work.js';
+} from '../../tags/vocabulary/term.js';
+import { Task, type Work } from '../../tags/vocabulary/work.js';
 
 /** Evaluates terms on demand. Each node keeps its tasks, so nothing is evaluated twice and results are shared. */
 export class Evaluator {

@@ -1,8 +1,8 @@
-import { Fault, quote } from '../../tags/fault.js';
+import { nearest } from '../../tags/keys/suggest.js';
 import { kept } from '../../tags/plain/kept.js';
-import { nearest } from '../../tags/suggest.js';
-import type { Kind, Rules, Tag } from '../../tags/tag.js';
-import { kindOfContent, type Thunk } from '../../tags/thunk.js';
+import { Fault, quote } from '../../tags/vocabulary/fault.js';
+import type { Kind, Rules, Tag } from '../../tags/vocabulary/tag.js';
+import { kindOfContent, type Thunk } from '../../tags/vocabulary/thunk.js';
 import { STANDARD_TYPES } from '../schema/standard.js';
 
 const WORDS: Record<Kind, string> = { scalar: 'text', sequence: 'a list', mapping: 'a mapping' };

@@ -1,19 +1,19 @@
-import { Fault, limitFault, quote, THUNK_COST } from '../../tags/fault.js';
-import { Miss, missIn, select } from '../../tags/key-path.js';
-import { fitsInText, type Entries } from '../../tags/mapping.js';
-import { readGiven } from '../../tags/member.js';
-import { importsOf, Place, type Scope } from '../../tags/place.js';
+import { Miss, missIn, select } from '../../tags/keys/key-path.js';
+import { fitsInText, type Entries } from '../../tags/keys/mapping.js';
+import { readGiven } from '../../tags/keys/member.js';
 import { requireCode } from '../../tags/plain/js.js';
-import type { Context, FileEntry, LoadRequest } from '../../tags/tag.js';
-import { Control, isReset, List, Node, placed, Scalar, type Term } from '../../tags/term.js';
-import type { Work } from '../../tags/work.js';
-import { parseJson } from '../files/json.js';
-import { parseDocument, type Parsed } from '../files/parse.js';
-import { platform } from '../platform.js';
-import { settingsOf, type Loader, type Settings } from '../settings.js';
+import { Fault, limitFault, quote, THUNK_COST } from '../../tags/vocabulary/fault.js';
+import { importsOf, Place, type Scope } from '../../tags/vocabulary/place.js';
+import type { Context, FileEntry, LoadRequest } from '../../tags/vocabulary/tag.js';
+import { Control, isReset, List, Node, placed, Scalar, type Term } from '../../tags/vocabulary/term.js';
+import type { Work } from '../../tags/vocabulary/work.js';
+import { parseJson } from '../parse/json.js';
+import { parseDocument, type Parsed } from '../parse/yaml.js';
+import { platform } from '../platform/platform.js';
+import { settingsOf, type Loader, type Settings } from '../settings/settings.js';
 import { bind, type BindOptions } from './bind.js';
+import type { Run } from './pass.js';
 import { isPlain, shapeOfKeys } from './plain-keys.js';
-import type { Run } from './run.js';
 
 const MODULE_EXTENSIONS = ['.js', '.mjs', '.cjs'];
 

@@ -1,6 +1,6 @@
-import { holdsMark } from '../../tags/keys.js';
-import { isMapping, type Entries } from '../../tags/mapping.js';
-import type { Settings } from '../settings.js';
+import { isMapping, type Entries } from '../../tags/keys/mapping.js';
+import { holdsMark } from '../../tags/keys/marks.js';
+import type { Settings } from '../settings/settings.js';
 
 /** Whether all that a parsed value can have under a key is written under that very key. */
 export function isPlain(content: unknown, key: string, settings: Settings): content is Entries {

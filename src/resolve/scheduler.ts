@@ -1,4 +1,4 @@
-import type { Task, Wait } from '../../tags/work.js';
+import type { Task, Wait } from '../../tags/vocabulary/work.js';
 
 interface Hooks {
   /** A task threw. If this throws in turn, everything stops. */

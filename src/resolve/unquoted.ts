@@ -1,9 +1,9 @@
-import { quote } from '../../tags/fault.js';
 import { isInData } from '../../tags/fill/data-path.js';
-import type { Entries } from '../../tags/mapping.js';
-import type { Place } from '../../tags/place.js';
-import { settingsOf } from '../settings.js';
-import type { Run } from './run.js';
+import type { Entries } from '../../tags/keys/mapping.js';
+import { quote } from '../../tags/vocabulary/fault.js';
+import type { Place } from '../../tags/vocabulary/place.js';
+import { settingsOf } from '../settings/settings.js';
+import type { Run } from './pass.js';
 
 /** Without quotes, `{db.host}` is a mapping of one empty key. If that key is in the data, a short-hand was meant. */
 export function warnIfUnquoted(oneKey: Entries, place: Place, run: Run): void {

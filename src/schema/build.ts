@@ -1,8 +1,8 @@
 import type { Schema } from 'js-yaml-4';
-import { mergeKeyTypes, TAKEN_OVER, thunkConstructor, type Blueprint } from './blueprint.js';
-import { bindClassic, isClassicSchema } from './classic.js';
-import { bindModern, type ModernSchema, type ModernYaml } from './modern.js';
-import type { Parser } from './own.js';
+import type { Parser } from './file-schema.js';
+import { bindClassic, isClassicSchema } from './js-yaml-3-and-4.js';
+import { bindModern, type ModernSchema, type ModernYaml } from './js-yaml-5.js';
+import { mergeKeyTypes, TAKEN_OVER, thunkConstructor, type Blueprint } from './spec.js';
 import { CORE_SCALARS, STANDARD_TYPES } from './standard.js';
 
 /** js-yaml, in any version. */

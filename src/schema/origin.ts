@@ -1,5 +1,5 @@
-import { isMapping } from '../../tags/mapping.js';
-import { isThunk } from '../../tags/thunk.js';
+import { isMapping } from '../../tags/keys/mapping.js';
+import { isThunk } from '../../tags/vocabulary/thunk.js';
 
 const ORIGIN = Symbol.for('yaml-fill.origin');
 

@@ -1,6 +1,6 @@
 import { types, type Schema, type Type } from 'js-yaml-4';
-import { asFunction, isThunk } from '../../tags/thunk.js';
-import { MERGE_TAG } from './blueprint.js';
+import { asFunction, isThunk } from '../../tags/vocabulary/thunk.js';
+import { MERGE_TAG } from './spec.js';
 
 /**
  * Readies a js-yaml 3 schema for the real yaml-import, which includes it in a schema of its own and merges what

@@ -1,9 +1,9 @@
-import { Fault, quote } from '../fault.js';
-import { Miss } from '../key-path.js';
-import { kindOf } from '../mapping.js';
-import type { Context } from '../tag.js';
-import { ABSENT, Node, type Term } from '../term.js';
-import { Done, type Work } from '../work.js';
+import { Miss } from '../keys/key-path.js';
+import { kindOf } from '../keys/mapping.js';
+import { Fault, quote } from '../vocabulary/fault.js';
+import type { Context } from '../vocabulary/tag.js';
+import { ABSENT, Node, type Term } from '../vocabulary/term.js';
+import { Done, type Work } from '../vocabulary/work.js';
 import { receiverOf, wantsNew, type Callable } from './constructors.js';
 import { lookUp, pathNotFound, type Found } from './data-path.js';
 

@@ -1,8 +1,8 @@
-import { Fault, quote, SKIPPED } from '../fault.js';
-import { Miss, splitPath } from '../key-path.js';
-import { memberNames, readMember } from '../member.js';
-import type { Context, Rules, Runner } from '../tag.js';
-import { ABSENT } from '../term.js';
+import { Miss, splitPath } from '../keys/key-path.js';
+import { memberNames, readMember } from '../keys/member.js';
+import { Fault, quote, SKIPPED } from '../vocabulary/fault.js';
+import type { Context, Rules, Runner } from '../vocabulary/tag.js';
+import { ABSENT } from '../vocabulary/term.js';
 
 export interface Found {
   readonly owner: unknown;

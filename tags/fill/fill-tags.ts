@@ -1,6 +1,6 @@
-import { Fault } from '../fault.js';
-import type { Tag } from '../tag.js';
-import { itemsOf, List } from '../term.js';
+import { Fault } from '../vocabulary/fault.js';
+import type { Tag } from '../vocabulary/tag.js';
+import { itemsOf, List } from '../vocabulary/term.js';
 import { fillCall } from './call.js';
 import { fillPathObject } from './path-object.js';
 import { fillBody, isBraced } from './shorthand.js';

@@ -1,9 +1,9 @@
-import { Fault, quote } from '../fault.js';
-import { Fields } from '../fields.js';
-import type { Context } from '../tag.js';
-import { ABSENT, Deferred, shapeOf, type Term } from '../term.js';
-import { isThunk } from '../thunk.js';
-import type { Work } from '../work.js';
+import { Fields } from '../keys/fields.js';
+import { Fault, quote } from '../vocabulary/fault.js';
+import type { Context } from '../vocabulary/tag.js';
+import { ABSENT, Deferred, shapeOf, type Term } from '../vocabulary/term.js';
+import { isThunk } from '../vocabulary/thunk.js';
+import type { Work } from '../vocabulary/work.js';
 import { fillCall } from './call.js';
 
 /** The fields of a path object, beside its path. */

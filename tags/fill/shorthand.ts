@@ -1,8 +1,8 @@
-import { Fault, quote } from '../fault.js';
-import type { Context } from '../tag.js';
-import type { Term } from '../term.js';
 import { deferVariables } from '../variables/interpolate.js';
-import type { Work } from '../work.js';
+import { Fault, quote } from '../vocabulary/fault.js';
+import type { Context } from '../vocabulary/tag.js';
+import type { Term } from '../vocabulary/term.js';
+import type { Work } from '../vocabulary/work.js';
 import { fillCall } from './call.js';
 import { isInData } from './data-path.js';
 

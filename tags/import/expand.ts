@@ -1,8 +1,8 @@
-import { Fault, quote } from '../fault.js';
-import type { Place } from '../place.js';
-import type { Context, FileEntry } from '../tag.js';
-import { itemsOf, Node, type Term } from '../term.js';
-import type { Work } from '../work.js';
+import { Fault, quote } from '../vocabulary/fault.js';
+import type { Place } from '../vocabulary/place.js';
+import type { Context, FileEntry } from '../vocabulary/tag.js';
+import { itemsOf, Node, type Term } from '../vocabulary/term.js';
+import type { Work } from '../vocabulary/work.js';
 import { allowMissing, findTarget, readPath, type ImportPath, type Target } from './paths.js';
 
 /** The files that one of an import's paths stands for. */

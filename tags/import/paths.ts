@@ -1,9 +1,9 @@
-import { Fault, quote } from '../fault.js';
-import { Miss, splitPath } from '../key-path.js';
-import { kindOf } from '../mapping.js';
-import type { Context, FileEntry, LoadRequest, Lookalike } from '../tag.js';
-import { ABSENT, Control, Deferred, shapeOf, type Term } from '../term.js';
-import type { Work } from '../work.js';
+import { Miss, splitPath } from '../keys/key-path.js';
+import { kindOf } from '../keys/mapping.js';
+import { Fault, quote } from '../vocabulary/fault.js';
+import type { Context, FileEntry, LoadRequest, Lookalike } from '../vocabulary/tag.js';
+import { ABSENT, Control, Deferred, shapeOf, type Term } from '../vocabulary/term.js';
+import type { Work } from '../vocabulary/work.js';
 
 const OPTIONAL = 'optional:';
 

@@ -1,9 +1,9 @@
-import { Fault } from '../fault.js';
-import { Fields } from '../fields.js';
-import { isMapping, kindOf } from '../mapping.js';
-import type { Context, Tag } from '../tag.js';
-import { ABSENT, Deferred, Node, placed, suppliedBy, type Term } from '../term.js';
-import type { Work } from '../work.js';
+import { Fields } from '../keys/fields.js';
+import { isMapping, kindOf } from '../keys/mapping.js';
+import { Fault } from '../vocabulary/fault.js';
+import type { Context, Tag } from '../vocabulary/tag.js';
+import { ABSENT, Deferred, Node, placed, suppliedBy, type Term } from '../vocabulary/term.js';
+import type { Work } from '../vocabulary/work.js';
 import { combine, loadFiles, slotOf, STRATEGIES, type Plan } from './strategies.js';
 
 export const PAYLOAD_FIELDS = ['paths', 'strategy', 'data', 'recursive', 'opt'];

@@ -1,5 +1,5 @@
-import type { Tag } from '../tag.js';
-import { ABSENT } from '../term.js';
+import type { Tag } from '../vocabulary/tag.js';
+import { ABSENT } from '../vocabulary/term.js';
 import { findOneFile, loadTarget, nothing } from './paths.js';
 
 /** `!import/single db.yml` gives a file's content, and `db.yml#a.b` one key of it. */

@@ -1,10 +1,10 @@
-import type { Entries } from '../mapping.js';
+import type { Entries } from '../keys/mapping.js';
 import { Layers } from '../merge/layers.js';
 import { warnOfOddFiles } from '../merge/replaced-whole.js';
-import type { Place } from '../place.js';
-import type { Context, Tag } from '../tag.js';
-import { ABSENT, List, type Term } from '../term.js';
-import type { Work } from '../work.js';
+import type { Place } from '../vocabulary/place.js';
+import type { Context, Tag } from '../vocabulary/tag.js';
+import { ABSENT, List, type Term } from '../vocabulary/term.js';
+import type { Work } from '../vocabulary/work.js';
 import { expandPaths, type Group } from './expand.js';
 import { loadTarget } from './paths.js';
 

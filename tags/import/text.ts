@@ -1,7 +1,7 @@
-import { Fault, quote } from '../fault.js';
-import { fitsInText, kindOf } from '../mapping.js';
-import type { Tag } from '../tag.js';
-import { ABSENT, shapeOf } from '../term.js';
+import { fitsInText, kindOf } from '../keys/mapping.js';
+import { Fault, quote } from '../vocabulary/fault.js';
+import type { Tag } from '../vocabulary/tag.js';
+import { ABSENT, shapeOf } from '../vocabulary/term.js';
 import { findOneFile, loadTarget, nothing } from './paths.js';
 
 /** `!import/text notes.md` gives a file's text, and `notes.yml#a` that of one key, never searched for more syntax. */

@@ -1,10 +1,10 @@
-import { Fault, quote } from '../fault.js';
-import { Fields } from '../fields.js';
-import { setKey } from '../mapping.js';
-import type { Place } from '../place.js';
-import type { Context, FileEntry, Tag } from '../tag.js';
-import { ABSENT, itemsOf, Mapping, shapeOf } from '../term.js';
-import type { Work } from '../work.js';
+import { Fields } from '../keys/fields.js';
+import { setKey } from '../keys/mapping.js';
+import { Fault, quote } from '../vocabulary/fault.js';
+import type { Place } from '../vocabulary/place.js';
+import type { Context, FileEntry, Tag } from '../vocabulary/tag.js';
+import { ABSENT, itemsOf, Mapping, shapeOf } from '../vocabulary/term.js';
+import type { Work } from '../vocabulary/work.js';
 import { camelKey } from './camel-key.js';
 import { loadTarget, type Target } from './paths.js';
 import { addLayer, PAYLOAD_FIELDS, readData, readPlan } from './payload.js';

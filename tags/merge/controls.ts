@@ -1,6 +1,6 @@
-import { Fault } from '../fault.js';
-import type { Tag } from '../tag.js';
-import { ABSENT, Control, Deferred, entriesOf, itemsOf, List } from '../term.js';
+import { Fault } from '../vocabulary/fault.js';
+import type { Tag } from '../vocabulary/tag.js';
+import { ABSENT, Control, Deferred, entriesOf, itemsOf, List } from '../vocabulary/term.js';
 
 /** `!override value` replaces the earlier value whole, where a deep merge would have joined the two. */
 export const override: Tag = {

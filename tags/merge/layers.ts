@@ -1,8 +1,8 @@
-import { Fault, limitFault, THUNK_COST } from '../fault.js';
-import { isMapping, kindOf, setKey, type Entries } from '../mapping.js';
-import { copyGiven } from '../member.js';
-import type { Place } from '../place.js';
-import type { Context } from '../tag.js';
+import { isMapping, kindOf, setKey, type Entries } from '../keys/mapping.js';
+import { copyGiven } from '../keys/member.js';
+import { Fault, limitFault, THUNK_COST } from '../vocabulary/fault.js';
+import type { Place } from '../vocabulary/place.js';
+import type { Context } from '../vocabulary/tag.js';
 import {
   ABSENT,
   Control,
@@ -18,8 +18,8 @@ import {
   Supplied,
   suppliedBy,
   type Term,
-} from '../term.js';
-import type { Work } from '../work.js';
+} from '../vocabulary/term.js';
+import type { Work } from '../vocabulary/work.js';
 import { warnOfLostLeaf, warnOfOddValue } from './replaced-whole.js';
 
 /** `replace` is what `shallow` does below the top level. `merge` replaces lists, and `deep` joins them. */

@@ -1,11 +1,21 @@
-import { Fault, quote } from '../fault.js';
 import { CALL_FIELDS } from '../fill/path-object.js';
-import { kindOf, setKey, type Entries } from '../mapping.js';
-import type { Place } from '../place.js';
-import type { Context } from '../tag.js';
-import { ABSENT, entriesOf, itemsOf, List, Mapping, Node, suppliedBy, Unfinished, type Term } from '../term.js';
+import { kindOf, setKey, type Entries } from '../keys/mapping.js';
 import { interpolateText } from '../variables/interpolate.js';
-import type { Work } from '../work.js';
+import { Fault, quote } from '../vocabulary/fault.js';
+import type { Place } from '../vocabulary/place.js';
+import type { Context } from '../vocabulary/tag.js';
+import {
+  ABSENT,
+  entriesOf,
+  itemsOf,
+  List,
+  Mapping,
+  Node,
+  suppliedBy,
+  Unfinished,
+  type Term,
+} from '../vocabulary/term.js';
+import type { Work } from '../vocabulary/work.js';
 import { joinMappings } from './layers.js';
 
 /** One line of a mapping. Its key is plain text, text with variables, or a merge key. */

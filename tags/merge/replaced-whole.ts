@@ -1,6 +1,6 @@
 import { isShorthand } from '../fill/shorthand.js';
-import type { Place } from '../place.js';
-import type { Context } from '../tag.js';
+import type { Place } from '../vocabulary/place.js';
+import type { Context } from '../vocabulary/tag.js';
 import {
   Deferred,
   entriesOf,
@@ -12,8 +12,8 @@ import {
   Unfinished,
   type Node,
   type Term,
-} from '../term.js';
-import { isThunk } from '../thunk.js';
+} from '../vocabulary/term.js';
+import { isThunk } from '../vocabulary/thunk.js';
 import { Layers } from './layers.js';
 
 // A later layer replaces an earlier one of another kind. These are the cases in which that is seldom meant.

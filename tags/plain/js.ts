@@ -1,5 +1,5 @@
-import { Fault } from '../fault.js';
-import type { Rules, Tag } from '../tag.js';
+import { Fault } from '../vocabulary/fault.js';
+import type { Rules, Tag } from '../vocabulary/tag.js';
 
 export function requireCode(what: string, { allowCode }: Rules): void {
   if (allowCode) return;

@@ -1,7 +1,7 @@
 import { isShorthand } from '../fill/shorthand.js';
-import { fitsInText, isMapping } from '../mapping.js';
-import type { Tag } from '../tag.js';
-import { Deferred } from '../term.js';
+import { fitsInText, isMapping } from '../keys/mapping.js';
+import type { Tag } from '../vocabulary/tag.js';
+import { Deferred } from '../vocabulary/term.js';
 
 const KEPT = Symbol.for('yaml-fill.kept');
 

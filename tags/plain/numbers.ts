@@ -1,4 +1,4 @@
-import { quote } from '../fault.js';
+import { quote } from '../vocabulary/fault.js';
 
 /** Whether a number reads as something else than was most likely meant. `12.50` and `1e3` do not. */
 export function isChanged(written: string, value: number): boolean {

@@ -1,4 +1,4 @@
-import type { Tag } from '../tag.js';
+import type { Tag } from '../vocabulary/tag.js';
 
 /** `!!str` keeps a string exactly as written. */
 export const str: Tag = {

@@ -1,7 +1,7 @@
-import { Fault } from '../fault.js';
-import { fitsInText } from '../mapping.js';
-import type { Tag } from '../tag.js';
-import { Deferred } from '../term.js';
+import { fitsInText } from '../keys/mapping.js';
+import { Fault } from '../vocabulary/fault.js';
+import type { Tag } from '../vocabulary/tag.js';
+import { Deferred } from '../vocabulary/term.js';
 import { NUMBER } from './grammar.js';
 
 /** A tag that reads its resolved content as text. `read` gives `undefined` for text that does not fit. */

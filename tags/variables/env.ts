@@ -1,8 +1,8 @@
-import type { Entries } from '../mapping.js';
-import { readGiven } from '../member.js';
-import { didYouMean } from '../suggest.js';
-import type { Concealed, Context, Request, Source } from '../tag.js';
-import { ABSENT, type Term } from '../term.js';
+import type { Entries } from '../keys/mapping.js';
+import { readGiven } from '../keys/member.js';
+import { didYouMean } from '../keys/suggest.js';
+import type { Concealed, Context, Request, Source } from '../vocabulary/tag.js';
+import { ABSENT, type Term } from '../vocabulary/term.js';
 import { addressOf, missing } from './request.js';
 
 /** `${env:NAME}` gives a string from `env`. */

@@ -1,10 +1,10 @@
-import { Fault, quote } from '../fault.js';
 import type { Callable } from '../fill/constructors.js';
-import { Miss, select } from '../key-path.js';
-import { kindOf } from '../mapping.js';
-import { copyGiven } from '../member.js';
-import { Missing, type Context, type Request, type Source } from '../tag.js';
-import type { Work } from '../work.js';
+import { Miss, select } from '../keys/key-path.js';
+import { kindOf } from '../keys/mapping.js';
+import { copyGiven } from '../keys/member.js';
+import { Fault, quote } from '../vocabulary/fault.js';
+import { Missing, type Context, type Request, type Source } from '../vocabulary/tag.js';
+import type { Work } from '../vocabulary/work.js';
 import { findFile } from './file.js';
 import { keysOf, missing, parameterOf } from './request.js';
 

@@ -1,10 +1,17 @@
-import { quote } from '../fault.js';
 import type { Callable } from '../fill/constructors.js';
 import { fileNotFound, requireFile } from '../import/paths.js';
-import { Miss } from '../key-path.js';
-import { Missing, type Context, type FileEntry, type LoadRequest, type Request, type Source } from '../tag.js';
-import { Deferred, Scalar, type Term } from '../term.js';
-import type { Work } from '../work.js';
+import { Miss } from '../keys/key-path.js';
+import { quote } from '../vocabulary/fault.js';
+import {
+  Missing,
+  type Context,
+  type FileEntry,
+  type LoadRequest,
+  type Request,
+  type Source,
+} from '../vocabulary/tag.js';
+import { Deferred, Scalar, type Term } from '../vocabulary/term.js';
+import type { Work } from '../vocabulary/work.js';
 import { keysOf, missing, parameterOf } from './request.js';
 
 /** `${file(path):a.b, k=v}` gives a file or one key of it, with `k` as an option inside it. */

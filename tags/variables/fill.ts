@@ -1,8 +1,8 @@
-import { Fault, quote } from '../fault.js';
 import { use } from '../fill/call.js';
 import { lookUp, pathNotFound } from '../fill/data-path.js';
-import { Miss } from '../key-path.js';
-import { Missing, type Source } from '../tag.js';
+import { Miss } from '../keys/key-path.js';
+import { Fault, quote } from '../vocabulary/fault.js';
+import { Missing, type Source } from '../vocabulary/tag.js';
 import { addressOf } from './request.js';
 
 /** `${fill:path}` gives what the short-hand `{path}` gives. */

@@ -1,5 +1,5 @@
-import { Fault, limitFault, quote, THUNK_COST } from '../fault.js';
-import type { Rules } from '../tag.js';
+import { Fault, limitFault, quote, THUNK_COST } from '../vocabulary/fault.js';
+import type { Rules } from '../vocabulary/tag.js';
 import type { Choice, Literal, Reference, Template, Variable } from './template.js';
 
 //   variable  = "${" reference { "," choice } "}"

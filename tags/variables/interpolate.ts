@@ -1,10 +1,21 @@
-import { Fault, quote, THUNK_COST } from '../fault.js';
-import { fitsInText, kindOf, setKey, type Entries } from '../mapping.js';
-import type { Place } from '../place.js';
+import { fitsInText, kindOf, setKey, type Entries } from '../keys/mapping.js';
 import { changedNumber, isChanged } from '../plain/numbers.js';
-import { Missing, type Context, type Rules } from '../tag.js';
-import { ABSENT, Control, Deferred, List, Mapping, Node, Pointer, shapeOf, type Role, type Term } from '../term.js';
-import type { Work } from '../work.js';
+import { Fault, quote, THUNK_COST } from '../vocabulary/fault.js';
+import type { Place } from '../vocabulary/place.js';
+import { Missing, type Context, type Rules } from '../vocabulary/tag.js';
+import {
+  ABSENT,
+  Control,
+  Deferred,
+  List,
+  Mapping,
+  Node,
+  Pointer,
+  shapeOf,
+  type Role,
+  type Term,
+} from '../vocabulary/term.js';
+import type { Work } from '../vocabulary/work.js';
 import { insideOf, NUMBER, parseTemplate } from './grammar.js';
 import { refuseUnquotedAddress, warnIfLeftAsText } from './slips.js';
 import { sourceOf, type Choice, type Literal, type Reference, type Template, type Variable } from './template.js';

@@ -1,5 +1,5 @@
-import { copyGiven } from '../member.js';
-import type { Source } from '../tag.js';
+import { copyGiven } from '../keys/member.js';
+import type { Source } from '../vocabulary/tag.js';
 import { readNamed } from './env.js';
 import { addressOf } from './request.js';
 

@@ -1,6 +1,6 @@
-import { Fault, quote } from '../fault.js';
-import { splitPath, type Miss } from '../key-path.js';
-import { Missing, type Context, type Request } from '../tag.js';
+import { splitPath, type Miss } from '../keys/key-path.js';
+import { Fault, quote } from '../vocabulary/fault.js';
+import { Missing, type Context, type Request } from '../vocabulary/tag.js';
 import { variableNotFound } from './interpolate.js';
 
 /** The address of a source that is written `name:address`. */

@@ -1,6 +1,6 @@
-import { Fault, quote } from '../fault.js';
 import { requireCode } from '../plain/js.js';
-import { Missing, type Context, type FileEntry, type Request, type Source } from '../tag.js';
+import { Fault, quote } from '../vocabulary/fault.js';
+import { Missing, type Context, type FileEntry, type Request, type Source } from '../vocabulary/tag.js';
 import { loadKey } from './file.js';
 import { parameterOf } from './request.js';
 

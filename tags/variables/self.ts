@@ -1,5 +1,5 @@
-import { Miss, select } from '../key-path.js';
-import type { Source } from '../tag.js';
+import { Miss, select } from '../keys/key-path.js';
+import type { Source } from '../vocabulary/tag.js';
 import { keysOf, missing, wrongForm } from './request.js';
 
 /** `${self:a.b}` gives a value of the root document, after merges. It shares the value, and evaluates nothing beside it. */

@@ -1,6 +1,6 @@
-import { Fault, quote } from '../fault.js';
-import { distance } from '../suggest.js';
-import type { Context } from '../tag.js';
+import { distance } from '../keys/suggest.js';
+import { Fault, quote } from '../vocabulary/fault.js';
+import type { Context } from '../vocabulary/tag.js';
 import type { Choice } from './template.js';
 
 const NEAR_VARIABLE = /(\\*)\$\{(\s*)([A-Za-z][\w.-]{0,40})(\s*)([:(;])/g;

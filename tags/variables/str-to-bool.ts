@@ -1,5 +1,5 @@
-import { Fault, quote } from '../fault.js';
-import type { Source } from '../tag.js';
+import { Fault, quote } from '../vocabulary/fault.js';
+import type { Source } from '../vocabulary/tag.js';
 import { wrongForm } from './request.js';
 
 /** `${strToBool(x)}` reads `true` or `1`, and `false` or `0`, in any letter case. */

@@ -1,4 +1,4 @@
-import type { Source } from '../tag.js';
+import type { Source } from '../vocabulary/tag.js';
 
 // Text with variables in it, as grammar.ts reads it.
 

@@ -1,0 +1,149 @@
+import { everythingIn, fitsInText, isMapping, setKey, type Entries } from '../../tags/keys/mapping.js';
+import { isKept, KeptTag } from '../../tags/plain/kept.js';
+import { sourceOf, type Template } from '../../tags/variables/template.js';
+import {
+  ABSENT,
+  Control,
+  Deferred,
+  keyAsWritten,
+  List,
+  Mapping,
+  Node,
+  Scalar,
+  Supplied,
+  Unfinished,
+  type Note,
+  type Term,
+} from '../../tags/vocabulary/term.js';
+import { dump } from '../dump/dump.js';
+import { outcomeOf } from '../load/origins.js';
+import { MASK, type Secrets } from '../problems/secrets.js';
+import { inert } from './inert.js';
+
+const BRIEF = 60;
+
+/** Shows the nodes of a dry, traced run: a call as it was written, and what came from the environment masked. */
+export class Display {
+  private readonly shown = new Map<Node, unknown>();
+  private readonly tainted = new Map<Node, boolean>();
+
+  /** Without `secrets`, nothing is masked. */
+  constructor(private readonly secrets: Secrets | undefined) {}
+
+  /** The value of `term`, which is `node` or lies inside what `node` gave. */
+  valueOf({ term, node }: { term: Term; node: Term }): unknown {
+    const value = !(term instanceof Node) && this.isTainted(node) ? MASK : this.show(term);
+    return value === ABSENT ? undefined : value;
+  }
+
+  /** A node as its file has it, in a few words. */
+  brief(node: Node): string {
+    if (node instanceof Mapping || node instanceof Unfinished) return 'a mapping';
+    if (node instanceof Supplied) return this.brief(node.supplier);
+    if (node instanceof List) return `a list of ${node.items.length}`;
+    if (node instanceof Control) return node.effect === 'reset' ? '!reset' : 'nothing';
+    const text = node instanceof Deferred ? written(node) : oneLine((node as Scalar).value);
+    return text.length > BRIEF ? `${text.slice(0, BRIEF)}…` : text;
+  }
+
+  private show(term: Term): unknown {
+    if (!(term instanceof Node)) return term;
+    if (!this.shown.has(term)) {
+      this.shown.set(term, '(a loop)');
+      this.shown.set(term, this.showNode(term));
+    }
+    return this.shown.get(term);
+  }
+
+  private showNode(node: Node): unknown {
+    if (node instanceof Scalar) return this.isTainted(node) ? MASK : node.value;
+    if (node instanceof Control) return this.show(node.content);
+    if (node instanceof List) return node.items.map((item) => this.show(item)).filter((item) => item !== ABSENT);
+    if (node instanceof Mapping)
+      return node.call && outcomeOf(node.call) ? this.show(node.call) : this.showEntries(node.entries, node);
+
+    const deferred = node as Deferred;
+    const outcome = outcomeOf(deferred);
+    if (!outcome)
+      return node instanceof Unfinished ? { ...this.showEntries(node.own), '<<': UNKNOWN } : written(deferred);
+    if (isKept(outcome.term) && deferred.content instanceof Node)
+      return new KeptTag(outcome.term.tag, this.show(deferred.content));
+    return !(outcome.term instanceof Node) && this.isTainted(node) ? MASK : this.show(outcome.term);
+  }
+
+  private showEntries(entries: Entries, holder?: Mapping): Entries {
+    const shown: Entries = {};
+    for (const [key, term] of Object.entries(entries)) {
+      const value = this.show(term);
+      if (value === ABSENT) continue;
+      const asWritten = keyAsWritten(holder, key);
+      setKey(shown, asWritten !== key && this.mentionsSecret(key) ? asWritten : key, value);
+    }
+    return shown;
+  }
+
+  /** Whether a value is, or was built from, one from the environment. */
+  private isTainted(term: Term): boolean {
+    if (!this.secrets || !(term instanceof Node)) return false;
+    if (!this.tainted.has(term)) {
+      this.tainted.set(term, false);
+      this.tainted.set(term, this.isTaintedNode(term));
+    }
+    return this.tainted.get(term) ?? false;
+  }
+
+  private isTaintedNode(node: Node): boolean {
+    if (node instanceof Control) return this.isTainted(node.content);
+    if (node instanceof Supplied) return this.isTainted(node.supplier);
+    if (!(node instanceof Deferred)) return false;
+    if (node.role === 'leaf' && this.isTainted(node.content)) return true;
+    return (
+      this.isTainted(outcomeOf(node)?.term) ||
+      supplying(node.notes ?? []).some((note) => this.isTaintedNote(note, node))
+    );
+  }
+
+  private isTaintedNote({ choice, term }: Note, { place }: Node): boolean {
+    const source = sourceOf(choice)?.name;
+    // An option that was baked into an import may have been built from the environment.
+    const isBaked = source === 'opt' && place.scope.importedAt !== undefined && this.holdsSecret(term);
+    return source === 'env' || isBaked || this.isTainted(term);
+  }
+
+  private holdsSecret(value: unknown): boolean {
+    const keysOf = (part: unknown): unknown[] => (isMapping(part) ? Object.keys(part) : [part]);
+    return [...everythingIn(value)]
+      .flatMap(keysOf)
+      .some((part) => fitsInText(part) && this.mentionsSecret(String(part)));
+  }
+
+  private mentionsSecret(text: string): boolean {
+    return this.secrets?.occursIn(text) ?? false;
+  }
+}
+
+const UNKNOWN = '(known only when code runs)';
+
+function written({ written: form }: Deferred): string {
+  return typeof form === 'string' ? form : form ? dump(form, { flowLevel: 0, lineWidth: -1 }).trimEnd() : UNKNOWN;
+}
+
+function oneLine(value: unknown): string {
+  return JSON.stringify(inert(value)) ?? String(value);
+}
+
+/** Leaves out variables that only said where to look, as `env:STAGE` does in `${self:sizes.${env:STAGE}}`. */
+function supplying(notes: Note[]): Note[] {
+  const pointers = new Set<Template[number]>();
+  for (const { choice } of notes) {
+    if (!('source' in choice) || !['self', 'file'].includes(choice.source?.name ?? '')) continue;
+    const operands = [
+      choice.address,
+      ...choice.parameters.map(({ value }) => value),
+      ...choice.baked.map(([, value]) => value),
+    ];
+    for (const operand of operands)
+      if (Array.isArray(operand)) for (const part of operand as Template) pointers.add(part);
+  }
+  return notes.filter(({ variable }) => !pointers.has(variable));
+}

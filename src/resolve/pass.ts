@@ -1,0 +1,186 @@
+import type { WarningCode } from '../../tags/error-code.js';
+import { Fault, limitFault, SKIPPED } from '../../tags/vocabulary/fault.js';
+import { keyPathOf, type Place, type Scope } from '../../tags/vocabulary/place.js';
+import type { Context } from '../../tags/vocabulary/tag.js';
+import { Task, type Work } from '../../tags/vocabulary/work.js';
+import { Locator } from '../parse/locator.js';
+import { slipsIn } from '../parse/slips.js';
+import { platform, type LoadFiles } from '../platform/platform.js';
+import { Reporter } from '../problems/reporter.js';
+import { Secrets } from '../problems/secrets.js';
+import type { Settings } from '../settings/settings.js';
+import { Calls } from './calls.js';
+import { PlaceContext } from './context.js';
+import { Evaluator } from './evaluate.js';
+import { Scheduler } from './scheduler.js';
+
+export interface Mode {
+  readonly isSync?: boolean;
+  /** Runs none of the user's code. What would have needed it is skipped, and is no fault. */
+  readonly isDry?: boolean;
+  /** Keeps the place of every value, and how each variable was answered. */
+  readonly isTraced?: boolean;
+}
+
+/** All the text that variables build in one load may be this many times `limits.textLength`. */
+const TEXTS = 8;
+
+/**
+ * The state of one load. Nothing outlives it, and no two loads share any.
+ *
+ * Nothing that leads here should assign a function literal to a property, as an arrow field does. V8 makes those in
+ * its old generation, from where one keeps the whole finished load alive through every minor collection.
+ */
+export class Run {
+  readonly isSync: boolean;
+  readonly isDry: boolean;
+  readonly isTraced: boolean;
+  readonly secrets = new Secrets();
+  readonly locator = new Locator();
+  readonly reporter = new Reporter(this.locator, this.secrets);
+  readonly calls: Calls;
+  readonly evaluator: Evaluator;
+  /** Set when a document may mix the thunks of several schemas, to give each its own. */
+  scopeOfOrigin: ((origin: object) => Scope) | undefined;
+
+  private readonly scheduler: Scheduler;
+  private readonly stores = new Map<Settings, { files?: LoadFiles; tasks: Map<string, Task> }>();
+  private readonly reviewed = new Set<unknown>();
+  private nodes = 0;
+  private text = 0;
+  private scanned = 0;
+  private serial = 0;
+
+  constructor(
+    readonly settings: Settings,
+    { isSync = false, isDry = false, isTraced = false }: Mode,
+  ) {
+    this.isSync = isSync;
+    this.isDry = isDry;
+    this.isTraced = isTraced;
+    this.secrets.add(settings.opt, 'given');
+    this.calls = new Calls({
+      isSync,
+      secrets: this.secrets,
+      mayStart: () => this.mayStart(),
+      isAborted: () => settings.signal?.aborted === true,
+    });
+    this.evaluator = new Evaluator((node) => new PlaceContext(this, node.place, node), isDry);
+    this.scheduler = new Scheduler(settings.concurrency, {
+      failed: (error, task) => this.failed(error, task.place),
+      looped: (ring) => loopFault(ring),
+    });
+  }
+
+  /** Runs work to its end, yielding whenever it has to wait. The task is not `done` if the work failed or was skipped. */
+  *perform<T>(place: Place, work: (context: Context) => Work<T>): Generator<Promise<void>, Task<T>, void> {
+    const task = new Task(place, () => work(new PlaceContext(this, place)));
+    try {
+      yield* this.scheduler.run(task);
+    } catch (error) {
+      if (error !== SKIPPED) throw error;
+    }
+    return task;
+  }
+
+  /**
+   * Calls that need nothing slow start together, even beside a fault in the YAML, so that one error has all the
+   * faults. Once the load has had to wait, any fault stops further calls.
+   */
+  private mayStart(): boolean {
+    return !this.isDry && !this.settings.signal?.aborted && !(this.scheduler.hasWaited && this.reporter.hasFaults);
+  }
+
+  private failed(error: unknown, place: Place): void {
+    if (error === SKIPPED) return;
+    const fault = isStackOverflow(error)
+      ? new Fault('LIMIT', 'The nesting is too deep for the stack. Lower limits.depth.')
+      : error;
+    if (!(fault instanceof Fault)) throw fault;
+    this.report(fault, place);
+    // What is left would only pass the same limit again, at great cost.
+    if (fault.code === 'LIMIT') throw SKIPPED;
+  }
+
+  report(fault: Fault, place: Place): void {
+    this.reporter.addFault(fault, place);
+  }
+
+  warn(code: WarningCode, message: string, place: Place, offset?: number): void {
+    const warning = this.reporter.addWarning(code, message, place, offset);
+    if (warning && !this.isDry) (this.settings.onWarning ?? platform.warn)(warning);
+  }
+
+  /** Looks through the document of a place for numbers and keys that are not what they seem, once a load. */
+  review(place: Place): void {
+    const { rules, source, document } = place.scope;
+    const key = `${document} ${source.file}`;
+    if (!rules.warnsOfSlips || this.reviewed.has(key)) return;
+    this.reviewed.add(key);
+    while (place.parent) place = place.parent;
+    for (const slip of slipsIn(place, this.locator)) {
+      if (this.reporter.isFullOfWarnings) break;
+      this.warn(slip.code, slip.message, slip.place, slip.offset);
+    }
+  }
+
+  filesOf(settings: Settings): LoadFiles {
+    return (this.storeOf(settings).files ??= platform.files(settings));
+  }
+
+  /** The result of `work`, which runs only for the first that asks with this key. */
+  *once<T>(settings: Settings, key: string, place: Place, work: () => Work<T>): Work<T> {
+    const { tasks } = this.storeOf(settings);
+    let task = tasks.get(key) as Task<T> | undefined;
+    if (!task) tasks.set(key, (task = new Task(place, work)));
+    if (!task.isSettled) yield [task];
+    return task.result();
+  }
+
+  private storeOf(settings: Settings): { files?: LoadFiles; tasks: Map<string, Task> } {
+    let store = this.stores.get(settings);
+    if (!store) this.stores.set(settings, (store = { tasks: new Map() }));
+    return store;
+  }
+
+  spend(nodes: number, place: Place): void {
+    const { limits } = this.settings;
+    if ((this.nodes += nodes) > limits.nodes) {
+      throw limitFault('Imports, merges, tags and variables make too many nodes', 'nodes', limits, { place });
+    }
+  }
+
+  spendText(length: number): void {
+    const { limits } = this.settings;
+    if (length > limits.textLength) throw limitFault('Variables build too long a text', 'textLength', limits);
+    if ((this.text += length) > limits.textLength * TEXTS) {
+      throw limitFault(`Variables build more text in all than ${TEXTS} of the longest`, 'textLength', limits);
+    }
+  }
+
+  spendScan(length: number, place: Place): void {
+    const { limits } = this.settings;
+    if ((this.scanned += length) > Math.max(limits.textLength, limits.fileBytes) * TEXTS) {
+      throw limitFault('Aliases and imports repeat too much text', 'textLength', limits, { place });
+    }
+  }
+
+  nextSerial(): number {
+    return this.serial++;
+  }
+}
+
+function isStackOverflow(error: unknown): boolean {
+  return (error as Partial<Error> | undefined)?.message === 'Maximum call stack size exceeded';
+}
+
+/** Blames the last member of a ring, whose reference is the one that closes it. */
+function loopFault(ring: Task[]): { blamed: Task; error: Fault } {
+  const paths = ring
+    .map((task) => keyPathOf(task.place) || '(the root)')
+    .filter((path, index, all) => path !== all[index - 1]);
+  if (paths.length === 1 || paths.at(-1) !== paths[0]) paths.push(paths[0]);
+  if (paths.length > 21) paths.splice(10, paths.length - 20, `(${paths.length - 20} more)`);
+  const error = new Fault('CYCLE', `These values need each other in a loop: ${paths.join(' → ')}.`);
+  return { blamed: ring[ring.length - 1], error };
+}

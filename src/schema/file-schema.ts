@@ -1,0 +1,71 @@
+import * as yaml from 'js-yaml-4';
+import { bindClassic } from './js-yaml-3-and-4.js';
+import { MERGE_TAG, mergeKeyTypes, TAKEN_OVER, thunkConstructor, type ScalarType } from './spec.js';
+import { CORE_SCALARS } from './standard.js';
+
+export interface ParserOptions {
+  readonly json: boolean;
+  readonly maxDepth: number;
+  readonly onWarning: ((warning: Error) => void) | undefined;
+  /** Is filled with each number that JavaScript would write another way, by how it was written. */
+  readonly respelt: Map<string, number>;
+}
+
+/** Text to documents with thunks in them. */
+export type Parser = (text: string, options: ParserOptions) => unknown[];
+
+let schema: yaml.Schema | undefined;
+/** That of the parse under way. A type of js-yaml's has no other way to know which that is. */
+let respelt: Map<string, number> | undefined;
+
+/** Any tag gives a thunk, and the pass says what it means, so one schema serves every load. */
+export function ownSchema(): yaml.Schema {
+  schema ??= bindClassic(
+    { implicit: [plainScalars()], names: TAKEN_OVER, takesAnyTag: true, construct: thunkConstructor() },
+    yaml.FAILSAFE_SCHEMA,
+  );
+  return schema;
+}
+
+/** js-yaml tries each type on each plain scalar, keys included. Most are words, which their first letter rules out. */
+function plainScalars(): ScalarType {
+  const [nulls, booleans, integers, floats] = CORE_SCALARS;
+  const [, mergeKeys] = mergeKeyTypes(['<<', '<<<']);
+  const candidates: (ScalarType[] | undefined)[] = Array.from({ length: 128 }, () => undefined);
+  const groups = { '~nN': [nulls], tTfF: [booleans], '+-.0123456789': [integers, floats], '<': [mergeKeys] };
+  for (const [letters, types] of Object.entries(groups)) {
+    for (const letter of letters) candidates[letter.charCodeAt(0)] = types;
+  }
+
+  // js-yaml calls `construct` straight after a `resolve` that says yes.
+  let match: ScalarType | undefined;
+  return {
+    tag: '!plain',
+    resolve(text) {
+      const types = text ? candidates[text.charCodeAt(0)] : undefined;
+      return types !== undefined && (match = types.find((type) => type.resolve(text))) !== undefined;
+    },
+    construct(text) {
+      const value = match?.construct(text);
+      if (typeof value === 'number' && String(value) !== text) respelt?.set(text, value);
+      return value;
+    },
+  };
+}
+
+/** Files are read by our own js-yaml 4, so that a result does not depend on which version the user has. */
+export const ownParser: Parser = (text, options) => {
+  const { json, maxDepth, onWarning } = options;
+  const listener = text.includes('merge') && /!merge|:merge>|^%TAG/m.test(text) ? deferMerges : undefined;
+  respelt = options.respelt;
+  try {
+    return yaml.loadAll(text, { json, maxDepth, onWarning, listener, schema: ownSchema() });
+  } finally {
+    respelt = undefined;
+  }
+};
+
+/** yq writes `!!merge <<`, and js-yaml merges at once under a key with that tag, whatever its type gave. */
+export function deferMerges(_: string, state: yaml.State): void {
+  if (state.tag === MERGE_TAG) state.tag = '!';
+}

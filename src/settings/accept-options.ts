@@ -1,0 +1,85 @@
+import { kindOf } from '../../tags/keys/mapping.js';
+import { didYouMean } from '../../tags/keys/suggest.js';
+import type { LimitValues } from '../../tags/vocabulary/fault.js';
+import { typesOf } from '../schema/origin.js';
+import type { Options } from './options.js';
+
+export const DEFAULT_LIMITS: LimitValues = {
+  fileBytes: 32 * 2 ** 20,
+  files: 100_000,
+  depth: 200,
+  nodes: 5_000_000,
+  textLength: 32 * 2 ** 20,
+};
+
+/** What an option must be, and the test of that. */
+export type Rule = readonly [wanted: string, test: (value: unknown) => boolean];
+
+const isObject = (value: unknown): value is object =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+export const isPath = (value: unknown): boolean => typeof value === 'string' || (isObject(value) && 'href' in value);
+
+export const BOOLEAN: Rule = ['true or false', (value: unknown): boolean => typeof value === 'boolean'];
+const OBJECT: Rule = ['an object', isObject];
+const PATH: Rule = ['a path or a file URL', isPath];
+const COUNT: Rule = [
+  'a whole number above 0',
+  (value) => value === Infinity || (Number.isInteger(value) && Number(value) > 0),
+];
+const TEXTS: Rule = [
+  'a list of strings',
+  (value) => Array.isArray(value) && value.every((item) => typeof item === 'string'),
+];
+
+const functionsBy = (names: string, pattern: RegExp): Rule => [
+  `an object of functions by ${names}`,
+  (value) =>
+    isObject(value) && Object.entries(value).every(([name, run]) => pattern.test(name) && typeof run === 'function'),
+];
+
+const RULES: Record<keyof Options, Rule> = {
+  data: ['an object', (value) => value === Object(value)],
+  opt: OBJECT,
+  env: OBJECT,
+  filename: PATH,
+  cwd: PATH,
+  root: ['a folder, a list of folders or false', (value) => value === false || [value].flat().every(isPath)],
+  ext: TEXTS,
+  allowCode: BOOLEAN,
+  variables: BOOLEAN,
+  ignoredPaths: TEXTS,
+  tags: functionsBy('names that start with "!"', /^!\S+$/),
+  sources: functionsBy('names such as "ssm"', /^[A-Za-z][\w.-]*$/),
+  loaders: functionsBy('extensions such as ".toml"', /^\.?[^./\\]+$/),
+  unknownTags: ["'error' or 'keep'", (value) => value === 'error' || value === 'keep'],
+  baseSchema: ['a js-yaml schema', (value) => isObject(value) && typesOf(value) !== undefined],
+  yaml: ['the js-yaml module', isObject],
+  validate: ['a Standard Schema', (value) => '~standard' in Object(value)],
+  concurrency: COUNT,
+  signal: ['an AbortSignal', (value) => isObject(value) && 'aborted' in value && 'addEventListener' in value],
+  limits: OBJECT,
+  onWarning: ['a function', (value) => typeof value === 'function'],
+  json: BOOLEAN,
+};
+
+const LIMIT_RULES = Object.fromEntries(Object.keys(DEFAULT_LIMITS).map((name) => [name, COUNT]));
+
+/** The options that are set. A misspelt one or a wrong type is a `TypeError` that names it. */
+export function checkOptions<T extends Options>(options: T | undefined, more?: Record<string, Rule>): T {
+  const checked = checkAgainst(options, { ...RULES, ...more }, '') as T;
+  return checked.limits ? { ...checked, limits: checkAgainst(checked.limits, LIMIT_RULES, 'limits.') } : checked;
+}
+
+function checkAgainst(options: unknown, rules: Record<string, Rule>, prefix: string): object {
+  if (options === undefined || options === null) return {};
+  if (!isObject(options)) throw new TypeError(`The options must be an object, not ${kindOf(options)}.`);
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  for (const [name, value] of given) {
+    if (!Object.hasOwn(rules, name)) {
+      throw new TypeError(`There is no option "${prefix}${name}".${didYouMean(name, Object.keys(rules), prefix)}`);
+    }
+    const [wanted, test] = rules[name];
+    if (!test(value)) throw new TypeError(`The option "${prefix}${name}" must be ${wanted}.`);
+  }
+  return Object.fromEntries(given);
+}

@@ -1,0 +1,65 @@
+import { limitFault, type LimitValues } from '../vocabulary/fault.js';
+import type { Context } from '../vocabulary/tag.js';
+import { ABSENT, entriesOf, type Term } from '../vocabulary/term.js';
+import type { Work } from '../vocabulary/work.js';
+import { didYouMean } from './suggest.js';
+
+/** `a.list[0].b` as its keys. */
+export function splitPath(path: string, limits: LimitValues): string[] {
+  const dotted = path.includes('[') ? path.replace(/\[(\d+)\]/g, (_, n: string, at) => (at ? `.${n}` : n)) : path;
+  const keys = dotted.split('.');
+  if (keys.length > limits.depth) throw limitFault('A key path has too many keys', 'depth', limits);
+  return keys;
+}
+
+/** Where a path ran out: how many of its keys were found, and the names that were there instead of the next. */
+export class Miss {
+  constructor(
+    readonly keys: readonly string[],
+    readonly found: number,
+    private readonly names: () => Iterable<string>,
+  ) {}
+
+  hint(): string {
+    const prefix = this.keys.slice(0, this.found).map((key) => `${key}.`);
+    return didYouMean(this.keys[this.found], this.names(), prefix.join(''));
+  }
+
+  furthest(other: Miss | undefined): Miss {
+    return other && other.found >= this.found ? other : this;
+  }
+}
+
+/** For each number of keys found, the terms in which the rest was looked for in vain. */
+type DeadEnds = Map<Term, Miss>[];
+
+/** The term at a key path, or a `Miss`. Where no key matches, one with dots in it is tried. */
+export function* select(
+  term: Term,
+  keys: readonly string[],
+  context: Context,
+  from = 0,
+  deadEnds: DeadEnds = [],
+): Work<Term> {
+  if (from === keys.length) return term;
+  // Keys with dots give many ways to one term, and each would be followed to its end.
+  let miss = deadEnds[from]?.get(term);
+  if (miss) return miss;
+  for (let end = from + 1, key = keys[from]; end <= keys.length; key += `.${keys[end++]}`) {
+    const isGuess = end > from + 1;
+    if (isGuess) context.spend(1 + (key.length >> 7));
+    const child = yield* context.child(term, key, isGuess);
+    if (child === ABSENT) continue;
+    const found = end === keys.length ? child : yield* select(child, keys, context, end, deadEnds);
+    if (!(found instanceof Miss)) return found;
+    miss = found.furthest(miss);
+  }
+  miss ??= missIn(yield* context.open(term), keys, from, context);
+  (deadEnds[from] ??= new Map()).set(term, miss);
+  return miss;
+}
+
+/** A path that ran out at an opened term. */
+export function missIn(holder: Term, keys: readonly string[], found: number, context: Context): Miss {
+  return new Miss(keys, found, () => Object.keys(entriesOf(holder) ?? {}).filter((key) => context.maySuggest(key)));
+}

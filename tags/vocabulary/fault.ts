@@ -1,0 +1,47 @@
+import type { ErrorCode } from '../error-code.js';
+import type { Place } from './place.js';
+
+interface Details {
+  /** Where it happened, when that is not the thunk being evaluated. */
+  place?: Place;
+  /** An offset in the place's file, for a fault in text that could not be parsed. */
+  offset?: number;
+  /** What other code threw. Its message is shown with the load's secrets removed. */
+  cause?: unknown;
+  /** The message quotes something that may not be from a file, so the load's secrets are removed from it. */
+  mayHoldSecrets?: boolean;
+  /** Advice that is costly to work out, so it is asked for only when the fault is shown. */
+  hint?: () => string;
+}
+
+/**
+ * One thing wrong with a configuration. The pass adds the place and collects it as a problem.
+ * A message quotes only what the file says, never a value from `env`, `opt` or `data`.
+ */
+export class Fault extends Error {
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    readonly details: Details = {},
+  ) {
+    super(message);
+  }
+}
+
+/** Thrown by work that cannot go on, but has no fault of its own: what it needed failed or may not run. */
+export const SKIPPED = new Error('skipped');
+
+export type LimitName = 'fileBytes' | 'files' | 'depth' | 'nodes' | 'textLength';
+export type LimitValues = Readonly<Record<LimitName, number>>;
+
+/** What a thunk counts for against `limits.nodes`: it takes about that much more time and memory than a scalar. */
+export const THUNK_COST = 10;
+
+export function limitFault(what: string, name: LimitName, limits: LimitValues, details?: Details): Fault {
+  return new Fault('LIMIT', `${what} (the limit is ${limits[name]}). The option limits.${name} raises it.`, details);
+}
+
+/** Text from a file, in quotes and cut to a length that a message can carry. */
+export function quote(text: string): string {
+  return `"${text.length > 200 ? `${text.slice(0, 200)}…` : text}"`;
+}

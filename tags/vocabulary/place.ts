@@ -1,0 +1,79 @@
+import type { Entries } from '../keys/mapping.js';
+import type { Rules } from './tag.js';
+import type { Term } from './term.js';
+
+/** Text that a document was parsed from. Lines are looked up in it only when one has to be shown. */
+export interface SourceText {
+  /** The absolute path, if there is one. */
+  readonly file: string | undefined;
+  readonly text: () => string | undefined;
+}
+
+/** One use of one document. A file that is imported twice has two scopes. */
+export interface Scope {
+  readonly rules: Rules;
+  readonly source: SourceText;
+  /** Which document of the source this is, when a stream is loaded whole. */
+  readonly document?: number;
+  /** The folder that imports start from. */
+  readonly folder: string;
+  readonly opt: Readonly<Entries>;
+  /** The root document, which `${self:}` reads, and its folder, where `${file()}` starts. */
+  readonly root: { term: Term; readonly folder: string };
+  /** The file after symbolic links, and the key path taken from it, by which a loop of imports is known. */
+  readonly real?: string;
+  readonly selection?: string;
+  readonly importedAt?: Place;
+  /** Counts up through a load, which puts the files of one import in order. */
+  readonly serial: number;
+}
+
+/** A spot in a document, as the keys that lead to it. */
+export class Place {
+  readonly depth: number;
+  /** Where this spot ends up in the result, if not under its parent: a file's root stands at its import. */
+  standsAt: Place | undefined = undefined;
+
+  constructor(
+    readonly scope: Scope,
+    readonly parent?: Place,
+    readonly key: string | number = '',
+    /** Its rank among its siblings. */
+    readonly index = 0,
+  ) {
+    this.depth = parent ? parent.depth + 1 : 0;
+  }
+
+  child(key: string | number, index?: number): Place {
+    return new Place(this.scope, this, key, index);
+  }
+
+  standingAt(place: Place): this {
+    this.standsAt = place;
+    return this;
+  }
+}
+
+/** The key path in the result, as `a.b.0`. A key made from a variable is given as it was written. */
+export function keyPathOf(start: Place): string {
+  const keys: (string | number)[] = [];
+  // A list that is joined into one of its own items stands inside itself.
+  const moved = new Set<Place>();
+  for (let place: Place | undefined = start; place;) {
+    if (place.standsAt && !moved.has(place)) {
+      moved.add(place);
+      place = place.standsAt;
+    } else {
+      if (place.parent) keys.push(place.key);
+      place = place.parent;
+    }
+  }
+  return keys.reverse().join('.');
+}
+
+/** The imports that led to a place, nearest first. */
+export function importsOf(place: Place): Place[] {
+  const sites: Place[] = [];
+  for (let site = place.scope.importedAt; site; site = site.scope.importedAt) sites.push(site);
+  return sites;
+}

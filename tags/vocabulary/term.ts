@@ -1,0 +1,230 @@
+import { copyMapping, isMapping, setKey, type Entries } from '../keys/mapping.js';
+import type { Choice, Variable } from '../variables/template.js';
+import type { Place } from './place.js';
+import type { Context } from './tag.js';
+import { isThunk, type Thunk } from './thunk.js';
+import type { Task, Work } from './work.js';
+
+/**
+ * A part of a configuration during the pass: a node if work remains on it, and otherwise the finished value.
+ * Only nodes are ever evaluated, which is why a value from outside can never be taken for syntax.
+ */
+export type Term = unknown;
+
+/** What a key that is not there gives. `null` and `undefined` are values. */
+export const ABSENT = Symbol('absent');
+
+export abstract class Node {
+  /** Its complete value, once something has asked for it. */
+  whole: Task | undefined = undefined;
+
+  constructor(readonly place: Place) {}
+}
+
+/** A scalar with its place: each one in a traced pass, and otherwise only a layer that a merge may warn of. */
+export class Scalar extends Node {
+  constructor(
+    place: Place,
+    readonly value: unknown,
+  ) {
+    super(place);
+  }
+}
+
+/** In a traced pass, a part of a value from outside. It stands at the variable or call that supplied the whole. */
+export class Supplied extends Scalar {
+  private parts: Entries | Term[] | undefined = undefined;
+
+  constructor(
+    readonly supplier: Node,
+    value: unknown,
+  ) {
+    super(supplier.place, value);
+  }
+
+  /** What it holds, each part supplied likewise. Getters are left to whoever reads them. */
+  get inner(): unknown {
+    const { supplier, value } = this;
+    if (!Array.isArray(value) && !isMapping(value)) return value;
+    if (!this.parts) {
+      this.parts = Array.isArray(value) ? [] : {};
+      for (const key of Object.keys(value)) {
+        const own = Object.getOwnPropertyDescriptor(value, key) ?? {};
+        const part: unknown = own.value;
+        Object.defineProperty(
+          this.parts,
+          key,
+          part === undefined ? own : { ...own, value: new Supplied(supplier, part) },
+        );
+      }
+    }
+    return this.parts;
+  }
+}
+
+/** What `term` gave, with a record of that if the pass is traced and the value came from outside. */
+export function suppliedBy(term: Term, value: Term, isTraced: boolean): Term {
+  if (!isTraced || !(term instanceof Node) || value instanceof Node || value === ABSENT) return value;
+  return new Supplied(term instanceof Supplied ? term.supplier : term, value);
+}
+
+export interface Pending {
+  readonly key: string;
+  readonly node: Node;
+}
+
+export class Mapping extends Node {
+  /** The call that a path object stands for, once it is needed. */
+  call: Deferred | undefined = undefined;
+  /** Its entries that are nodes, if whoever made it has seen them already. */
+  pending: readonly Pending[] | undefined = undefined;
+  /** Each key that was made from a variable, and how it was written, which is how messages show it. */
+  spellings: Map<string, string> | undefined = undefined;
+  /** The nodes that `finish` wrote over. */
+  private displaced: readonly Pending[] | undefined = undefined;
+
+  constructor(
+    place: Place,
+    private stored: Entries,
+    readonly isPathObject = false,
+    /** The layers it was merged from, earliest first. */
+    readonly parts?: readonly Term[],
+  ) {
+    super(place);
+  }
+
+  /** Its entries as terms. They are to be asked for again after any wait. */
+  get entries(): Entries {
+    if (this.displaced) {
+      this.stored = copyMapping(this.stored);
+      for (const { key, node } of this.displaced) setKey(this.stored, key, node);
+      this.displaced = undefined;
+    }
+    return this.stored;
+  }
+
+  /** Makes the entries themselves the result. Few mappings are looked into again, and only those pay for a copy. */
+  finish(pending: readonly Pending[], values: readonly unknown[]): Entries {
+    const result = this.stored;
+    this.displaced = pending;
+    pending.forEach(({ key }, index) => {
+      if (values[index] === ABSENT) delete result[key];
+      else result[key] = values[index];
+    });
+    return result;
+  }
+}
+
+export class List extends Node {
+  private kept: readonly Term[] | undefined = undefined;
+
+  constructor(
+    place: Place,
+    readonly items: readonly Term[],
+    /** The lists it was joined from, earliest first. */
+    readonly parts?: readonly Term[],
+  ) {
+    super(place);
+  }
+
+  /** Its items as the result numbers them, which is without those that `!reset` removes. */
+  get numbered(): readonly Term[] {
+    return (this.kept ??= this.items.filter((item) => !isReset(item)));
+  }
+}
+
+/** A value that tells a merge how to treat the layers before it. `empty` is a layer that adds nothing. */
+export class Control extends Node {
+  constructor(
+    place: Place,
+    readonly effect: 'override' | 'append' | 'reset' | 'empty',
+    readonly content: Term,
+  ) {
+    super(place);
+  }
+}
+
+/** Merges go through structure, such as an import. A leaf, such as a call, is replaced whole and never runs. */
+export type Role = 'structure' | 'leaf';
+
+/** How a variable got its value, kept by a traced pass. */
+export interface Note {
+  readonly variable: Variable;
+  /** The source or literal that answered, and its answer. */
+  readonly choice: Choice;
+  readonly term: Term;
+}
+
+/** A thunk at one place of one load. */
+export class Deferred extends Node {
+  /** Its evaluation, once something has asked for it. */
+  step: Task<Term> | undefined = undefined;
+  notes: Note[] | undefined = undefined;
+
+  constructor(
+    place: Place,
+    readonly role: Role,
+    readonly evaluate: (context: Context) => Work<Term>,
+    /** What the file says here, and for a tag the content that `evaluate` works on. */
+    readonly written?: string | Thunk,
+    readonly content?: Term,
+  ) {
+    super(place);
+  }
+}
+
+/** A leaf that may give another node, as `${self:a}` does. Every other leaf gives a finished value. */
+export class Pointer extends Deferred {}
+
+/** A mapping whose keys are not all known yet, as it has merge keys or variables in keys. */
+export class Unfinished extends Deferred {
+  constructor(
+    place: Place,
+    evaluate: (context: Context) => Work<Term>,
+    /** The entries that are known, and whether they are sure to stay as they are. */
+    readonly own: Entries,
+    readonly ownKeysWin: boolean,
+  ) {
+    super(place, 'structure', evaluate);
+  }
+}
+
+export function entriesOf(term: Term): Entries | undefined {
+  if (term instanceof Mapping) return term.entries;
+  if (term instanceof Supplied) term = term.inner;
+  return isMapping(term) ? term : undefined;
+}
+
+export function itemsOf(term: Term): readonly Term[] | undefined {
+  if (term instanceof List) return term.items;
+  if (term instanceof Supplied) term = term.inner;
+  return Array.isArray(term) ? (term as Term[]) : undefined;
+}
+
+/** A key of a mapping as its file has it. */
+export function keyAsWritten(holder: Term, key: string): string {
+  return (holder instanceof Mapping && holder.spellings?.get(key)) || key;
+}
+
+/** A finished mapping as a node, so that it keeps its place in a merge. */
+export function placed(term: Term, place: Place): Term {
+  if (!isMapping(term)) return term;
+  const mapping = new Mapping(place, term);
+  mapping.pending = NOTHING_PENDING;
+  return mapping;
+}
+
+const NOTHING_PENDING: readonly Pending[] = [];
+
+/** Whether a term is a `!reset`, which can be told without evaluating it. */
+export function isReset(term: Term): boolean {
+  if (term instanceof Control) return term.effect === 'reset';
+  return (
+    term instanceof Deferred && term.role === 'structure' && isThunk(term.written) && term.written.tag === '!reset'
+  );
+}
+
+/** An opened term as a value of the same kind, to name that kind in a message. */
+export function shapeOf(term: Term): unknown {
+  return entriesOf(term) ?? itemsOf(term) ?? (term instanceof Scalar ? term.value : term);
+}
