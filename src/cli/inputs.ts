@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { fileJob } from '../load/operations.js';
+import { fileOperation } from '../load/operations.js';
 import { platform } from '../platform/platform.js';
 import { workingFolder } from '../platform/working-folder.js';
 import { runAsync } from '../resolve/drive.js';
@@ -33,7 +33,7 @@ async function readData(file: string): Promise<object> {
   if (!existsSync(file)) throw new UsageError(`--data: there is no file "${file}".`);
   let data: unknown;
   if (/\.(?:ya?ml|json)$/i.test(file)) {
-    data = (await runAsync(fileJob(file, { variables: false }, dialect()))) ?? {};
+    data = (await runAsync(fileOperation(file, { variables: false }, dialect()))) ?? {};
   } else {
     try {
       data = await platform.loadModule(platform.absolute(file));

@@ -1,9 +1,9 @@
 import { isShorthand, parseShorthand } from '../../tags/fill/shorthand.js';
 import { didYouMean } from '../../tags/keys/suggest.js';
 import { Fault } from '../../tags/vocabulary/fault.js';
-import { parsedJob } from '../load/parsed.js';
+import { parsedOperation } from '../load/parsed.js';
 import { runAsync } from '../resolve/drive.js';
-import { checkOptions } from '../settings/accept-options.js';
+import { acceptOptions } from '../settings/accept-options.js';
 
 interface FillRequest {
   /** Any JavaScript value. It is not changed, and dates and instances in it are left alone. */
@@ -28,8 +28,8 @@ export async function fill<T = unknown>(request: FillRequest): Promise<T> {
   }
   if (typeof pathKey !== 'string') throw new TypeError('The option "pathKey" must be a string.');
 
-  const options = checkOptions({ data, ignoredPaths, variables: false, concurrency: 1 });
-  return runAsync(parsedJob<T>(input, options, { pathKey, warnsOfSlips: false }));
+  const options = acceptOptions({ data, ignoredPaths, variables: false, concurrency: 1 });
+  return runAsync(parsedOperation<T>(input, options, { pathKey, warnsOfSlips: false }));
 }
 
 /** A short-hand as a path object, and `{}` for anything else. */

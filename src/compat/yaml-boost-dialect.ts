@@ -10,12 +10,12 @@ import { quote } from '../../tags/vocabulary/fault.js';
 import { Missing, type Context, type FileEntry, type Request, type Source } from '../../tags/vocabulary/tag.js';
 import type { Term } from '../../tags/vocabulary/term.js';
 import type { Work } from '../../tags/vocabulary/work.js';
-import { fileJob, sourceJob } from '../load/operations.js';
+import { fileOperation, sourceOperation } from '../load/operations.js';
 import { platform } from '../platform/platform.js';
-import type { Job } from '../resolve/drive.js';
-import { bindClassic } from '../schema/js-yaml-3-and-4.js';
+import type { Operation } from '../resolve/drive.js';
+import { bindJsYaml3Or4 } from '../schema/js-yaml-3-and-4.js';
 import { mergeKeyTypes, thunkConstructor } from '../schema/spec.js';
-import { checkOptions } from '../settings/accept-options.js';
+import { acceptOptions } from '../settings/accept-options.js';
 import type { Options } from '../settings/options.js';
 import type { Dialect } from '../settings/settings.js';
 import { numbersOfVersion41 } from './older-numbers.js';
@@ -83,7 +83,7 @@ function findFile({ parameters }: Request, context: Context): FileEntry {
   return entry;
 }
 
-const schema = bindClassic(
+const schema = bindJsYaml3Or4(
   {
     implicit: [...numbersOfVersion41, ...mergeKeyTypes(['<<'])],
     names: [],
@@ -104,12 +104,16 @@ const dialect: Dialect = {
 };
 
 const optionsOf = (vars: object | undefined): Options =>
-  checkOptions({ opt: vars ?? undefined, allowCode: true, root: false });
+  acceptOptions({ opt: vars ?? undefined, allowCode: true, root: false });
 
-export function loadJob(filePath: string, vars: object | undefined): Job<unknown> {
-  return fileJob(filePath, optionsOf(vars), dialect);
+export function loadOperation(filePath: string, vars: object | undefined): Operation<unknown> {
+  return fileOperation(filePath, optionsOf(vars), dialect);
 }
 
-export function resolveJob(refPath: string, content: string | Uint8Array, vars: object | undefined): Job<unknown> {
-  return sourceJob(content, { ...optionsOf(vars), cwd: platform.folderOf(refPath) }, dialect);
+export function resolveOperation(
+  refPath: string,
+  content: string | Uint8Array,
+  vars: object | undefined,
+): Operation<unknown> {
+  return sourceOperation(content, { ...optionsOf(vars), cwd: platform.folderOf(refPath) }, dialect);
 }

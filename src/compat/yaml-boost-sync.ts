@@ -2,18 +2,18 @@ import * as yaml4 from 'js-yaml-4';
 import type { DumpOptions } from '../dump/options.js';
 import { runSync } from '../resolve/drive.js';
 import { numbersOfVersion41, quoting } from './older-numbers.js';
-import { loadJob, resolveJob } from './yaml-boost-dialect.js';
+import { loadOperation, resolveOperation } from './yaml-boost-dialect.js';
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- yaml-boost has no types, so its callers expect `any` */
 
 /** Reads a file, with `vars` as its `${opt:}` values. */
 export function load(filePath: string, vars?: object): any {
-  return runSync(loadJob(filePath, vars));
+  return runSync(loadOperation(filePath, vars));
 }
 
 /** Resolves YAML text as if it stood in the file `refPath`. */
 export function resolve(refPath: string, content: string | Uint8Array, vars?: object): any {
-  return runSync(resolveJob(refPath, content, vars));
+  return runSync(resolveOperation(refPath, content, vars));
 }
 
 /** js-yaml 4's `dump`. It protects no variable, as those in the output are meant for Serverless to resolve. */

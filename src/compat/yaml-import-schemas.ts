@@ -5,10 +5,10 @@ import type { Tag } from '../../tags/vocabulary/tag.js';
 import { Thunk } from '../../tags/vocabulary/thunk.js';
 import { platform } from '../platform/platform.js';
 import { bindSchema, languageSchema, unwrapYaml, versionOf, type Yaml } from '../schema/build.js';
-import { bindClassic, isClassicSchema, rebuildForVersion4 } from '../schema/js-yaml-3-and-4.js';
-import type { ModernSchema } from '../schema/js-yaml-5.js';
+import { bindJsYaml3Or4, isJsYaml3Or4, rebuildForVersion4 } from '../schema/js-yaml-3-and-4.js';
+import type { Schema5 } from '../schema/js-yaml-5.js';
 import { originOfSchema } from '../schema/origin.js';
-import { MERGE_TAG, mergeKeyTypes, thunkConstructor, type Blueprint } from '../schema/spec.js';
+import { MERGE_TAG, mergeKeyTypes, thunkConstructor, type SchemaSpec } from '../schema/spec.js';
 import { shortTag } from '../schema/standard.js';
 import type { Options } from '../settings/options.js';
 import { tagsOf } from '../settings/settings.js';
@@ -18,7 +18,7 @@ const namesOf = (tags: readonly Tag[]): string[] => tags.flatMap(({ names }) => 
 
 /** js-yaml 3's safe schema, or the user's schemas in its place, for our js-yaml 4. */
 function baseSchema(schemas: object[] | undefined): yaml4.Schema {
-  if (schemas) return rebuildForVersion4([schemas].flat().map(asClassic));
+  if (schemas) return rebuildForVersion4([schemas].flat().map(asJsYaml3Or4));
   const { binary } = yaml4.types;
   const construct = (text: unknown): Buffer => Buffer.from(binary.construct(text) as Uint8Array);
   return yaml4.DEFAULT_SCHEMA.extend({
@@ -31,8 +31,8 @@ function typeOptions(tag: string): yaml4.TypeOptions {
   return Object.values(yaml4.types).find((type) => type.tag === tag)?.options ?? { kind: 'scalar' };
 }
 
-function asClassic(schema: object): yaml4.Schema {
-  if (isClassicSchema(schema)) return schema;
+function asJsYaml3Or4(schema: object): yaml4.Schema {
+  if (isJsYaml3Or4(schema)) return schema;
   const origin: Options | undefined = originOfSchema(schema);
   if (!origin) throw new TypeError('Each of "schemas" must be a schema of js-yaml 3 or 4, or one from getSchema.');
   return languageSchema(tagsOf(origin).keys(), yaml4 as unknown as Yaml, undefined, origin) as yaml4.Schema;
@@ -42,19 +42,19 @@ function asClassic(schema: object): yaml4.Schema {
 export function readingSchema(schemas: object[] | undefined): yaml4.Schema {
   const base = baseSchema(schemas);
   const hasMerge = base.compiledImplicit.some(({ tag }) => tag === MERGE_TAG);
-  const blueprint = {
+  const spec = {
     implicit: hasMerge ? mergeKeyTypes(['<<']) : [],
     names: namesOf(importTags),
     takesAnyTag: !base.compiledExplicit.some(({ multi, tag }) => multi && tag === ''),
     construct: thunkConstructor(),
   };
-  return bindClassic(blueprint, base);
+  return bindJsYaml3Or4(spec, base);
 }
 
 /** It quotes whatever either js-yaml 3 or 4 would take for a number. */
 export function writingSchema(schema: object | undefined, schemas: object[] | undefined): yaml4.Schema {
   const given = [...(schemas ?? []), ...(schema ? [schema] : [])].filter((other) => !originOfSchema(other));
-  return rebuildForVersion4([yaml4.DEFAULT_SCHEMA, ...given.map(asClassic)]).extend({
+  return rebuildForVersion4([yaml4.DEFAULT_SCHEMA, ...given.map(asJsYaml3Or4)]).extend({
     implicit: [quoting(numbersOfVersion3)],
   });
 }
@@ -66,31 +66,31 @@ export function eagerSchema(
   schemas: object[] | undefined,
 ): object {
   const [first] = schemas ?? [];
-  const blueprint: Blueprint = {
+  const spec: SchemaSpec = {
     implicit: first ? [] : numbersOfVersion3,
     names: namesOf(tags),
     takesAnyTag: false,
     construct: (tag, content) => evaluate(new Thunk(shortTag(tag), content)),
   };
-  if (first && versionOf(first) === 4) return bindClassic(blueprint, baseSchema(schemas));
+  if (first && versionOf(first) === 4) return bindJsYaml3Or4(spec, baseSchema(schemas));
   if (first && versionOf(first) === 3) {
     const Schema3 = first.constructor as new (definition: object) => yaml4.Schema;
-    return bindClassic(blueprint, new Schema3({ include: schemas }));
+    return bindJsYaml3Or4(spec, new Schema3({ include: schemas }));
   }
 
   const yaml = unwrapYaml(platform.peer());
   const base = first ?? defaultSchemaOf(yaml);
-  if (isClassicSchema(base)) return bindClassic(blueprint, base);
+  if (isJsYaml3Or4(base)) return bindJsYaml3Or4(spec, base);
   // js-yaml 5's own `<<` takes nothing that a scalar or a sequence tag gives, so the engine merges instead.
-  const implicit = [...blueprint.implicit, ...mergeKeyTypes(['<<'])];
+  const implicit = [...spec.implicit, ...mergeKeyTypes(['<<'])];
   const finishMapping = (entries: object): unknown =>
     Object.keys(entries).some(isMarked) ? evaluate(entries) : entries;
-  return bindSchema({ ...blueprint, implicit, finishMapping }, base, yaml);
+  return bindSchema({ ...spec, implicit, finishMapping }, base, yaml);
 }
 
 function defaultSchemaOf(yaml: Yaml): object {
   const exported = yaml as unknown as Record<string, object | undefined>;
-  const classic = exported.DEFAULT_SAFE_SCHEMA ?? exported.DEFAULT_SCHEMA;
+  const older = exported.DEFAULT_SAFE_SCHEMA ?? exported.DEFAULT_SCHEMA;
   const extras = ['timestampTag', 'binaryTag', 'omapTag', 'pairsTag', 'setTag'].map((name) => exported[name]);
-  return classic ?? (exported.CORE_SCHEMA as ModernSchema).withTags(extras as ModernSchema['tags']);
+  return older ?? (exported.CORE_SCHEMA as Schema5).withTags(extras as Schema5['tags']);
 }

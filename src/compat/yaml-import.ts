@@ -2,11 +2,11 @@ import * as yaml4 from 'js-yaml-4';
 import { importTags } from '../../tags/index.js';
 import { jsTags } from '../../tags/plain/js.js';
 import type { DumpOptions } from '../dump/options.js';
-import { fileJob } from '../load/operations.js';
-import { schemaJob } from '../load/parsed.js';
+import { fileOperation } from '../load/operations.js';
+import { schemaOperation } from '../load/parsed.js';
 import { writeAtomically } from '../platform/write.js';
 import { runSync } from '../resolve/drive.js';
-import { checkOptions } from '../settings/accept-options.js';
+import { acceptOptions } from '../settings/accept-options.js';
 import type { Options } from '../settings/options.js';
 import type { Dialect } from '../settings/settings.js';
 import { eagerSchema, readingSchema, writingSchema } from './yaml-import-schemas.js';
@@ -36,7 +36,7 @@ export interface IPayload {
 
 /** Reads a file with its imports. `schemas` are js-yaml schemas to use in place of the default one. */
 export function read(input: string, options?: IOptions | null, schemas?: object[]): any {
-  return runSync(fileJob(input, ...configure(options ?? {}, schemas)));
+  return runSync(fileOperation(input, ...configure(options ?? {}, schemas)));
 }
 
 /** Reads a file with its imports, and writes the result to another. */
@@ -48,8 +48,8 @@ export function write(input: string, output: string, options?: IOptions | null, 
 /** A schema for your own `yaml.load`, whose imports start at `cwd` and are resolved while it loads. */
 export function getSchema(cwd: string, options?: IOptions | null, schemas?: object[]): any {
   const [engineOptions, dialect] = configure(options ?? {}, schemas);
-  const located = { ...engineOptions, ...checkOptions({ cwd }) };
-  return eagerSchema(dialect.tags ?? [], (value) => runSync(schemaJob(value, located, dialect)), schemas);
+  const located = { ...engineOptions, ...acceptOptions({ cwd }) };
+  return eagerSchema(dialect.tags ?? [], (value) => runSync(schemaOperation(value, located, dialect)), schemas);
 }
 
 export default { read, write, getSchema };
@@ -64,7 +64,7 @@ function configure(options: IOptions, schemas: object[] | undefined): [Options, 
   } = options as Omit<IOptions, 'onWarning' | 'listener'> & Record<string, unknown>;
   const schema = readingSchema(schemas);
   return [
-    checkOptions({ ext, json, root: false, variables: false, allowCode: !safe }),
+    acceptOptions({ ext, json, root: false, variables: false, allowCode: !safe }),
     {
       tags: safe ? importTags : [...importTags, ...jsTags],
       parser: (text, own) => yaml4.loadAll(text, { ...own, schema, onWarning, listener }),

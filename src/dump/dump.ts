@@ -3,7 +3,7 @@ import { isBraced } from '../../tags/fill/shorthand.js';
 import { classOf } from '../../tags/keys/mapping.js';
 import { readKey } from '../../tags/keys/marks.js';
 import { looksLikeSyntax } from '../../tags/plain/text.js';
-import { isClassicSchema, rebuildForVersion4 } from '../schema/js-yaml-3-and-4.js';
+import { isJsYaml3Or4, rebuildForVersion4 } from '../schema/js-yaml-3-and-4.js';
 import { originOfSchema } from '../schema/origin.js';
 import { longTag, YAML_PREFIX } from '../schema/standard.js';
 import type { DumpOptions } from './options.js';
@@ -30,7 +30,7 @@ function baseOf(given: object | undefined): yaml.Schema {
   const origin = given && (originOfSchema(given) as { baseSchema?: object } | undefined);
   const schema = origin ? origin.baseSchema : given;
   if (!schema) return yaml.DEFAULT_SCHEMA;
-  if (isClassicSchema(schema)) return rebuildForVersion4([schema]);
+  if (isJsYaml3Or4(schema)) return rebuildForVersion4([schema]);
   throw new TypeError('The option "schema" of dump must be a schema of js-yaml 3 or 4.');
 }
 

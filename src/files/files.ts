@@ -25,7 +25,7 @@ interface Folder {
 const OFTEN = 4;
 
 /** The file system as one load sees it: confined to `root`, and with each file read once. */
-export class Disk implements LoadFiles {
+export class ConfinedFiles implements LoadFiles {
   readonly read = new Set<string>();
   private readonly found = new Map<string, FileEntry | undefined>();
   private readonly texts = new Map<string, string>();

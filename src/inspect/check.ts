@@ -1,9 +1,9 @@
 import { UNKNOWN_DATA } from '../../tags/fill/data-path.js';
 import { fileSettings } from '../load/operations.js';
 import type { Problem } from '../problems/config-error.js';
-import { runAsync, type Job } from '../resolve/drive.js';
+import { runAsync, type Operation } from '../resolve/drive.js';
 import { enterStream } from '../resolve/entry.js';
-import { checkOptions } from '../settings/accept-options.js';
+import { acceptOptions } from '../settings/accept-options.js';
 import type { Options, Path } from '../settings/options.js';
 import type { Dialect } from '../settings/settings.js';
 
@@ -19,26 +19,26 @@ export interface CheckResult {
  * yours. What depends on one of those is unknown, not wrong. Data paths are checked if `data` is given.
  */
 export async function check(file: Path, options?: Options): Promise<CheckResult> {
-  return runAsync(checkJob(file, checkOptions(options)));
+  return runAsync(checkOperation(file, acceptOptions(options)));
 }
 
 /** @internal */
-export function checkJob(file: Path, options: Options, dialect?: Dialect): Job<CheckResult> {
+export function checkOperation(file: Path, options: Options, dialect?: Dialect): Operation<CheckResult> {
   const settings = fileSettings(file, { data: UNKNOWN_DATA, ...options }, dialect);
   return {
     settings,
     mode: { isDry: true },
-    *work(run, context) {
-      const documents = enterStream(undefined, run, true);
+    *work(pass, context) {
+      const documents = enterStream(undefined, pass, true);
       return (yield* context.each(
         documents,
         ({ term }, inner) => inner.value(term),
         ({ place }) => place,
       )) as never;
     },
-    conclude: (run) => ({
-      problems: run.reporter.problems({ withWarnings: true }),
-      files: [...run.filesOf(settings).read],
+    conclude: (pass) => ({
+      problems: pass.reporter.problems({ withWarnings: true }),
+      files: [...pass.filesOf(settings).read],
     }),
   };
 }

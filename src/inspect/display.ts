@@ -22,7 +22,7 @@ import { inert } from './inert.js';
 
 const BRIEF = 60;
 
-/** Shows the nodes of a dry, traced run: a call as it was written, and what came from the environment masked. */
+/** Shows the nodes of a dry, traced pass: a call as it was written, and what came from the environment masked. */
 export class Display {
   private readonly shown = new Map<Node, unknown>();
   private readonly tainted = new Map<Node, boolean>();

@@ -6,9 +6,9 @@ import { ABSENT, type Term } from '../../tags/vocabulary/term.js';
 import type { Work } from '../../tags/vocabulary/work.js';
 import { fileSettings } from '../load/operations.js';
 import type { Position } from '../problems/config-error.js';
-import { runAsync, type Job } from '../resolve/drive.js';
+import { runAsync, type Operation } from '../resolve/drive.js';
 import { enterDocument } from '../resolve/entry.js';
-import { BOOLEAN, checkOptions } from '../settings/accept-options.js';
+import { acceptOptions, BOOLEAN } from '../settings/accept-options.js';
 import type { Options, Path } from '../settings/options.js';
 import type { Dialect } from '../settings/settings.js';
 import { Display } from './display.js';
@@ -35,18 +35,23 @@ interface ExplainOptions extends Options {
 /** Says where the value at a key path came from. Like `check`, it runs none of your code. */
 export async function explain(file: Path, keyPath: string, options?: ExplainOptions): Promise<Explanation> {
   if (typeof keyPath !== 'string') throw new TypeError('The key path must be a string, such as "db.host".');
-  return runAsync(explainJob(file, keyPath, checkOptions(options, { reveal: BOOLEAN })));
+  return runAsync(explainOperation(file, keyPath, acceptOptions(options, { reveal: BOOLEAN })));
 }
 
 /** @internal */
-export function explainJob(file: Path, keyPath: string, options: ExplainOptions, dialect?: Dialect): Job<Explanation> {
+export function explainOperation(
+  file: Path,
+  keyPath: string,
+  options: ExplainOptions,
+  dialect?: Dialect,
+): Operation<Explanation> {
   const settings = fileSettings(file, { data: UNKNOWN_DATA, ...options }, dialect);
   return {
     settings,
     mode: { isDry: true, isTraced: true },
-    *work(run, context) {
-      const display = new Display(options.reveal ? undefined : run.secrets);
-      const history = new History(enterDocument(undefined, run).term, run.locator, display);
+    *work(pass, context) {
+      const display = new Display(options.reveal ? undefined : pass.secrets);
+      const history = new History(enterDocument(undefined, pass).term, pass.locator, display);
       yield* descend(history, keyPath === '' ? [] : splitPath(keyPath, settings.limits), context);
       yield* unlessUnknown(context.value(history.term), undefined);
       return { value: display.valueOf(history), steps: history.steps() };

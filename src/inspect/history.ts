@@ -16,7 +16,7 @@ import { platform } from '../platform/platform.js';
 import type { Display } from './display.js';
 import type { Step } from './explain.js';
 
-/** Follows a key path down a traced run, keeping what every layer has at each key, not only the one that wins. */
+/** Follows a key path down a traced pass, keeping what every layer has at each key, not only the one that wins. */
 export class History {
   /** The last node on the path. It is not `term` once the path has gone inside a value from outside. */
   node: Term;

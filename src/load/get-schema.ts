@@ -1,11 +1,11 @@
 import { platform } from '../platform/platform.js';
-import { runAsync, runSync, type Job } from '../resolve/drive.js';
+import { runAsync, runSync, type Operation } from '../resolve/drive.js';
 import { languageSchema, unwrapYaml } from '../schema/build.js';
 import { originOfSchema, typesOf } from '../schema/origin.js';
-import { checkOptions } from '../settings/accept-options.js';
+import { acceptOptions } from '../settings/accept-options.js';
 import type { Options } from '../settings/options.js';
 import { tagsOf } from '../settings/settings.js';
-import { parsedJob, schemaJob } from './parsed.js';
+import { parsedOperation, schemaOperation } from './parsed.js';
 
 /**
  * A schema for the installed js-yaml (3.14 or later, 4 or 5) whose types give thunks. Parsing with it reads and
@@ -13,7 +13,7 @@ import { parsedJob, schemaJob } from './parsed.js';
  */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- only `any` fits the Schema type of every js-yaml
 export function getSchema(data?: object, options?: Options): any {
-  const origin = { ...checkOptions(options), ...checkOptions({ data: data ?? undefined }) };
+  const origin = { ...acceptOptions(options), ...acceptOptions({ data: data ?? undefined }) };
   const yaml = unwrapYaml(origin.yaml ?? platform.peer());
   return languageSchema(tagsOf(origin).keys(), yaml, origin.baseSchema, origin);
 }
@@ -25,20 +25,20 @@ export function getSchema(data?: object, options?: Options): any {
 export function resolve<T = unknown>(document: unknown, options?: Options<T>): Promise<T>;
 export function resolve<T = unknown>(document: unknown, schema: object): Promise<T>;
 export async function resolve<T>(document: unknown, schemaOrOptions?: object): Promise<T> {
-  return runAsync(jobOf<T>(document, schemaOrOptions));
+  return runAsync(operationOf<T>(document, schemaOrOptions));
 }
 
 /** As `resolve`, but meeting a promise is ASYNC_IN_SYNC. */
 export function resolveSync<T = unknown>(document: unknown, options?: Options<T>): T;
 export function resolveSync<T = unknown>(document: unknown, schema: object): T;
 export function resolveSync<T>(document: unknown, schemaOrOptions?: object): T {
-  return runSync(jobOf<T>(document, schemaOrOptions));
+  return runSync(operationOf<T>(document, schemaOrOptions));
 }
 
-function jobOf<T>(document: unknown, given: object | undefined | null): Job<T> {
-  if (given === undefined || given === null) return parsedJob(document, undefined);
-  if (typeof given !== 'object' || !typesOf(given)) return parsedJob(document, checkOptions(given));
+function operationOf<T>(document: unknown, given: object | undefined | null): Operation<T> {
+  if (given === undefined || given === null) return parsedOperation(document, undefined);
+  if (typeof given !== 'object' || !typesOf(given)) return parsedOperation(document, acceptOptions(given));
   const origin = originOfSchema(given);
   if (!origin) throw new TypeError('The schema must be one from getSchema, or built on one.');
-  return schemaJob(document, origin);
+  return schemaOperation(document, origin);
 }

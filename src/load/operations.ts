@@ -4,33 +4,33 @@ import type { Context } from '../../tags/vocabulary/tag.js';
 import { ABSENT } from '../../tags/vocabulary/term.js';
 import type { Work } from '../../tags/vocabulary/work.js';
 import { platform } from '../platform/platform.js';
-import type { Job } from '../resolve/drive.js';
+import type { Operation } from '../resolve/drive.js';
 import { enterDocument, enterStream, type Entry, type SourceInput } from '../resolve/entry.js';
-import type { Run } from '../resolve/pass.js';
+import type { Pass } from '../resolve/pass.js';
 import { isPath } from '../settings/accept-options.js';
 import type { Options, Path } from '../settings/options.js';
 import { createSettings, type Dialect, type Settings } from '../settings/settings.js';
 import { validate } from './validate.js';
 
-/** The job of evaluating one root document. */
-export function documentJob<T>(settings: Settings, open: (run: Run) => Entry): Job<T> {
+/** The operation of evaluating one root document. */
+export function documentOperation<T>(settings: Settings, open: (pass: Pass) => Entry): Operation<T> {
   return {
     settings,
     mode: { isTraced: settings.validate !== undefined },
-    *work(run, context) {
-      const entry = open(run);
-      const result = yield* resultOf(entry, run, context);
-      if (run.isSync || !isMapping(result) || typeof result.then !== 'function') return result as T;
+    *work(pass, context) {
+      const entry = open(pass);
+      const result = yield* resultOf(entry, pass, context);
+      if (pass.isSync || !isMapping(result) || typeof result.then !== 'function') return result as T;
       const message = 'A function under the key "then" makes the result look like a promise. Rename the key.';
       throw new Fault('BAD_TAG', message, { place: entry.place.child('then') });
     },
   };
 }
 
-function* resultOf(entry: Entry, run: Run, context: Context): Work {
+function* resultOf(entry: Entry, pass: Pass, context: Context): Work {
   const value = yield* context.value(entry.term);
   const result = value === ABSENT ? null : value;
-  return run.settings.validate ? yield* validate(result, run.settings.validate, entry, run, context) : result;
+  return pass.settings.validate ? yield* validate(result, pass.settings.validate, entry, pass, context) : result;
 }
 
 /** Settings whose root document is a file. A relative path starts at `cwd`, and imports at the file. */
@@ -46,28 +46,28 @@ function checkSource(source: SourceInput): void {
     throw new TypeError(`The source must be a string or bytes, not ${kindOf(source)}.`);
 }
 
-export function sourceJob<T>(source: SourceInput, options: Options, dialect?: Dialect): Job<T> {
+export function sourceOperation<T>(source: SourceInput, options: Options, dialect?: Dialect): Operation<T> {
   checkSource(source);
-  return documentJob(createSettings(options, dialect), (run) => enterDocument(source, run));
+  return documentOperation(createSettings(options, dialect), (pass) => enterDocument(source, pass));
 }
 
-export function fileJob<T>(file: Path, options: Options, dialect?: Dialect): Job<T> {
-  return documentJob(fileSettings(file, options, dialect), (run) => enterDocument(undefined, run));
+export function fileOperation<T>(file: Path, options: Options, dialect?: Dialect): Operation<T> {
+  return documentOperation(fileSettings(file, options, dialect), (pass) => enterDocument(undefined, pass));
 }
 
-export function streamJob<T>(source: SourceInput, options: Options): Job<T[]> {
+export function streamOperation<T>(source: SourceInput, options: Options): Operation<T[]> {
   checkSource(source);
-  return documentsJob(createSettings(options), (run) => enterStream(source, run));
+  return documentsOperation(createSettings(options), (pass) => enterStream(source, pass));
 }
 
-/** The job of evaluating several root documents, each on its own. */
-export function documentsJob<T>(settings: Settings, open: (run: Run) => Entry[]): Job<T[]> {
+/** The operation of evaluating several root documents, each on its own. */
+export function documentsOperation<T>(settings: Settings, open: (pass: Pass) => Entry[]): Operation<T[]> {
   return {
     settings,
     mode: { isTraced: settings.validate !== undefined },
-    *work(run, context) {
-      const work = (entry: Entry, inner: Context): Work => resultOf(entry, run, inner);
-      return (yield* context.each(open(run), work, ({ place }) => place)) as T[];
+    *work(pass, context) {
+      const work = (entry: Entry, inner: Context): Work => resultOf(entry, pass, inner);
+      return (yield* context.each(open(pass), work, ({ place }) => place)) as T[];
     },
   };
 }

@@ -1,7 +1,7 @@
 import { Layers } from '../../tags/merge/layers.js';
 import { Control, Deferred, List, Mapping, Node, type Term } from '../../tags/vocabulary/term.js';
 
-// After a traced run, these read from the nodes how a value was put together. They evaluate nothing.
+// After a traced pass, these read from the nodes how a value was put together. They evaluate nothing.
 
 /** What a thunk gave, if it was evaluated. */
 export function outcomeOf(node: Deferred): { term: Term } | undefined {

@@ -5,7 +5,7 @@ import { ABSENT, keyAsWritten, Node } from '../../tags/vocabulary/term.js';
 import type { Work } from '../../tags/vocabulary/work.js';
 import { MASK } from '../problems/secrets.js';
 import type { Entry } from '../resolve/entry.js';
-import type { Run } from '../resolve/pass.js';
+import type { Pass } from '../resolve/pass.js';
 import type { StandardSchema } from '../settings/options.js';
 import { originsOf } from './origins.js';
 
@@ -14,24 +14,24 @@ interface Issue {
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[];
 }
 
-/** A schema's output. Each issue is reported where the value was set, which a traced run still knows. */
+/** A schema's output. Each issue is reported where the value was set, which a traced pass still knows. */
 export function* validate(
   value: unknown,
   schema: StandardSchema<unknown>,
   entry: Entry,
-  run: Run,
+  pass: Pass,
   context: Context,
 ): Work {
   const outcome = yield* context.call('The schema in validate', () => schema['~standard'].validate(value), 'borrowed');
   const { value: output, issues } = outcome as { value?: unknown; issues?: readonly Issue[] };
   if (!issues) return output;
 
-  const redact = run.secrets.redactor();
+  const redact = pass.secrets.redactor();
   for (const { message, path = [] } of issues.length > 0 ? issues : [{ message: 'The schema refuses it' }]) {
-    if (run.reporter.isFullOfFaults) break;
+    if (pass.reporter.isFullOfFaults) break;
     const keys = Array.from(path, (step) => String(typeof step === 'object' ? step.key : step));
     const place = yield* placeOf(keys, entry, context, redact);
-    run.report(new Fault('INVALID', run.reporter.describe(message, redact)), place);
+    pass.report(new Fault('INVALID', pass.reporter.describe(message, redact)), place);
   }
   throw SKIPPED;
 }

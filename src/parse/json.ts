@@ -1,10 +1,10 @@
 import { Fault } from '../../tags/vocabulary/fault.js';
 import type { Place } from '../../tags/vocabulary/place.js';
 import { lastThatHolds } from '../files/bisect.js';
-import type { Run } from '../resolve/pass.js';
+import type { Pass } from '../resolve/pass.js';
 import type { Parsed } from './yaml.js';
 
-export function parseJson(text: string, place: Place, run: Run): Parsed {
+export function parseJson(text: string, place: Place, pass: Pass): Parsed {
   if (text.trim() === '') return { content: null, isEmpty: true, isTree: true };
   let content: unknown;
   try {
@@ -15,7 +15,7 @@ export function parseJson(text: string, place: Place, run: Run): Parsed {
     throw new Fault('SYNTAX', `This is not valid JSON: ${slipAt(text, offset) ?? reason}.`, { place, offset });
   }
   // JSON is YAML, so the same look finds its numbers. Only a long one can be changed.
-  if (/(?:^|[:,[])\s*-?(?:\d{16}|[\d.]+e[-+]?\d{3})/i.test(text)) run.review(place);
+  if (/(?:^|[:,[])\s*-?(?:\d{16}|[\d.]+e[-+]?\d{3})/i.test(text)) pass.review(place);
   return { content, isEmpty: false, isTree: true };
 }
 

@@ -1,7 +1,7 @@
 import * as yaml from 'js-yaml-4';
 import { keyText, nthMergeKey, readKey } from '../../tags/keys/marks.js';
 import { isThunk } from '../../tags/vocabulary/thunk.js';
-import { deferMerges, ownSchema } from '../schema/file-schema.js';
+import { deferMerges, fileSchema } from '../schema/file-schema.js';
 
 /** Where a node is written, and the nodes inside it by key or index. */
 export interface Outline {
@@ -62,7 +62,7 @@ export function outlineDocuments(text: string): Outline[] {
   };
 
   try {
-    yaml.loadAll(text, { schema: ownSchema(), json: true, maxDepth: Infinity, listener });
+    yaml.loadAll(text, { schema: fileSchema(), json: true, maxDepth: Infinity, listener });
   } catch {
     // The fault was reported when the text was first parsed.
   }

@@ -1,6 +1,6 @@
 import { Fault, limitFault } from '../../tags/vocabulary/fault.js';
 import type { Place } from '../../tags/vocabulary/place.js';
-import type { Run } from '../resolve/pass.js';
+import type { Pass } from '../resolve/pass.js';
 import { settingsOf } from '../settings/settings.js';
 import { mayChangeNumbers } from './slips.js';
 import { sentence, syntaxFault } from './syntax-fault.js';
@@ -19,18 +19,18 @@ interface YamlException extends Error {
 }
 
 /** The one document of a file. Empty ones beside it, as after a last `---`, do not count. */
-export function parseDocument(text: string, place: Place, run: Run): Parsed {
-  const { documents, isTree, isDoubtful } = parseStream(text, place, run, true);
+export function parseDocument(text: string, place: Place, pass: Pass): Parsed {
+  const { documents, isTree, isDoubtful } = parseStream(text, place, pass, true);
   if (documents.length > 1) {
     const advice = place.scope.importedAt
       ? 'Put each in a file of its own, and import them with !import/sequence or !import/merge.'
       : 'To resolve each, give the text to loadAll, or the file to the command yaml-fill.';
-    const { offset } = run.locator.writtenDocuments(place.scope.source)[1];
+    const { offset } = pass.locator.writtenDocuments(place.scope.source)[1];
     throw new Fault('SYNTAX', `A second document starts here, but one is expected. ${advice}`, { place, offset });
   }
-  if (isDoubtful) run.review(place);
+  if (isDoubtful) pass.review(place);
   if (documents.length === 1) return { content: documents[0].content, isEmpty: false, isTree };
-  const content = settingsOf(place.scope).emptyAsParsed ? parse(text, place, run).contents[0] : null;
+  const content = settingsOf(place.scope).emptyAsParsed ? parse(text, place, pass).contents[0] : null;
   return { content, isEmpty: true, isTree };
 }
 
@@ -41,21 +41,21 @@ interface Stream extends Pick<Parsed, 'isTree'> {
 }
 
 /** The documents of a stream, without empty ones at its end, or with `writtenOnly` anywhere. */
-export function parseStream(text: string, place: Place, run: Run, writtenOnly: boolean): Stream {
+export function parseStream(text: string, place: Place, pass: Pass, writtenOnly: boolean): Stream {
   const isTree = !settingsOf(place.scope).hasUserTypes && !(text.includes('&') && text.includes('*'));
-  const { contents, isDoubtful } = parse(text, place, run);
+  const { contents, isDoubtful } = parse(text, place, pass);
   const documents = contents.map((content, index) => ({ content, index }));
   if (!contents.includes(null)) return { documents, isTree, isDoubtful };
 
-  const written = run.locator.writtenDocuments(place.scope.source).map(({ index }) => index);
+  const written = pass.locator.writtenDocuments(place.scope.source).map(({ index }) => index);
   const kept = writtenOnly ? written.map((index) => documents[index]) : documents.slice(0, (written.at(-1) ?? -1) + 1);
   return { documents: kept, isTree, isDoubtful };
 }
 
-function parse(text: string, place: Place, run: Run): { contents: unknown[]; isDoubtful: boolean } {
+function parse(text: string, place: Place, pass: Pass): { contents: unknown[]; isDoubtful: boolean } {
   const { parser, json, limits, onWarning } = settingsOf(place.scope);
   const warn = ({ reason, mark }: YamlException): void =>
-    run.warn('YAML_WARNING', sentence(reason), place, mark?.position);
+    pass.warn('YAML_WARNING', sentence(reason), place, mark?.position);
   try {
     const respelt = new Map<string, number>();
     // js-yaml counts scalars as levels, and may enter a node twice; the exact depth is checked afterwards.

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Files } from '../../tags/vocabulary/tag.js';
 import { realPath } from '../files/confine.js';
-import { Disk } from '../files/files.js';
+import { ConfinedFiles } from '../files/files.js';
 import { ConfigError, placeless } from '../problems/config-error.js';
 import type { Path } from '../settings/options.js';
 import type { Home, Settings } from '../settings/settings.js';
@@ -42,7 +42,7 @@ export const platform: Platform = {
   env: () => process.env,
   warn: (warning) => process.emitWarning(warning.message, warning.name),
   peer: () => requirePeer() as object,
-  files: (settings) => new Disk(settings),
+  files: (settings) => new ConfinedFiles(settings),
   loadModule,
   home(filename, cwd) {
     const given = cwd === undefined ? undefined : absolute(cwd);

@@ -12,7 +12,7 @@ import { mayBeOdd } from '../parse/slips.js';
 import { originOf } from '../schema/origin.js';
 import { settingsOf, type Settings } from '../settings/settings.js';
 import { findTag } from './find-tag.js';
-import type { Run } from './pass.js';
+import type { Pass } from './pass.js';
 import { warnIfUnquoted } from './unquoted.js';
 
 export interface BindOptions {
@@ -32,8 +32,8 @@ export interface BindOptions {
  * Turns a parsed document into terms for one place of one load, copying it if anyone else may see it. A part with no
  * syntax in it is then finished, so the rest of the pass only ever visits the parts that hold work.
  */
-export function bind(parsed: unknown, place: Place, run: Run, options: BindOptions = {}): Term {
-  return new Binder(run, place, options).term(parsed, place);
+export function bind(parsed: unknown, place: Place, pass: Pass, options: BindOptions = {}): Term {
+  return new Binder(pass, place, options).term(parsed, place);
 }
 
 const IN_PROGRESS = Symbol('in progress');
@@ -55,14 +55,14 @@ class Binder {
   private readonly isInPlace: boolean;
 
   constructor(
-    private readonly run: Run,
+    private readonly pass: Pass,
     private readonly start: Place,
     private readonly options: BindOptions,
   ) {
     this.settings = settingsOf(start.scope);
     this.isIgnored = options.isVerbatim ?? false;
-    // A traced run shows tags as they were written, so it leaves their content alone.
-    this.isInPlace = options.isTree === true && options.isLastUse === true && !run.isTraced;
+    // A traced pass shows tags as they were written, so it leaves their content alone.
+    this.isInPlace = options.isTree === true && options.isLastUse === true && !pass.isTraced;
   }
 
   term(parsed: unknown, place: Place): Term {
@@ -86,18 +86,18 @@ class Binder {
 
   /** Whether a value could become anything but itself. Most are scalars that cannot, and need no place. */
   private needsPlace(parsed: unknown): boolean {
-    if (this.run.isTraced) return true;
+    if (this.pass.isTraced) return true;
     if (typeof parsed !== 'string') return typeof parsed === 'object' || typeof parsed === 'function';
     return parsed.length > LONG || mayHoldSyntax(parsed) || holdsMark(parsed);
   }
 
   /** An alias or a repeated import costs a few bytes, and has a text of any length looked through again. */
   private scan(text: string, place: Place): void {
-    if (text.length > LONG && !this.isInPlace) this.run.spendScan(text.length, place);
+    if (text.length > LONG && !this.isInPlace) this.pass.spendScan(text.length, place);
   }
 
   private scalar(value: unknown, place: Place): Term {
-    return this.run.isTraced ? new Scalar(place, value) : value;
+    return this.pass.isTraced ? new Scalar(place, value) : value;
   }
 
   private text(text: string, place: Place): Term {
@@ -111,7 +111,7 @@ class Binder {
       if (text.length > LONG) this.plainText = text;
       return this.scalar(text, place);
     }
-    this.run.spend(THUNK_COST, place);
+    this.pass.spend(THUNK_COST, place);
     return term;
   }
 
@@ -134,7 +134,7 @@ class Binder {
 
   private list(parsed: unknown[], place: Place): Term {
     const items = this.isInPlace ? parsed : parsed.slice();
-    let holdsWork = this.run.isTraced;
+    let holdsWork = this.pass.isTraced;
     this.spend(items.length + 1, place);
     for (let index = 0; index < items.length; index++) {
       if (!this.needsPlace(items[index])) continue;
@@ -154,10 +154,10 @@ class Binder {
       if (key.length <= LONG && !UNUSUAL.test(key)) continue;
       this.scan(key, place);
       isPlain &&= this.isPlainKey(key);
-      if (mayBeOdd(key, parsed)) this.run.review(place);
+      if (mayBeOdd(key, parsed)) this.pass.review(place);
     }
     this.spend(size + 1, place);
-    if (size === 1 && !this.isIgnored) warnIfUnquoted(parsed, place, this.run);
+    if (size === 1 && !this.isIgnored) warnIfUnquoted(parsed, place, this.pass);
     return isPlain ? this.entries(parsed, false, place) : this.specialMapping(parsed, place);
   }
 
@@ -174,7 +174,7 @@ class Binder {
       if (pending) pending.push({ key, node: term });
       else pending = [{ key, node: term }];
     }
-    if (!pending && !isPathObject && !this.run.isTraced) return entries;
+    if (!pending && !isPathObject && !this.pass.isTraced) return entries;
     const mapping = new Mapping(place, entries, isPathObject);
     mapping.pending = pending;
     return mapping;
@@ -224,7 +224,7 @@ class Binder {
         });
       }
     }
-    this.run.spend(THUNK_COST, place);
+    this.pass.spend(THUNK_COST, place);
     return deferMapping(pairs, isPathObject, place);
   }
 
@@ -256,7 +256,7 @@ class Binder {
     const tag = findTag(thunk, this.settings);
     if (tag instanceof Fault) return this.reject(tag, place);
     if (typeof thunk.content === 'string') this.scan(thunk.content, place);
-    this.run.spend(THUNK_COST, place);
+    this.pass.spend(THUNK_COST, place);
     const isVerbatim = thunk.content === null || tag.verbatim?.includes(kindOfContent(thunk.content));
     const content = isVerbatim ? thunk.content : this.dispatch(thunk.content, place);
     return new Deferred(
@@ -270,8 +270,8 @@ class Binder {
 
   /** Reports a fault at once, even if a later layer replaces it: a misspelt import must not just drop out of a merge. */
   private reject(fault: Fault, place: Place): Term {
-    this.run.report(fault, place);
-    this.run.spend(THUNK_COST, place);
+    this.pass.report(fault, place);
+    this.pass.spend(THUNK_COST, place);
     return new Deferred(place, 'structure', () => {
       throw SKIPPED;
     });
@@ -280,19 +280,19 @@ class Binder {
   /** The scope of a part that was parsed with another schema than the rest. */
   private otherScope(parsed: object): Scope | undefined {
     const origin = originOf(parsed);
-    const scope = origin && this.run.scopeOfOrigin?.(origin);
+    const scope = origin && this.pass.scopeOfOrigin?.(origin);
     return scope && scope.rules !== this.settings ? scope : undefined;
   }
 
   private inScope(parsed: object, scope: Scope, place: Place): Term {
     if (!this.bound.has(parsed) || this.bound.get(parsed) === IN_PROGRESS) {
-      this.bound.set(parsed, bind(parsed, new Place(scope).standingAt(place), this.run));
+      this.bound.set(parsed, bind(parsed, new Place(scope).standingAt(place), this.pass));
     }
     return this.bound.get(parsed);
   }
 
   private spend(nodes: number, place: Place): void {
-    if (this.options.isImport) this.run.spend(nodes, place);
+    if (this.options.isImport) this.pass.spend(nodes, place);
   }
 }
 

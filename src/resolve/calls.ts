@@ -15,7 +15,7 @@ interface Conditions {
 /** The one door through which a load runs code that is not ours. */
 export class Calls {
   readonly disposer = new Disposer();
-  /** Set as soon as a call has failed, even before its task hears of it. */
+  /** Set as soon as a call has failed, even before its future hears of it. */
   hasFailed = false;
 
   constructor(private readonly conditions: Conditions) {}

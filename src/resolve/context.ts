@@ -12,17 +12,17 @@ import type {
   Rules,
 } from '../../tags/vocabulary/tag.js';
 import type { Deferred, Note, Term } from '../../tags/vocabulary/term.js';
-import { Task, type Work } from '../../tags/vocabulary/work.js';
+import { Future, type Work } from '../../tags/vocabulary/work.js';
 import { formatPosition } from '../problems/format.js';
 import { settingsOf } from '../settings/settings.js';
 import { bind } from './bind.js';
 import { importFile, loadModule } from './imports.js';
-import type { Run } from './pass.js';
+import type { Pass } from './pass.js';
 
-/** A run as one thunk sees it. */
+/** A pass as one thunk sees it. */
 export class PlaceContext implements Context {
   constructor(
-    private readonly run: Run,
+    private readonly pass: Pass,
     readonly place: Place,
     private readonly node?: Deferred,
   ) {}
@@ -32,31 +32,31 @@ export class PlaceContext implements Context {
   }
 
   get files(): Files {
-    return this.run.filesOf(settingsOf(this.place.scope));
+    return this.pass.filesOf(settingsOf(this.place.scope));
   }
 
   get isTraced(): boolean {
-    return this.run.isTraced;
+    return this.pass.isTraced;
   }
 
   attempt(what: string, run: () => unknown): unknown {
-    return this.run.calls.attempt(what, run);
+    return this.pass.calls.attempt(what, run);
   }
 
   value(term: Term): Work {
-    return this.run.evaluator.value(term);
+    return this.pass.evaluator.value(term);
   }
 
   open(term: Term): Work<Term> {
-    return this.run.evaluator.open(term);
+    return this.pass.evaluator.open(term);
   }
 
   layer(term: Term): Work<Term> {
-    return this.run.evaluator.layer(term);
+    return this.pass.evaluator.layer(term);
   }
 
   child(term: Term, key: string, isGuess = false): Work<Term> {
-    return this.run.evaluator.child(term, key, isGuess, this);
+    return this.pass.evaluator.child(term, key, isGuess, this);
   }
 
   *each<T, R>(
@@ -64,16 +64,16 @@ export class PlaceContext implements Context {
     work: (item: T, context: Context, index: number) => Work<R>,
     placeOf?: (item: T, index: number) => Place,
   ): Work<R[]> {
-    const tasks = items.map((item, index) => {
-      const context = placeOf ? new PlaceContext(this.run, placeOf(item, index), this.node) : this;
-      return new Task(context.place, () => work(item, context, index));
+    const futures = items.map((item, index) => {
+      const context = placeOf ? new PlaceContext(this.pass, placeOf(item, index), this.node) : this;
+      return new Future(context.place, () => work(item, context, index));
     });
-    yield tasks;
-    return tasks.map((task) => task.result());
+    yield futures;
+    return futures.map((future) => future.result());
   }
 
   load(file: FileEntry, request: LoadRequest = {}): Work<Term> {
-    return importFile(file, request, this, this.run);
+    return importFile(file, request, this, this.pass);
   }
 
   exported(file: FileEntry): Work {
@@ -81,51 +81,51 @@ export class PlaceContext implements Context {
   }
 
   withVariables(value: unknown): Term {
-    return bind(value, this.place, this.run, {
+    return bind(value, this.place, this.pass, {
       isArguments: true,
       isImport: this.place.scope.importedAt !== undefined,
     });
   }
 
   call(what: string, run: () => unknown, result?: CallResult): Work {
-    return this.run.calls.call(what, run, result);
+    return this.pass.calls.call(what, run, result);
   }
 
   spend(nodes: number): void {
-    this.run.spend(nodes, this.place);
+    this.pass.spend(nodes, this.place);
   }
 
   spendText(length: number): void {
-    this.run.spendText(length);
+    this.pass.spendText(length);
   }
 
   conceal<T>(value: T, kind: Concealed = 'value'): T {
     // A merge would read every key of it, and so run its getters.
-    if (this.run.isDry && everythingIn(value).has(GETTER)) throw SKIPPED;
-    return this.run.secrets.add(value, kind);
+    if (this.pass.isDry && everythingIn(value).has(GETTER)) throw SKIPPED;
+    return this.pass.secrets.add(value, kind);
   }
 
   maySuggest(key: string): boolean {
-    return !this.run.secrets.hides(key);
+    return !this.pass.secrets.hides(key);
   }
 
   note(note: Note): void {
     // A path needs the digits of a fallback, traced or not.
-    if (this.node && (this.run.isTraced || typeof note.term === 'number')) (this.node.notes ??= []).push(note);
+    if (this.node && (this.pass.isTraced || typeof note.term === 'number')) (this.node.notes ??= []).push(note);
   }
 
   warn(code: WarningCode, message: () => string | undefined, place = this.place): void {
     // The drop-ins have always given this one.
-    const isWanted = (this.rules.warnsOfSlips || code === 'LETTER_CASE') && !this.run.reporter.isFullOfWarnings;
+    const isWanted = (this.rules.warnsOfSlips || code === 'LETTER_CASE') && !this.pass.reporter.isFullOfWarnings;
     const text = isWanted ? message() : undefined;
-    if (text !== undefined) this.run.warn(code, text, place);
+    if (text !== undefined) this.pass.warn(code, text, place);
   }
 
   spelling(place: Place): string | undefined {
-    return this.run.locator.spelling(place);
+    return this.pass.locator.spelling(place);
   }
 
   position(): string {
-    return formatPosition(this.run.locator.position(this.place));
+    return formatPosition(this.pass.locator.position(this.place));
   }
 }

@@ -4,46 +4,46 @@ import type { Work } from '../../tags/vocabulary/work.js';
 import { ConfigError } from '../problems/config-error.js';
 import type { Settings } from '../settings/settings.js';
 import { rootScope } from './entry.js';
-import { Run, type Mode } from './pass.js';
+import { Pass, type Mode } from './pass.js';
 
 /** What a public function does, written once for both drivers. */
-export interface Job<T> {
+export interface Operation<T> {
   readonly settings: Settings;
   readonly mode?: Mode;
-  work(run: Run, context: Context): Work<T>;
+  work(pass: Pass, context: Context): Work<T>;
   /** Gives the result whether or not there were faults. Without it, they are thrown. */
-  conclude?(run: Run): T;
+  conclude?(pass: Pass): T;
 }
 
-/** A job's steps between waits. */
+/** An operation's steps between waits. */
 type Steps<T> = Generator<Promise<void>, T, void>;
 
-function* stepsOf<T>(job: Job<T>, run: Run): Steps<T> {
-  const task = yield* run.perform(new Place(rootScope(run)), (context) => job.work(run, context));
-  if (job.conclude) return job.conclude(run);
-  if (run.reporter.hasFaults) throw new ConfigError(run.reporter.problems());
-  return task.result();
+function* stepsOf<T>(operation: Operation<T>, pass: Pass): Steps<T> {
+  const future = yield* pass.perform(new Place(rootScope(pass)), (context) => operation.work(pass, context));
+  if (operation.conclude) return operation.conclude(pass);
+  if (pass.reporter.hasFaults) throw new ConfigError(pass.reporter.problems());
+  return future.result();
 }
 
-export function runSync<T>(job: Job<T>): T {
-  const { signal } = job.settings;
-  const run = new Run(job.settings, { ...job.mode, isSync: true });
+export function runSync<T>(operation: Operation<T>): T {
+  const { signal } = operation.settings;
+  const pass = new Pass(operation.settings, { ...operation.mode, isSync: true });
   try {
     signal?.throwIfAborted();
     // It never waits: in this mode a promise is a fault.
-    const result = stepsOf(job, run).next().value as T;
+    const result = stepsOf(operation, pass).next().value as T;
     signal?.throwIfAborted();
     return result;
   } catch (error) {
-    for (const started of dispose(run)) void started;
+    for (const started of dispose(pass)) void started;
     throw signal?.aborted ? signal.reason : error;
   }
 }
 
-export async function runAsync<T>(job: Job<T>): Promise<T> {
-  const { signal } = job.settings;
-  const run = new Run(job.settings, job.mode ?? {});
-  const steps = stepsOf(job, run);
+export async function runAsync<T>(operation: Operation<T>): Promise<T> {
+  const { signal } = operation.settings;
+  const pass = new Pass(operation.settings, operation.mode ?? {});
+  const steps = stepsOf(operation, pass);
   let interrupt = (): void => undefined;
   const onAbort = (): void => interrupt();
   const until = (wait: Promise<void>): Promise<void> =>
@@ -64,7 +64,7 @@ export async function runAsync<T>(job: Job<T>): Promise<T> {
     }
   } catch (error) {
     // An abort does not wait for the disposal, but a fault does, so that the caller may simply exit.
-    await until(inTurn(dispose(run)));
+    await until(inTurn(dispose(pass)));
     throw signal?.aborted ? signal.reason : error;
   } finally {
     signal?.removeEventListener('abort', onAbort);
@@ -75,9 +75,9 @@ async function inTurn(steps: Iterable<Promise<void>>): Promise<void> {
   for (const step of steps) await step;
 }
 
-function dispose(run: Run): Iterable<Promise<void>> {
-  return run.calls.disposer.close(run.isSync, (error) => {
-    const message = `Disposing of an instance failed: ${run.reporter.describe(error)}`;
-    run.warn('DISPOSE_FAILED', message, new Place(rootScope(run)));
+function dispose(pass: Pass): Iterable<Promise<void>> {
+  return pass.calls.disposer.close(pass.isSync, (error) => {
+    const message = `Disposing of an instance failed: ${pass.reporter.describe(error)}`;
+    pass.warn('DISPOSE_FAILED', message, new Place(rootScope(pass)));
   });
 }

@@ -7,7 +7,7 @@ import { parseDocument, parseStream } from '../parse/yaml.js';
 import { platform } from '../platform/platform.js';
 import type { Settings } from '../settings/settings.js';
 import { bind } from './bind.js';
-import type { Run } from './pass.js';
+import type { Pass } from './pass.js';
 
 export type SourceInput = string | Uint8Array | ArrayBuffer;
 
@@ -19,51 +19,51 @@ export interface Entry {
 
 /** The scope of a root document. `text` gives its source, if that is known. */
 export function rootScope(
-  run: Run,
+  pass: Pass,
   text: () => string | undefined = () => undefined,
-  settings: Settings = run.settings,
+  settings: Settings = pass.settings,
 ): Scope {
   const { file, real, folder } = settings.home;
   const root = { term: undefined, folder };
-  return { rules: settings, source: { file, text }, folder, opt: settings.opt, root, real, serial: run.nextSerial() };
+  return { rules: settings, source: { file, text }, folder, opt: settings.opt, root, real, serial: pass.nextSerial() };
 }
 
-export function enter(content: unknown, scope: Scope, run: Run, isTree = false): Entry {
+export function enter(content: unknown, scope: Scope, pass: Pass, isTree = false): Entry {
   const place = new Place(scope);
-  scope.root.term = bind(content, place, run, { isTree, isLastUse: true });
+  scope.root.term = bind(content, place, pass, { isTree, isLastUse: true });
   return { term: scope.root.term, place };
 }
 
 /** The root document: a source, or else the file that the settings name. */
-export function enterDocument(source: SourceInput | undefined, run: Run): Entry {
-  const { text, place, isJson } = open(source, run);
-  const { content, isTree } = isJson ? parseJson(text, place, run) : parseDocument(text, place, run);
-  return enter(content, place.scope, run, isTree);
+export function enterDocument(source: SourceInput | undefined, pass: Pass): Entry {
+  const { text, place, isJson } = open(source, pass);
+  const { content, isTree } = isJson ? parseJson(text, place, pass) : parseDocument(text, place, pass);
+  return enter(content, place.scope, pass, isTree);
 }
 
 /** Each document of a stream is a root of its own. With `writtenOnly`, empty ones do not count, unless all are. */
-export function enterStream(source: SourceInput | undefined, run: Run, writtenOnly = false): Entry[] {
-  const { text, place, isJson } = open(source, run);
+export function enterStream(source: SourceInput | undefined, pass: Pass, writtenOnly = false): Entry[] {
+  const { text, place, isJson } = open(source, pass);
   const { scope } = place;
-  if (isJson) return [enter(parseJson(text, place, run).content, scope, run, true)];
-  const { documents, isTree, isDoubtful } = parseStream(text, place, run, writtenOnly);
-  if (writtenOnly && documents.length === 0) return [enter(null, scope, run)];
+  if (isJson) return [enter(parseJson(text, place, pass).content, scope, pass, true)];
+  const { documents, isTree, isDoubtful } = parseStream(text, place, pass, writtenOnly);
+  if (writtenOnly && documents.length === 0) return [enter(null, scope, pass)];
   return documents.map(({ content, index }) => {
-    const own = { ...scope, document: index, root: { ...scope.root }, serial: run.nextSerial() };
-    if (isDoubtful) run.review(new Place(own));
-    return enter(content, own, run, isTree);
+    const own = { ...scope, document: index, root: { ...scope.root }, serial: pass.nextSerial() };
+    if (isDoubtful) pass.review(new Place(own));
+    return enter(content, own, pass, isTree);
   });
 }
 
-function open(source: SourceInput | undefined, run: Run): { text: string; place: Place; isJson: boolean } {
-  const { settings } = run;
-  const text = source === undefined ? run.filesOf(settings).entryText() : textOf(source, settings);
+function open(source: SourceInput | undefined, pass: Pass): { text: string; place: Place; isJson: boolean } {
+  const { settings } = pass;
+  const text = source === undefined ? pass.filesOf(settings).entryText() : textOf(source, settings);
   const isJson = source === undefined && !settings.readsOnlyYaml && /\.json$/i.test(settings.home.file ?? '');
-  return { text, place: new Place(rootScope(run, () => text)), isJson };
+  return { text, place: new Place(rootScope(pass, () => text)), isJson };
 }
 
 /** A document that the caller parsed. Its lines are looked up in `filename`, if that can be read. */
-export function parsedScope(run: Run, settings: Settings): Scope {
+export function parsedScope(pass: Pass, settings: Settings): Scope {
   const text = (): string | undefined => {
     try {
       return settings.home.file === undefined ? undefined : platform.files(settings).entryText();
@@ -72,7 +72,7 @@ export function parsedScope(run: Run, settings: Settings): Scope {
       throw error;
     }
   };
-  return rootScope(run, text, settings);
+  return rootScope(pass, text, settings);
 }
 
 function textOf(source: SourceInput, { limits }: Settings): string {

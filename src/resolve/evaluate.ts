@@ -16,9 +16,9 @@ import {
   type Pending,
   type Term,
 } from '../../tags/vocabulary/term.js';
-import { Task, type Work } from '../../tags/vocabulary/work.js';
+import { Future, type Work } from '../../tags/vocabulary/work.js';
 
-/** Evaluates terms on demand. Each node keeps its tasks, so nothing is evaluated twice and results are shared. */
+/** Evaluates terms on demand. Each node keeps its futures, so nothing is evaluated twice and results are shared. */
 export class Evaluator {
   constructor(
     private readonly contextOf: (node: Deferred) => Context,
@@ -27,16 +27,16 @@ export class Evaluator {
 
   *value(term: Term): Work {
     if (!(term instanceof Node)) return term;
-    const task = this.wholeOf(term);
-    if (!task.isSettled) yield [task];
-    return task.result();
+    const future = this.wholeOf(term);
+    if (!future.isSettled) yield [future];
+    return future.result();
   }
 
   *layer(term: Term): Work<Term> {
     while (term instanceof Deferred && term.role === 'structure') {
-      const task = this.stepOf(term);
-      if (!task.isSettled) yield [task];
-      term = task.result();
+      const future = this.stepOf(term);
+      if (!future.isSettled) yield [future];
+      term = future.result();
     }
     return term;
   }
@@ -54,10 +54,10 @@ export class Evaluator {
         const mayBeEmpty = own instanceof Deferred && own.role === 'structure';
         if (own !== ABSENT && term.ownKeysWin && !mayBeEmpty) return own;
         // A mapping's sources may ask for its own keys. They get them as written, since the merge waits for them.
-        const task = this.stepOf(term);
-        if (!task.isSettled && (own !== ABSENT || isGuess)) {
-          yield { tentative: task };
-          if (!task.isSettled) return own;
+        const future = this.stepOf(term);
+        if (!future.isSettled && (own !== ABSENT || isGuess)) {
+          yield { tentative: future };
+          if (!future.isSettled) return own;
         }
       }
       term = yield* this.next(term as Node);
@@ -76,18 +76,18 @@ export class Evaluator {
     if (node instanceof Scalar) return node.value;
     if (node instanceof Control) return node.content;
     if (node instanceof Mapping) return (node.call ??= callOf(node));
-    const task = this.stepOf(node as Deferred);
-    if (!task.isSettled) yield [task];
-    return task.result();
+    const future = this.stepOf(node as Deferred);
+    if (!future.isSettled) yield [future];
+    return future.result();
   }
 
-  private stepOf(node: Deferred): Task<Term> {
-    return (node.step ??= new Task(node.place, () => node.evaluate(this.contextOf(node))));
+  private stepOf(node: Deferred): Future<Term> {
+    return (node.step ??= new Future(node.place, () => node.evaluate(this.contextOf(node))));
   }
 
-  private wholeOf(node: Node): Task {
+  private wholeOf(node: Node): Future {
     if (node instanceof Deferred && node.role === 'leaf' && !(node instanceof Pointer)) return this.stepOf(node);
-    return (node.whole ??= new Task(node.place, () => this.complete(node)));
+    return (node.whole ??= new Future(node.place, () => this.complete(node)));
   }
 
   private complete(node: Node): Work {

@@ -12,24 +12,24 @@ import { parseDocument, type Parsed } from '../parse/yaml.js';
 import { platform } from '../platform/platform.js';
 import { settingsOf, type Loader, type Settings } from '../settings/settings.js';
 import { bind, type BindOptions } from './bind.js';
-import type { Run } from './pass.js';
+import type { Pass } from './pass.js';
 import { isPlain, shapeOfKeys } from './plain-keys.js';
 
 const MODULE_EXTENSIONS = ['.js', '.mjs', '.cjs'];
 
 /** Loads a file for one place. It is read once a load, and each place gets a copy of its own. */
-export function* importFile(file: FileEntry, request: LoadRequest, context: Context, run: Run): Work<Term> {
+export function* importFile(file: FileEntry, request: LoadRequest, context: Context, pass: Pass): Work<Term> {
   const settings = settingsOf(context.place.scope);
   const format = formatOf(file, request, settings);
   const keys = request.from ? [] : (request.keys ?? []);
   if (format === 'text') return keys.length === 0 ? context.files.text(file) : new Miss(keys, 0, () => []);
   if (format === 'module') requireCode(moduleName(file), settings);
-  const scope = enter(file, request, format, context, run);
+  const scope = enter(file, request, format, context, pass);
   const at = request.at ?? context.place;
   const root = new Place(scope).standingAt(at);
 
   const parseOnce = (key: string): Work<Parsed & { isUsedUp?: boolean }> =>
-    run.once(settings, key + file.real, context.place, () => parse(file, format, root, context, run));
+    pass.once(settings, key + file.real, context.place, () => parse(file, format, root, context, pass));
 
   // A file that is likely to be needed once is not copied. If that proves wrong, it is parsed a second time, to keep.
   let parsed = yield* parseOnce(format);
@@ -57,7 +57,7 @@ export function* importFile(file: FileEntry, request: LoadRequest, context: Cont
 
   const how = { isImport: true, isTree: parsed.isTree, isLastUse, isVerbatim: request.isVerbatim };
   const term =
-    format === 'module' || format === 'loader' ? bindGiven(content, place, how, run) : bind(content, place, run, how);
+    format === 'module' || format === 'loader' ? bindGiven(content, place, how, pass) : bind(content, place, pass, how);
   const selected = yield* select(term, keys, context, found);
   if (keys.length > 0 && isReset(selected)) return new Miss(keys, keys.length - 1, () => []);
   if (!(selected instanceof Node)) return found === keys.length ? asLayer(selected, place) : selected;
@@ -72,9 +72,9 @@ function asLayer(value: unknown, place: Place): Term {
 }
 
 /** What a module or a loader gave may have getters, and binding reads them. */
-function bindGiven(content: unknown, place: Place, how: BindOptions, run: Run): Term {
+function bindGiven(content: unknown, place: Place, how: BindOptions, pass: Pass): Term {
   try {
-    return bind(content, place, run, how);
+    return bind(content, place, pass, how);
   } catch (cause) {
     if (cause instanceof Fault || cause instanceof RangeError) throw cause;
     throw new Fault('CALL_FAILED', 'A getter failed', { cause });
@@ -108,12 +108,12 @@ function loaderOf({ path, extension }: FileEntry, { loaders, ext }: Settings): L
   return loaders.get(/[/\\](\.[^./\\]+)[^/\\]*$/.exec(path)?.[1].toLowerCase() ?? '');
 }
 
-function* parse(file: FileEntry, format: Format, place: Place, context: Context, run: Run): Work<Parsed> {
+function* parse(file: FileEntry, format: Format, place: Place, context: Context, pass: Pass): Work<Parsed> {
   const settings = settingsOf(place.scope);
   if (format === 'module') return { content: yield* loadModule(file, context), isEmpty: false, isTree: false };
   const text = context.files.text(file);
-  if (format === 'json') return parseJson(text, place, run);
-  if (format === 'yaml') return parseDocument(text, place, run);
+  if (format === 'json') return parseJson(text, place, pass);
+  if (format === 'yaml') return parseDocument(text, place, pass);
   const loader = loaderOf(file, settings);
   const content = yield* context.call(
     `The loader for ${quote(platform.display(file.path))}`,
@@ -123,7 +123,7 @@ function* parse(file: FileEntry, format: Format, place: Place, context: Context,
   return { content, isEmpty: content === undefined, isTree: false };
 }
 
-function enter(file: FileEntry, request: LoadRequest, format: Format, context: Context, run: Run): Scope {
+function enter(file: FileEntry, request: LoadRequest, format: Format, context: Context, pass: Pass): Scope {
   const { place, rules, files } = context;
   const selection = request.keys?.join('.') ?? '';
   const sites = [place, ...importsOf(place)];
@@ -149,7 +149,7 @@ function enter(file: FileEntry, request: LoadRequest, format: Format, context: C
     real: file.real,
     selection,
     importedAt: place,
-    serial: run.nextSerial(),
+    serial: pass.nextSerial(),
   };
 }
 

@@ -2,7 +2,7 @@ import type { WarningCode } from '../../tags/error-code.js';
 import { Fault, limitFault, SKIPPED } from '../../tags/vocabulary/fault.js';
 import { keyPathOf, type Place, type Scope } from '../../tags/vocabulary/place.js';
 import type { Context } from '../../tags/vocabulary/tag.js';
-import { Task, type Work } from '../../tags/vocabulary/work.js';
+import { Future, type Work } from '../../tags/vocabulary/work.js';
 import { Locator } from '../parse/locator.js';
 import { slipsIn } from '../parse/slips.js';
 import { platform, type LoadFiles } from '../platform/platform.js';
@@ -31,7 +31,7 @@ const TEXTS = 8;
  * Nothing that leads here should assign a function literal to a property, as an arrow field does. V8 makes those in
  * its old generation, from where one keeps the whole finished load alive through every minor collection.
  */
-export class Run {
+export class Pass {
   readonly isSync: boolean;
   readonly isDry: boolean;
   readonly isTraced: boolean;
@@ -44,7 +44,7 @@ export class Run {
   scopeOfOrigin: ((origin: object) => Scope) | undefined;
 
   private readonly scheduler: Scheduler;
-  private readonly stores = new Map<Settings, { files?: LoadFiles; tasks: Map<string, Task> }>();
+  private readonly stores = new Map<Settings, { files?: LoadFiles; futures: Map<string, Future> }>();
   private readonly reviewed = new Set<unknown>();
   private nodes = 0;
   private text = 0;
@@ -67,20 +67,20 @@ export class Run {
     });
     this.evaluator = new Evaluator((node) => new PlaceContext(this, node.place, node), isDry);
     this.scheduler = new Scheduler(settings.concurrency, {
-      failed: (error, task) => this.failed(error, task.place),
+      failed: (error, future) => this.failed(error, future.place),
       looped: (ring) => loopFault(ring),
     });
   }
 
-  /** Runs work to its end, yielding whenever it has to wait. The task is not `done` if the work failed or was skipped. */
-  *perform<T>(place: Place, work: (context: Context) => Work<T>): Generator<Promise<void>, Task<T>, void> {
-    const task = new Task(place, () => work(new PlaceContext(this, place)));
+  /** Runs work to its end, yielding whenever it has to wait. The future is not `done` if the work failed or was skipped. */
+  *perform<T>(place: Place, work: (context: Context) => Work<T>): Generator<Promise<void>, Future<T>, void> {
+    const future = new Future(place, () => work(new PlaceContext(this, place)));
     try {
-      yield* this.scheduler.run(task);
+      yield* this.scheduler.run(future);
     } catch (error) {
       if (error !== SKIPPED) throw error;
     }
-    return task;
+    return future;
   }
 
   /**
@@ -130,16 +130,16 @@ export class Run {
 
   /** The result of `work`, which runs only for the first that asks with this key. */
   *once<T>(settings: Settings, key: string, place: Place, work: () => Work<T>): Work<T> {
-    const { tasks } = this.storeOf(settings);
-    let task = tasks.get(key) as Task<T> | undefined;
-    if (!task) tasks.set(key, (task = new Task(place, work)));
-    if (!task.isSettled) yield [task];
-    return task.result();
+    const { futures } = this.storeOf(settings);
+    let future = futures.get(key) as Future<T> | undefined;
+    if (!future) futures.set(key, (future = new Future(place, work)));
+    if (!future.isSettled) yield [future];
+    return future.result();
   }
 
-  private storeOf(settings: Settings): { files?: LoadFiles; tasks: Map<string, Task> } {
+  private storeOf(settings: Settings): { files?: LoadFiles; futures: Map<string, Future> } {
     let store = this.stores.get(settings);
-    if (!store) this.stores.set(settings, (store = { tasks: new Map() }));
+    if (!store) this.stores.set(settings, (store = { futures: new Map() }));
     return store;
   }
 
@@ -175,9 +175,9 @@ function isStackOverflow(error: unknown): boolean {
 }
 
 /** Blames the last member of a ring, whose reference is the one that closes it. */
-function loopFault(ring: Task[]): { blamed: Task; error: Fault } {
+function loopFault(ring: Future[]): { blamed: Future; error: Fault } {
   const paths = ring
-    .map((task) => keyPathOf(task.place) || '(the root)')
+    .map((future) => keyPathOf(future.place) || '(the root)')
     .filter((path, index, all) => path !== all[index - 1]);
   if (paths.length === 1 || paths.at(-1) !== paths[0]) paths.push(paths[0]);
   if (paths.length > 21) paths.splice(10, paths.length - 20, `(${paths.length - 20} more)`);

@@ -1,21 +1,21 @@
-import type { Task, Wait } from '../../tags/vocabulary/work.js';
+import type { Future, Wait } from '../../tags/vocabulary/work.js';
 
 interface Hooks {
-  /** A task threw. If this throws in turn, everything stops. */
-  failed(error: unknown, task: Task): void;
-  /** Tasks wait for each other in a ring. Says which of them to fail, and with what. */
-  looped(ring: Task[]): { blamed: Task; error: Error };
+  /** A future threw. If this throws in turn, everything stops. */
+  failed(error: unknown, future: Future): void;
+  /** Futures wait for each other in a ring. Says which of them to fail, and with what. */
+  looped(ring: Future[]): { blamed: Future; error: Error };
 }
 
 /**
- * Runs tasks depth first, in document order, on a stack of its own. A task that waits for a promise is parked and
+ * Runs futures depth first, in document order, on a stack of its own. A future that waits for a promise is parked and
  * the others go on. Loops are looked for only when nothing can run and no promise is pending, so they cost a
  * sound configuration nothing, and are found whether or not they pass through promises.
  */
 export class Scheduler {
   /** Whether any promise has settled yet. */
   hasWaited = false;
-  private readonly stack: Task[] = [];
+  private readonly stack: Future[] = [];
   private inFlight = 0;
   private wake: (() => void) | undefined;
 
@@ -25,7 +25,7 @@ export class Scheduler {
   ) {}
 
   /** Runs until `root` is settled. It yields only when everything left is waiting for a promise. */
-  *run(root: Task): Generator<Promise<void>, void, void> {
+  *run(root: Future): Generator<Promise<void>, void, void> {
     this.activate(root);
     while (!root.isSettled) {
       if (this.stack.length > 0 && this.inFlight < this.concurrency) this.advance(this.stack[this.stack.length - 1]);
@@ -34,83 +34,83 @@ export class Scheduler {
     }
   }
 
-  private activate(task: Task): void {
-    task.state = 'active';
-    this.stack.push(task);
+  private activate(future: Future): void {
+    future.state = 'active';
+    this.stack.push(future);
   }
 
-  private park(task: Task): void {
-    task.state = 'parked';
+  private park(future: Future): void {
+    future.state = 'parked';
     this.stack.pop();
   }
 
-  private advance(task: Task): void {
-    const { needs } = task;
-    while (needs && task.cursor < needs.length) {
-      const need = needs[task.cursor++];
+  private advance(future: Future): void {
+    const { needs } = future;
+    while (needs && future.cursor < needs.length) {
+      const need = needs[future.cursor++];
       if (need.isSettled) continue;
-      task.pending++;
-      if (need.waiters) need.waiters.push(task);
-      else need.waiters = [task];
+      future.pending++;
+      if (need.waiters) need.waiters.push(future);
+      else need.waiters = [future];
       if (need.state === 'new') return this.activate(need);
     }
-    if (task.pending === 0) this.resume(task);
-    else this.park(task);
+    if (future.pending === 0) this.resume(future);
+    else this.park(future);
   }
 
-  private resume(task: Task, error?: Error): void {
+  private resume(future: Future, error?: Error): void {
     let next: IteratorResult<Wait, unknown> | undefined;
     try {
-      task.work ??= task.begin?.();
-      next = error ? task.work?.throw?.(error) : task.work?.next();
+      future.work ??= future.begin?.();
+      next = error ? future.work?.throw?.(error) : future.work?.next();
     } catch (thrown) {
-      this.hooks.failed(thrown, task);
+      this.hooks.failed(thrown, future);
     }
-    task.needs = undefined;
-    task.cursor = task.passed = 0;
-    task.isTentative = false;
-    if (next && !next.done) return this.wait(task, next.value);
+    future.needs = undefined;
+    future.cursor = future.passed = 0;
+    future.isTentative = false;
+    if (next && !next.done) return this.wait(future, next.value);
 
-    task.state = next ? 'done' : 'failed';
-    task.value = next?.value;
-    task.work = task.begin = undefined;
+    future.state = next ? 'done' : 'failed';
+    future.value = next?.value;
+    future.work = future.begin = undefined;
     this.stack.pop();
-    for (const waiter of task.waiters?.reverse() ?? []) {
+    for (const waiter of future.waiters?.reverse() ?? []) {
       if (--waiter.pending === 0 && waiter.state === 'parked') this.activate(waiter);
     }
-    task.waiters = undefined;
+    future.waiters = undefined;
   }
 
-  private wait(task: Task, wait: Wait): void {
+  private wait(future: Future, wait: Wait): void {
     if ('length' in wait) {
-      task.needs = wait;
+      future.needs = wait;
     } else if ('tentative' in wait) {
-      task.needs = [wait.tentative];
-      task.isTentative = true;
+      future.needs = [wait.tentative];
+      future.isTentative = true;
     } else {
-      this.park(task);
+      this.park(future);
       this.inFlight++;
       void wait.then(() => {
         this.inFlight--;
         this.hasWaited = true;
-        this.activate(task);
+        this.activate(future);
         this.wake?.();
       });
     }
   }
 
-  /** Every unsettled task now waits for another, so following the waits from the root must lead into a ring. */
-  private breakLoop(root: Task): void {
-    const trail = new Set<Task>();
-    let task = root;
-    while (!trail.has(task)) {
-      trail.add(task);
-      const needs = task.needs ?? [];
-      while (needs[task.passed].isSettled) task.passed++;
-      task = needs[task.passed];
+  /** Every unsettled future now waits for another, so following the waits from the root must lead into a ring. */
+  private breakLoop(root: Future): void {
+    const trail = new Set<Future>();
+    let future = root;
+    while (!trail.has(future)) {
+      trail.add(future);
+      const needs = future.needs ?? [];
+      while (needs[future.passed].isSettled) future.passed++;
+      future = needs[future.passed];
     }
     const path = [...trail];
-    const ring = path.slice(path.indexOf(task));
+    const ring = path.slice(path.indexOf(future));
 
     const tentative = ring.findLast((member) => member.isTentative);
     const { blamed, error } = tentative ? { blamed: tentative, error: undefined } : this.hooks.looped(ring);

@@ -1,12 +1,12 @@
 import type { Schema } from 'js-yaml-4';
 import type { Parser } from './file-schema.js';
-import { bindClassic, isClassicSchema } from './js-yaml-3-and-4.js';
-import { bindModern, type ModernSchema, type ModernYaml } from './js-yaml-5.js';
-import { mergeKeyTypes, TAKEN_OVER, thunkConstructor, type Blueprint } from './spec.js';
+import { bindJsYaml3Or4, isJsYaml3Or4 } from './js-yaml-3-and-4.js';
+import { bindJsYaml5, type JsYaml5, type Schema5 } from './js-yaml-5.js';
+import { mergeKeyTypes, TAKEN_OVER, thunkConstructor, type SchemaSpec } from './spec.js';
 import { CORE_SCALARS, STANDARD_TYPES } from './standard.js';
 
 /** js-yaml, in any version. */
-export interface Yaml extends Partial<ModernYaml> {
+export interface Yaml extends Partial<JsYaml5> {
   readonly FAILSAFE_SCHEMA: object;
   loadAll(text: string, iterator: null, options: object): unknown[];
 }
@@ -18,9 +18,9 @@ export function unwrapYaml(module: object): Yaml {
   throw new TypeError('The option "yaml" must be the js-yaml module, version 3.14 or later.');
 }
 
-export function bindSchema(blueprint: Blueprint, base: object, yaml: Yaml): object {
-  if (isClassicSchema(base)) return bindClassic(blueprint, base);
-  return bindModern(blueprint, base as ModernSchema, yaml as ModernYaml);
+export function bindSchema(spec: SchemaSpec, base: object, yaml: Yaml): object {
+  if (isJsYaml3Or4(base)) return bindJsYaml3Or4(spec, base);
+  return bindJsYaml5(spec, base as Schema5, yaml as JsYaml5);
 }
 
 /** The language as a schema for the user's js-yaml. */
@@ -35,17 +35,17 @@ export function languageSchema(
     throw new TypeError(`The option "baseSchema" is for js-yaml ${version}. Give that js-yaml as the option "yaml".`);
   }
   // Where the base has a type for a standard tag, that one is used. js-yaml 3 needs each other one named.
-  const inBase = (name: string): boolean => isClassicSchema(base ?? {}) && hasType(base as Schema, name);
+  const inBase = (name: string): boolean => isJsYaml3Or4(base ?? {}) && hasType(base as Schema, name);
   const standard = versionOf(yaml.FAILSAFE_SCHEMA) === 3 ? [...STANDARD_TYPES.keys()] : [];
   const names = [...tagNames, ...standard.filter((name) => !inBase(name) && name !== '!!map' && name !== '!!seq')];
-  const blueprint: Blueprint = {
+  const spec: SchemaSpec = {
     implicit: [...(base ? [] : CORE_SCALARS), ...mergeKeyTypes(['<<', '<<<'], origin)],
     names: [...new Set([...TAKEN_OVER, ...names])],
     takesAnyTag: true,
     construct: thunkConstructor(origin),
     origin,
   };
-  return bindSchema(blueprint, base ?? yaml.FAILSAFE_SCHEMA, yaml);
+  return bindSchema(spec, base ?? yaml.FAILSAFE_SCHEMA, yaml);
 }
 
 export function parserOf(schema: object, yaml: Yaml): Parser {
@@ -53,7 +53,7 @@ export function parserOf(schema: object, yaml: Yaml): Parser {
 }
 
 export function versionOf(schema: object): 3 | 4 | 5 {
-  if (!isClassicSchema(schema)) return 5;
+  if (!isJsYaml3Or4(schema)) return 5;
   return 'extend' in schema ? 4 : 3;
 }
 

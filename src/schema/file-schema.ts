@@ -1,5 +1,5 @@
 import * as yaml from 'js-yaml-4';
-import { bindClassic } from './js-yaml-3-and-4.js';
+import { bindJsYaml3Or4 } from './js-yaml-3-and-4.js';
 import { MERGE_TAG, mergeKeyTypes, TAKEN_OVER, thunkConstructor, type ScalarType } from './spec.js';
 import { CORE_SCALARS } from './standard.js';
 
@@ -19,8 +19,8 @@ let schema: yaml.Schema | undefined;
 let respelt: Map<string, number> | undefined;
 
 /** Any tag gives a thunk, and the pass says what it means, so one schema serves every load. */
-export function ownSchema(): yaml.Schema {
-  schema ??= bindClassic(
+export function fileSchema(): yaml.Schema {
+  schema ??= bindJsYaml3Or4(
     { implicit: [plainScalars()], names: TAKEN_OVER, takesAnyTag: true, construct: thunkConstructor() },
     yaml.FAILSAFE_SCHEMA,
   );
@@ -54,12 +54,12 @@ function plainScalars(): ScalarType {
 }
 
 /** Files are read by our own js-yaml 4, so that a result does not depend on which version the user has. */
-export const ownParser: Parser = (text, options) => {
+export const fileParser: Parser = (text, options) => {
   const { json, maxDepth, onWarning } = options;
   const listener = text.includes('merge') && /!merge|:merge>|^%TAG/m.test(text) ? deferMerges : undefined;
   respelt = options.respelt;
   try {
-    return yaml.loadAll(text, { json, maxDepth, onWarning, listener, schema: ownSchema() });
+    return yaml.loadAll(text, { json, maxDepth, onWarning, listener, schema: fileSchema() });
   } finally {
     respelt = undefined;
   }

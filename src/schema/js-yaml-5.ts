@@ -3,7 +3,7 @@ import { isMarked, keyText } from '../../tags/keys/marks.js';
 import { mayHoldSyntax } from '../../tags/plain/text.js';
 import { isThunk, TEXT, Thunk } from '../../tags/vocabulary/thunk.js';
 import { markOrigin } from './origin.js';
-import type { Blueprint } from './spec.js';
+import type { SchemaSpec } from './spec.js';
 import { longTag, YAML_PREFIX } from './standard.js';
 
 interface Definition {
@@ -13,14 +13,14 @@ interface Definition {
   readonly resolve: (source: string, isExplicit: boolean, tagName: string) => unknown;
 }
 
-export interface ModernSchema {
+export interface Schema5 {
   readonly tags: readonly Definition[];
-  withTags(tags: readonly Definition[]): ModernSchema;
+  withTags(tags: readonly Definition[]): Schema5;
 }
 
 type Define = (tagName: string, options: object) => Definition;
 
-export interface ModernYaml {
+export interface JsYaml5 {
   readonly defineScalarTag: Define;
   readonly defineSequenceTag: Define;
   readonly defineMappingTag: Define;
@@ -32,18 +32,18 @@ const identify = (): boolean => false;
  * Builds a schema for js-yaml 5 on `base`. No tag in it ever answers NOT_RESOLVED, as that symbol differs between
  * js-yaml's ESM and CommonJS copies, and the copy that loads need not be the one that is used here.
  */
-export function bindModern(blueprint: Blueprint, base: ModernSchema, yaml: ModernYaml): ModernSchema {
-  const { origin, construct } = blueprint;
+export function bindJsYaml5(spec: SchemaSpec, base: Schema5, yaml: JsYaml5): Schema5 {
+  const { origin, construct } = spec;
   const text = (source: string): unknown =>
     origin && mayHoldSyntax(source) ? new Thunk(TEXT, source, origin) : source;
-  const replaced = new Set(blueprint.implicit.map(({ tag }) => tag));
+  const replaced = new Set(spec.implicit.map(({ tag }) => tag));
   const inherited = base.tags.filter(({ nodeKind }) => nodeKind === 'scalar');
   const implicit = inherited.filter((tag) => tag.implicit && !replaced.has(tag.tagName));
 
   const plain = (source: string): unknown => {
     // js-yaml 4's types know a missing value as `null`, where js-yaml 5 gives empty text.
     const written = source || 'null';
-    for (const type of blueprint.implicit) if (type.resolve(written)) return type.construct(written);
+    for (const type of spec.implicit) if (type.resolve(written)) return type.construct(written);
     for (const tag of implicit) {
       const value = tag.resolve(source, false, tag.tagName);
       if (typeof value !== 'symbol') return value;
@@ -90,13 +90,13 @@ export function bindModern(blueprint: Blueprint, base: ModernSchema, yaml: Moder
     ...inherited.map(explicitOnly),
     plainTag,
     // js-yaml merges at once under a tag that is defined as `!!merge`, but not under one that takes any tag.
-    ...blueprint.names
+    ...spec.names
       .filter((name) => name !== '!!str' && name !== '!!merge')
       .flatMap((name) => define(longTag(name), false)),
-    ...(blueprint.takesAnyTag ? define('', true) : []),
-    yaml.defineMappingTag(`${YAML_PREFIX}map`, { ...mapping, finalize: blueprint.finishMapping }),
+    ...(spec.takesAnyTag ? define('', true) : []),
+    yaml.defineMappingTag(`${YAML_PREFIX}map`, { ...mapping, finalize: spec.finishMapping }),
   ];
-  if (blueprint.names.includes('!!str')) {
+  if (spec.names.includes('!!str')) {
     const resolve: Definition['resolve'] = (source, isExplicit, name) =>
       isExplicit ? construct(name, source) : text(source);
     tags.push(yaml.defineScalarTag(`${YAML_PREFIX}str`, { identify, resolve }));

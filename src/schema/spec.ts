@@ -10,7 +10,7 @@ export interface ScalarType {
 }
 
 /** A schema in terms that no version of js-yaml owns. Each binding builds its own kind of schema from one. */
-export interface Blueprint {
+export interface SchemaSpec {
   /** Types for plain scalars. Each replaces any of the same tag in the base schema. */
   readonly implicit: readonly ScalarType[];
   /** Tags, in their short form, that go to `construct` with any kind of content. */
@@ -43,7 +43,7 @@ export function mergeKeyTypes(operators: readonly string[], origin?: object): Sc
 }
 
 /** Gives a standard tag's value where its type takes the content, and otherwise a thunk. */
-export function thunkConstructor(origin?: object): Blueprint['construct'] {
+export function thunkConstructor(origin?: object): SchemaSpec['construct'] {
   return (longName, parsed) => {
     const tag = shortTag(longName);
     const content = asWritten(parsed);

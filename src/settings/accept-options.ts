@@ -65,12 +65,12 @@ const RULES: Record<keyof Options, Rule> = {
 const LIMIT_RULES = Object.fromEntries(Object.keys(DEFAULT_LIMITS).map((name) => [name, COUNT]));
 
 /** The options that are set. A misspelt one or a wrong type is a `TypeError` that names it. */
-export function checkOptions<T extends Options>(options: T | undefined, more?: Record<string, Rule>): T {
-  const checked = checkAgainst(options, { ...RULES, ...more }, '') as T;
-  return checked.limits ? { ...checked, limits: checkAgainst(checked.limits, LIMIT_RULES, 'limits.') } : checked;
+export function acceptOptions<T extends Options>(options: T | undefined, more?: Record<string, Rule>): T {
+  const checked = acceptBy(options, { ...RULES, ...more }, '') as T;
+  return checked.limits ? { ...checked, limits: acceptBy(checked.limits, LIMIT_RULES, 'limits.') } : checked;
 }
 
-function checkAgainst(options: unknown, rules: Record<string, Rule>, prefix: string): object {
+function acceptBy(options: unknown, rules: Record<string, Rule>, prefix: string): object {
   if (options === undefined || options === null) return {};
   if (!isObject(options)) throw new TypeError(`The options must be an object, not ${kindOf(options)}.`);
   const given = Object.entries(options).filter(([, value]) => value !== undefined);

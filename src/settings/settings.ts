@@ -6,7 +6,7 @@ import type { Scope } from '../../tags/vocabulary/place.js';
 import type { Rules, Source, Tag } from '../../tags/vocabulary/tag.js';
 import { platform } from '../platform/platform.js';
 import { languageSchema, parserOf, unwrapYaml } from '../schema/build.js';
-import { ownParser, type Parser } from '../schema/file-schema.js';
+import { fileParser, type Parser } from '../schema/file-schema.js';
 import { DEFAULT_LIMITS } from './accept-options.js';
 import type { Options } from './options.js';
 
@@ -68,7 +68,7 @@ export function createSettings(options: Options, dialect: Dialect = {}): Setting
     warnsOfSlips: true,
     hasUserTypes: baseSchema !== undefined,
     pathKey: '$fill',
-    parser: yaml ? parserOf(languageSchema(tags.keys(), yaml, baseSchema), yaml) : ownParser,
+    parser: yaml ? parserOf(languageSchema(tags.keys(), yaml, baseSchema), yaml) : fileParser,
     ...dialect,
     tags,
     sources: new Map(sources.map((source) => [source.name, source])),

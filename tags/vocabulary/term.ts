@@ -3,7 +3,7 @@ import type { Choice, Variable } from '../variables/template.js';
 import type { Place } from './place.js';
 import type { Context } from './tag.js';
 import { isThunk, type Thunk } from './thunk.js';
-import type { Task, Work } from './work.js';
+import type { Future, Work } from './work.js';
 
 /**
  * A part of a configuration during the pass: a node if work remains on it, and otherwise the finished value.
@@ -16,7 +16,7 @@ export const ABSENT = Symbol('absent');
 
 export abstract class Node {
   /** Its complete value, once something has asked for it. */
-  whole: Task | undefined = undefined;
+  whole: Future | undefined = undefined;
 
   constructor(readonly place: Place) {}
 }
@@ -158,7 +158,7 @@ export interface Note {
 /** A thunk at one place of one load. */
 export class Deferred extends Node {
   /** Its evaluation, once something has asked for it. */
-  step: Task<Term> | undefined = undefined;
+  step: Future<Term> | undefined = undefined;
   notes: Note[] | undefined = undefined;
 
   constructor(

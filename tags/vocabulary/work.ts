@@ -10,22 +10,22 @@ export interface Work<T = unknown> extends Iterator<Wait, T, void> {
 }
 
 /** What work can pause for. A tentative wait is given up if it turns out to close a loop. */
-export type Wait = readonly Task[] | { readonly tentative: Task } | Promise<void>;
+export type Wait = readonly Future[] | { readonly tentative: Future } | Promise<void>;
 
 /** Work that runs at most once, and what came of it. */
-export class Task<T = unknown> {
+export class Future<T = unknown> {
   state: 'new' | 'active' | 'parked' | 'done' | 'failed' = 'new';
   value: T | undefined = undefined;
-  /** The tasks that this one waits for, how many of them were looked at, and how many of those are unsettled. */
-  needs: readonly Task[] | undefined = undefined;
+  /** The futures that this one waits for, how many of them were looked at, and how many of those are unsettled. */
+  needs: readonly Future[] | undefined = undefined;
   cursor = 0;
   pending = 0;
   /** How many of `needs`, from the first, a search for a loop has found settled. */
   passed = 0;
   isTentative = false;
-  waiters: Task[] | undefined = undefined;
+  waiters: Future[] | undefined = undefined;
 
-  /** Made only when the task starts. A large mapping has thousands of tasks waiting their turn. */
+  /** Made only when the future starts. A large mapping has thousands of futures waiting their turn. */
   work: Work<T> | undefined = undefined;
 
   constructor(

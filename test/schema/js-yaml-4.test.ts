@@ -33,7 +33,7 @@ test.each([
   expect(reasonOf(text, options)).toMatch(reason);
 });
 
-test('a key is made by `toString` if it has a `Symbol.toStringTag`, and a list by joining (thunk.ts, keys.ts)', () => {
+test('a key is made by `toString` if it has a `Symbol.toStringTag`, and a list by joining (thunk.ts, marks.ts)', () => {
   const construct = () => ({ [Symbol.toStringTag]: 'Own', toString: () => 'own' });
   const schema = yaml4.CORE_SCHEMA.extend([new yaml4.Type('!own', { kind: 'scalar', construct })]);
   expect(Object.keys(yaml4.load('{ !own x: 1, [a, !own y ]: 2, { b: 1 }: 3 }', { schema }))).toEqual([
@@ -43,13 +43,13 @@ test('a key is made by `toString` if it has a `Symbol.toStringTag`, and a list b
   ]);
 });
 
-test('a scalar on the line after its tag is typed first, and a tag alone goes to the last type (classic.ts)', () => {
+test('a scalar on the line after its tag is typed first, and a tag alone goes to the last type (js-yaml-3-and-4.ts)', () => {
   const typeOf = (kind) => new yaml4.Type('!t', { kind, construct: (content) => [kind, content] });
   const schema = yaml4.CORE_SCHEMA.extend([typeOf('scalar'), typeOf('sequence')]);
   expect(yaml4.load('a: !t\n  1.10\nb: !t', { schema })).toEqual({ a: ['scalar', 1.1], b: ['sequence', null] });
 });
 
-test('a schema shows its compiled types, and a type its options (classic.ts)', () => {
+test('a schema shows its compiled types, and a type its options (js-yaml-3-and-4.ts)', () => {
   expect(yaml4.CORE_SCHEMA.compiledImplicit).toContain(yaml4.types.int);
   expect(yaml4.CORE_SCHEMA.compiledExplicit).toContain(yaml4.types.str);
   expect(yaml4.types.int.options.kind).toBe('scalar');
