@@ -1,4 +1,4 @@
-// Builds dist/: one bundle an entry for CommonJS, shared chunks for ESM, a browser bundle, and the public types.
+// Builds dist/: CommonJS in parts, ESM in shared chunks, a browser bundle, and the public types.
 // Bundling matters for start-up, as Node takes longer to find and read many small files than to compile them.
 import fs from 'node:fs';
 import path from 'node:path';
@@ -15,7 +15,15 @@ const entries = {
   'yaml-boost-sync': 'src/compat/yaml-boost-sync.ts',
 };
 const { version } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
-const common = { bundle: true, packages: 'external', platform: 'node', target: 'node20', logLevel: 'warning' };
+const common = {
+  bundle: true,
+  packages: 'external',
+  platform: 'node',
+  target: 'node20',
+  logLevel: 'warning',
+  define: { VERSION: JSON.stringify(version) },
+};
+const ENGINE = ['platform', 'files', 'schema', 'parse', 'problems', 'settings', 'resolve', 'load'];
 
 const replacing = (filter, result) => ({
   name: 'replace',
@@ -47,29 +55,73 @@ function emitTypes() {
   }
 }
 
+/** The part of the CommonJS build that a source file is in: the engine, or one of the folders that are built on it. */
+function partOf(file) {
+  const [top, folder] = file.split('/');
+  if (file === 'src/platform/on-demand.ts') return 'on-demand';
+  if (file === 'src/platform/write.ts') return 'write';
+  return top === 'tags' || ENGINE.includes(folder) ? 'engine' : folder;
+}
+
+/** Bundles a part or an entry. What it takes from other parts is noted in `wanted`, and required at its first use. */
+async function bundleCommonJs(name, own, input, wanted) {
+  const leaveOthers = (bundler) =>
+    bundler.onResolve({ filter: /^\./ }, ({ path: specifier, resolveDir, kind }) => {
+      const file = path
+        .relative('.', path.resolve(resolveDir, specifier))
+        .replaceAll('\\', '/')
+        .replace(/\.js$/, '.ts');
+      if (kind === 'entry-point' || partOf(file) === own) return undefined;
+      wanted.set(partOf(file), new Set(wanted.get(partOf(file))).add(file));
+      return { path: `./parts/${partOf(file)}.js`, external: true };
+    });
+  const plugins = [{ name: 'parts', setup: leaveOthers }];
+  const { outputFiles } = await build({ ...common, ...input, format: 'cjs', write: false, plugins });
+
+  let text = outputFiles[0].text.replace(
+    /\bimport\(("\.\/parts\/.*?")\)/g,
+    'Promise.resolve().then(() => require($1))',
+  );
+  for (const [line, variable, call] of text.matchAll(/^var (import_\w+) = (require\("\.\/parts\/.*"\));$/gm)) {
+    text = text.replace(line, `var ${variable};`).replaceAll(`${variable}.`, `(${variable} ??= ${call}).`);
+  }
+  ts.sys.writeFile(
+    `dist/cjs/${name}.js`,
+    name.startsWith('parts/') ? text.replaceAll('require("./parts/', 'require("./') : text,
+  );
+}
+
+/** esbuild shares code only between ES modules, so this does it for CommonJS: one engine, whichever entry is used. */
+async function buildCommonJs() {
+  const wanted = new Map();
+  for (const [name, file] of Object.entries(entries))
+    await bundleCommonJs(name, partOf(file), { entryPoints: [file] }, wanted);
+  const command = { entryPoints: ['src/cli/main.ts'], banner: { js: '#!/usr/bin/env node' } };
+  await bundleCommonJs('cli', 'cli', command, wanted);
+
+  // Building one part may show that another has to export more.
+  const built = new Map();
+  for (let next; (next = [...wanted].find(([part, files]) => built.get(part) !== files.size));) {
+    const [part, files] = next;
+    built.set(part, files.size);
+    const contents = [...files]
+      .sort()
+      .map((file) => `export * from './${file}';`)
+      .join('\n');
+    await bundleCommonJs(`parts/${part}`, part, { stdin: { contents, resolveDir: '.' } }, wanted);
+  }
+}
+
 fs.rmSync('dist', { recursive: true, force: true });
 await Promise.all([
-  build({
-    ...common,
-    format: 'cjs',
-    outdir: 'dist/cjs',
-    entryPoints: { ...entries, 'on-demand': 'src/platform/on-demand.ts' },
-  }),
-  build({
-    ...common,
-    format: 'cjs',
-    outfile: 'dist/cjs/cli.js',
-    entryPoints: ['src/cli/main.ts'],
-    banner: { js: '#!/usr/bin/env node' },
-    define: { VERSION: JSON.stringify(version) },
-  }),
+  buildCommonJs(),
   build({
     ...common,
     format: 'esm',
     outdir: 'dist/esm',
     entryPoints: entries,
     splitting: true,
-    plugins: [replacing(/\/on-demand\.js$/, { path: '../cjs/on-demand.js', external: true })],
+    plugins: [replacing(/\/on-demand\.js$/, { path: '../cjs/parts/on-demand.js', external: true })],
   }),
   build({
     ...common,
@@ -78,7 +130,9 @@ await Promise.all([
     format: 'esm',
     outfile: 'dist/esm/browser.js',
     entryPoints: [entries.index],
-    plugins: [replacing(/\/platform\.js$/, { path: path.resolve('src/platform/platform.browser.ts') })],
+    plugins: ['platform', 'on-demand'].map((name) =>
+      replacing(new RegExp(`/${name}\\.js$`), { path: path.resolve(`src/platform/${name}.browser.ts`) }),
+    ),
   }),
 ]);
 fs.writeFileSync('dist/esm/package.json', '{ "type": "module", "sideEffects": false }\n');

@@ -3,6 +3,23 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
+/** The folders of src/, lowest first. Each may import from those before it, and from tags/. */
+const ORDER = 'platform files schema parse problems settings resolve load dump inspect compat cli'.split(' ');
+
+/** What has to run in a browser too reaches Node only through platform/. */
+const PORTABLE = ORDER.slice(1, ORDER.indexOf('inspect') + 1);
+
+const layers = ORDER.map((folder, index) => {
+  const upwards = `^\\.\\./(?!\\.\\./tags/${ORDER.slice(0, index)
+    .map((lower) => `|${lower}/`)
+    .join('')})`;
+  const patterns = [
+    { regex: upwards, message: `${folder}/ imports only from the folders before it in docs/architecture.md.` },
+  ];
+  if (PORTABLE.includes(folder)) patterns.push({ regex: '^node:', message: 'Reach Node through platform/.' });
+  return { files: [`src/${folder}/**/*.ts`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+});
+
 export default defineConfig(
   { ignores: ['dist/', 'coverage/'] },
   js.configs.recommended,
@@ -31,6 +48,8 @@ export default defineConfig(
       'no-restricted-globals': ['error', 'process', 'Buffer', 'require'],
     },
   },
+  layers,
+  { files: ['examples/playground/{page,editor,result}.mjs'], languageOptions: { globals: globals.browser } },
   {
     files: ['test/**/*.ts', 'fixtures/**/*.ts', 'jest.config.ts'],
     extends: [ts.configs.recommended],

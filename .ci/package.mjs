@@ -5,6 +5,9 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
+import { build } from 'esbuild';
+import webpack from 'webpack';
 
 const checkout = fileURLToPath(new URL('..', import.meta.url));
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'yaml-fill-package-'));
@@ -60,6 +63,43 @@ function tryAsUser(origin, spec, peer, ...partners) {
   const shared =
     fs.existsSync(cases) && !peer.startsWith('3') ? ` Shared cases: ${run(folder, 'node', cases).trim()}.` : '';
   console.log(`From ${origin}, with js-yaml ${peer}: ESM, CommonJS, TypeScript, Jest and the command work.${shared}`);
+  return folder;
+}
+
+/** Bundles for Node by both tools, from both kinds of entry, and runs each where no package is installed. */
+async function tryBundled(folder) {
+  const entries = {
+    'entry.mjs': "import * as ours from 'yaml-fill'; import run from './bundled.cjs'; run(ours);",
+    'entry.cjs': "require('./bundled.cjs')(require('yaml-fill'));",
+  };
+  const out = fs.mkdtempSync(path.join(scratch, 'bundles-'));
+  for (const [name, code] of Object.entries(entries)) {
+    const entry = path.join(folder, name);
+    fs.writeFileSync(entry, code);
+    const format = name.endsWith('.mjs') ? 'esm' : 'cjs';
+    const { warnings } = await build({
+      entryPoints: [entry],
+      bundle: true,
+      platform: 'node',
+      format,
+      outfile: path.join(out, `esbuild-${name}`),
+    });
+    const stats = await promisify(webpack)({
+      entry,
+      mode: 'production',
+      target: 'node20',
+      output: { path: out, filename: `webpack-${format}.cjs` },
+    });
+    assert.deepStrictEqual(
+      [warnings, stats.toString('errors-warnings')],
+      [[], ''],
+      `Bundling ${name} gives no warning.`,
+    );
+    for (const bundle of [`esbuild-${name}`, `webpack-${format}.cjs`]) {
+      assert.strictEqual(run(folder, 'node', path.join(out, bundle)), 'object [[1,2],"/"]\n', bundle);
+    }
+  }
+  console.log('Bundles by esbuild and webpack work, from ESM and CommonJS.');
 }
 
 try {
@@ -67,7 +107,7 @@ try {
   const partners = ['zod', 'valibot'].map((name) => `${name}@${devDependencies[name]}`);
   for (const peer of ['3.14.0', '3', '4.1.0', '5.1.0']) tryAsUser('the tarball', tarball, peer);
   tryAsUser('the tarball', tarball, '4', '@types/js-yaml@4', ...partners);
-  tryAsUser('the tarball', tarball, '5', ...partners);
+  await tryBundled(tryAsUser('the tarball', tarball, '5', ...partners));
   tryAsUser('git', `git+${pathToFileURL(checkout).href.replace(/\/$/, '')}`, '5');
 } finally {
   fs.rmSync(scratch, { recursive: true, force: true });

@@ -1,16 +1,16 @@
 import { checkOperation } from '../inspect/check.js';
 import { explainOperation } from '../inspect/explain.js';
 import { inert } from '../inspect/inert.js';
-import { documentsOperation, fileSettings } from '../load/operations.js';
+import { documentsOperation } from '../load/operations.js';
 import type { Problem } from '../problems/config-error.js';
 import { escapeControls, formatPosition } from '../problems/format.js';
 import { runAsync } from '../resolve/drive.js';
 import { enterStream } from '../resolve/entry.js';
 import { DEFAULT_LIMITS } from '../settings/accept-options.js';
 import type { Options } from '../settings/options.js';
-import { createSettings } from '../settings/settings.js';
+import { createSettings, fileSettings } from '../settings/settings.js';
 import type { Invocation } from './arguments.js';
-import { dialect, readStandardInput } from './inputs.js';
+import { readStandardInput, withRoot } from './inputs.js';
 import { render, renderAll } from './output.js';
 import { jsonText, problemText, unpainted, type Paint } from './terminal.js';
 
@@ -28,7 +28,7 @@ const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? '' :
 
 const resolve: Command = async ({ operands: [file], format }, options, paint) => {
   const source = file === '-' ? await readStandardInput(DEFAULT_LIMITS.fileBytes) : undefined;
-  const settings = source ? createSettings(options, dialect()) : fileSettings(file, options, dialect());
+  const settings = source ? createSettings(withRoot(options, file)) : fileSettings(file, withRoot(options, file));
   const documents = await runAsync(documentsOperation(settings, (pass) => enterStream(source, pass, true)));
   return { result: renderAll(documents, format, DEFAULT_LIMITS, paint !== unpainted) };
 };
@@ -37,7 +37,7 @@ const check: Command = async ({ operands, format, flags }, options, paint) => {
   let problems: Problem[] = [];
   const files = new Set<string>();
   for (const file of operands) {
-    const found = await runAsync(checkOperation(file, options, dialect()));
+    const found = await runAsync(checkOperation(file, withRoot(options, file)));
     problems = problems.concat(found.problems);
     for (const read of found.files) files.add(read);
   }
@@ -55,7 +55,7 @@ const check: Command = async ({ operands, format, flags }, options, paint) => {
 };
 
 const explain: Command = async ({ operands: [file, keyPath], format, flags }, options, paint) => {
-  const told = await runAsync(explainOperation(file, keyPath, { ...options, reveal: flags.reveal }, dialect()));
+  const told = await runAsync(explainOperation(file, keyPath, { ...withRoot(options, file), reveal: flags.reveal }));
   const [value, steps] = [inert(told.value), told.steps];
   const shown = render(value, 'inspect', DEFAULT_LIMITS, paint !== unpainted);
   if (format === 'json') return { result: jsonText({ value, steps }) };

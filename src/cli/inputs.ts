@@ -1,14 +1,23 @@
 import { existsSync } from 'node:fs';
+import { projectsAround } from '../files/confine.js';
+import { moduleExport } from '../files/modules.js';
 import { fileOperation } from '../load/operations.js';
+import { disk } from '../platform/disk.js';
+import { GONE, workingFolder } from '../platform/paths.js';
 import { platform } from '../platform/platform.js';
-import { workingFolder } from '../platform/working-folder.js';
 import { runAsync } from '../resolve/drive.js';
+import { absolute } from '../settings/locate.js';
 import type { Options } from '../settings/options.js';
-import type { Dialect } from '../settings/settings.js';
 import { UsageError, type Flags } from './arguments.js';
 
-/** The command adds the working folder to the default root. */
-export const dialect = (): Dialect => ({ extraRoot: workingFolder() });
+/** The command adds the working folder to the default root. `file` is `-` for standard input. */
+export function withRoot(options: Options, file: string): Options {
+  const folder = file === '-' ? workingFolder() : platform.paths.dirname(absolute(file));
+  return {
+    ...options,
+    root: options.root ?? [...projectsAround(folder, disk), workingFolder()].filter((one) => one !== GONE),
+  };
+}
 
 /** The library's options for the flags that were given. */
 export async function optionsOf(flags: Flags): Promise<Options> {
@@ -33,10 +42,10 @@ async function readData(file: string): Promise<object> {
   if (!existsSync(file)) throw new UsageError(`--data: there is no file "${file}".`);
   let data: unknown;
   if (/\.(?:ya?ml|json)$/i.test(file)) {
-    data = (await runAsync(fileOperation(file, { variables: false }, dialect()))) ?? {};
+    data = (await runAsync(fileOperation(file, withRoot({ variables: false }, file)))) ?? {};
   } else {
     try {
-      data = await platform.loadModule(platform.absolute(file));
+      data = await moduleExport(absolute(file));
     } catch (cause) {
       throw new UsageError(`--data: "${file}" failed to load: ${String(cause).split('\n')[0]}`, { cause });
     }

@@ -29,7 +29,7 @@ export async function fill<T = unknown>(request: FillRequest): Promise<T> {
   if (typeof pathKey !== 'string') throw new TypeError('The option "pathKey" must be a string.');
 
   const options = acceptOptions({ data, ignoredPaths, variables: false, concurrency: 1 });
-  return runAsync(parsedOperation<T>(input, options, { pathKey, warnsOfSlips: false }));
+  return runAsync(parsedOperation<T>(input, options, { language: { pathKey, warnsOfSlips: false } }));
 }
 
 /** A short-hand as a path object, and `{}` for anything else. */

@@ -1,6 +1,5 @@
 import * as yaml4 from 'js-yaml-4';
 import type { Callable } from '../../tags/fill/constructors.js';
-import { fileNotFound } from '../../tags/import/paths.js';
 import { Miss, select } from '../../tags/keys/key-path.js';
 import { callWithOptions } from '../../tags/variables/file-fn.js';
 import { keysOf } from '../../tags/variables/request.js';
@@ -16,8 +15,8 @@ import type { Operation } from '../resolve/drive.js';
 import { bindJsYaml3Or4 } from '../schema/js-yaml-3-and-4.js';
 import { mergeKeyTypes, thunkConstructor } from '../schema/spec.js';
 import { acceptOptions } from '../settings/accept-options.js';
+import type { Dialect } from '../settings/dialect.js';
 import type { Options } from '../settings/options.js';
-import type { Dialect } from '../settings/settings.js';
 import { numbersOfVersion41 } from './older-numbers.js';
 
 // Serverless resolves the result afterwards, so whatever yaml-boost would have left for it is left here too.
@@ -79,7 +78,7 @@ function findFile({ parameters }: Request, context: Context): FileEntry {
   const name = path.replace(/^\^?\/*/, '');
   const exact = files.find(name, folder);
   const entry = exact && !exact.isFolder ? exact : files.findPackage(`./${name}`, folder);
-  if (!entry) throw fileNotFound(name, folder, context);
+  if (!entry) throw context.files.missing(name, folder);
   return entry;
 }
 
@@ -94,13 +93,17 @@ const schema = bindJsYaml3Or4(
 );
 
 const dialect: Dialect = {
-  tags: [],
-  sources: [opt, loading('file', findFile), loading('fileFn', findFile), loading('require', findPackage)],
-  parser: (text, options) => yaml4.loadAll(text, { ...options, schema }),
-  claims,
-  bareMergeKey: '<<<',
-  emptyAsParsed: true,
-  warnsOfSlips: false,
+  reading: {
+    parser: (text, options) => yaml4.loadAll(text, { ...options, schema }),
+    emptyFile: ([asParsed]) => asParsed,
+  },
+  language: {
+    tags: [],
+    sources: [opt, loading('file', findFile), loading('fileFn', findFile), loading('require', findPackage)],
+    claims,
+    bareMergeKey: '<<<',
+    warnsOfSlips: false,
+  },
 };
 
 const optionsOf = (vars: object | undefined): Options =>
@@ -115,5 +118,5 @@ export function resolveOperation(
   content: string | Uint8Array,
   vars: object | undefined,
 ): Operation<unknown> {
-  return sourceOperation(content, { ...optionsOf(vars), cwd: platform.folderOf(refPath) }, dialect);
+  return sourceOperation(content, { ...optionsOf(vars), cwd: platform.paths.dirname(refPath) }, dialect);
 }

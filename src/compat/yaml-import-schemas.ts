@@ -3,7 +3,7 @@ import { importTags } from '../../tags/index.js';
 import { isMarked } from '../../tags/keys/marks.js';
 import type { Tag } from '../../tags/vocabulary/tag.js';
 import { Thunk } from '../../tags/vocabulary/thunk.js';
-import { platform } from '../platform/platform.js';
+import { requirePeer } from '../platform/on-demand.js';
 import { bindSchema, languageSchema, unwrapYaml, versionOf, type Yaml } from '../schema/build.js';
 import { bindJsYaml3Or4, isJsYaml3Or4, rebuildForVersion4 } from '../schema/js-yaml-3-and-4.js';
 import type { Schema5 } from '../schema/js-yaml-5.js';
@@ -78,7 +78,7 @@ export function eagerSchema(
     return bindJsYaml3Or4(spec, new Schema3({ include: schemas }));
   }
 
-  const yaml = unwrapYaml(platform.peer());
+  const yaml = unwrapYaml(requirePeer());
   const base = first ?? defaultSchemaOf(yaml);
   if (isJsYaml3Or4(base)) return bindJsYaml3Or4(spec, base);
   // js-yaml 5's own `<<` takes nothing that a scalar or a sequence tag gives, so the engine merges instead.

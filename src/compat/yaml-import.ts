@@ -1,14 +1,15 @@
 import * as yaml4 from 'js-yaml-4';
 import { importTags } from '../../tags/index.js';
 import { jsTags } from '../../tags/plain/js.js';
+import { isThunk } from '../../tags/vocabulary/thunk.js';
 import type { DumpOptions } from '../dump/options.js';
 import { fileOperation } from '../load/operations.js';
 import { schemaOperation } from '../load/parsed.js';
 import { writeAtomically } from '../platform/write.js';
 import { runSync } from '../resolve/drive.js';
 import { acceptOptions } from '../settings/accept-options.js';
+import type { Dialect } from '../settings/dialect.js';
 import type { Options } from '../settings/options.js';
-import type { Dialect } from '../settings/settings.js';
 import { eagerSchema, readingSchema, writingSchema } from './yaml-import-schemas.js';
 
 export interface IOptions extends DumpOptions {
@@ -49,7 +50,11 @@ export function write(input: string, output: string, options?: IOptions | null, 
 export function getSchema(cwd: string, options?: IOptions | null, schemas?: object[]): any {
   const [engineOptions, dialect] = configure(options ?? {}, schemas);
   const located = { ...engineOptions, ...acceptOptions({ cwd }) };
-  return eagerSchema(dialect.tags ?? [], (value) => runSync(schemaOperation(value, located, dialect)), schemas);
+  return eagerSchema(
+    dialect.language?.tags ?? [],
+    (value) => runSync(schemaOperation(value, located, dialect)),
+    schemas,
+  );
 }
 
 export default { read, write, getSchema };
@@ -66,13 +71,18 @@ function configure(options: IOptions, schemas: object[] | undefined): [Options, 
   return [
     acceptOptions({ ext, json, root: false, variables: false, allowCode: !safe }),
     {
-      tags: safe ? importTags : [...importTags, ...jsTags],
-      parser: (text, own) => yaml4.loadAll(text, { ...own, schema, onWarning, listener }),
-      hasUserTypes: schemas !== undefined,
-      readsOnlyYaml: true,
-      emptyAsParsed: true,
-      leavesThunks: true,
-      warnsOfSlips: false,
+      reading: {
+        parser: (text, own) => yaml4.loadAll(text, { ...own, schema, onWarning, listener }),
+        hasUserTypes: schemas !== undefined,
+        formats: new Map(),
+        emptyFile: ([asParsed]) => asParsed,
+      },
+      language: {
+        tags: safe ? importTags : [...importTags, ...jsTags],
+        // Thunks from `getSchema` are for `fill` to resolve later.
+        screen: (parsed) => (isThunk(parsed) && parsed.origin ? 'value' : undefined),
+        warnsOfSlips: false,
+      },
     },
   ];
 }

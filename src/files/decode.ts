@@ -29,7 +29,8 @@ export class EncodingFault extends Fault {
 const lenientUtf8 = new TextDecoder();
 
 /** Text from bytes in any encoding of YAML 1.2 (section 5.2), without its byte-order mark. `file` is an import's path. */
-export function decode(bytes: Uint8Array, file?: string): string {
+export function decode(bytes: Uint8Array | string, file?: string): string {
+  if (typeof bytes === 'string') return bytes.replace(/^\uFEFF/, '');
   const encoding = detect(bytes);
   if (encoding === 'utf-32le' || encoding === 'utf-32be') return decodeUtf32(bytes, encoding, file);
   // A strict decoder is several times slower, and is needed only if a replacement character turns up.
@@ -40,6 +41,12 @@ export function decode(bytes: Uint8Array, file?: string): string {
   } catch {
     throw new EncodingFault(encoding, validStart(bytes, encoding), file);
   }
+}
+
+/** The size of a content in bytes. That of a text is worked out only where it could pass `most`. */
+export function bytesIn(content: string | Uint8Array | ArrayBuffer, most: number): number {
+  if (typeof content !== 'string') return content.byteLength;
+  return content.length * 3 <= most ? content.length : new TextEncoder().encode(content).length;
 }
 
 /** Without a byte-order mark, the zeros beside the first character, which is ASCII, give the encoding away. */

@@ -1,59 +1,68 @@
-import fs from 'node:fs';
-import { homedir } from 'node:os';
-import path from 'node:path';
 import { noSuchFile } from '../../tags/import/paths.js';
-import { nearest } from '../../tags/keys/suggest.js';
-import { Fault, limitFault, quote } from '../../tags/vocabulary/fault.js';
-import type { FileEntry, Lookalike } from '../../tags/vocabulary/tag.js';
-import { Reader, requireFileOrFolder, statOf, unreadable } from '../platform/disk.js';
-import { display } from '../platform/display.js';
-import { resolvePackage } from '../platform/modules.js';
-import type { LoadFiles } from '../platform/platform.js';
-import { GONE, noWorkingFolder } from '../platform/working-folder.js';
-import type { Settings } from '../settings/settings.js';
-import { defaultRoots, exists, intendedPath, isInside } from './confine.js';
+import { Fault, limitFault, quote, type LimitValues } from '../../tags/vocabulary/fault.js';
+import type { FileEntry, Files, Lookalike } from '../../tags/vocabulary/tag.js';
+import { display, GONE, joinPath } from '../platform/paths.js';
+import { platform } from '../platform/platform.js';
+import { exists, itemsIn, type ItemKind, type Storage, type StorageError } from '../platform/storage.js';
+import { Confinement } from './confine.js';
 import { decode } from './decode.js';
+import { kindAt, noWorkingFolder, storageFault, unreadable } from './faults.js';
 import { globOf, isGlob } from './glob.js';
-import { fileEntry, itemsIn, join, listFolder, namesIn, type Listing } from './list.js';
+import { fileEntry, listFolder, type Listing } from './list.js';
+import { lookalikeOf, lookalikeOfEntry } from './lookalike.js';
+import type { Memory } from './memory.js';
+import { resolveModule } from './modules.js';
+
+const { paths } = platform;
+
+/** Where the root document lives. */
+export interface Home {
+  readonly file: string | undefined;
+  readonly real: string | undefined;
+  readonly folder: string;
+}
+
+export interface FileSettings {
+  /** The disk with `memory` over it, or whichever of the two there is. */
+  readonly storage: Storage;
+  readonly memory: Memory | undefined;
+  readonly home: Home;
+  readonly root: readonly string[] | false | undefined;
+  readonly ext: readonly string[];
+  readonly limits: LimitValues;
+}
 
 interface Folder {
   readonly real: string;
   visits: number;
-  items?: Map<string, fs.Dirent>;
+  kinds?: Map<string, ItemKind>;
 }
 
 const OFTEN = 4;
 
-/** The file system as one load sees it: confined to `root`, and with each file read once. */
-export class ConfinedFiles implements LoadFiles {
+/** A storage as one load sees it: confined to `root`, and with each file read once. */
+export class ConfinedFiles implements Files {
+  /** The files read so far, in order. */
   readonly read = new Set<string>();
   private readonly found = new Map<string, FileEntry | undefined>();
   private readonly texts = new Map<string, string>();
   private readonly folders = new Map<string, Folder>();
-  private roots: string[] | undefined;
+  private readonly storage: Storage;
+  private readonly confinement: Confinement;
 
-  private readonly reader: Reader;
-
-  constructor(private readonly settings: Settings) {
-    this.reader = new Reader(settings.limits);
+  constructor(private readonly settings: FileSettings) {
+    this.storage = settings.storage;
+    this.confinement = new Confinement(settings);
   }
 
   /** The entry file is the caller's own choice, so `root` does not apply to it. */
   entryText(): string {
-    const { file = '', folder } = this.settings.home;
-    const name = display(file);
-    const stats = statOf(file, name, fs.statSync);
-    if (stats instanceof Fault) throw stats;
-    if (!stats) {
-      const base = path.basename(file);
-      const other = nearest(base, namesIn(folder));
-      throw noSuchFile(name, () =>
-        other === undefined ? undefined : { name: other, differsInCase: other.toLowerCase() === base.toLowerCase() },
-      );
-    }
-    requireFileOrFolder(stats, name);
+    const { file = '' } = this.settings.home;
+    const kind = kindAt(file, true, display(file), this.storage);
+    if (kind instanceof Fault) throw kind;
+    if (!kind) throw noSuchFile(display(file), () => lookalikeOfEntry(file, this.storage));
     this.read.add(file);
-    return decode(this.reader.read(file, () => name));
+    return decode(this.content(file, file));
   }
 
   find(name: string, folder: string): FileEntry | undefined {
@@ -63,54 +72,63 @@ export class ConfinedFiles implements LoadFiles {
   }
 
   /** A name is tried as written, then as Windows and macOS would have meant it. */
-  private firstOf(name: string, folder: string): FileEntry | undefined {
-    if (name.length > 4096 && isGlob(name) && !name.includes('\0')) return undefined;
-    if (name.includes('\0') || name.length > 4096) throw unreadable(name, 'no file can have such a name');
-    if (folder === GONE && !path.isAbsolute(name)) throw noWorkingFolder(name);
-    // A folder that is really named `~` comes before the home folder.
-    const isHome = /^~[/\\]/.test(name) && !exists(path.join(folder, '~'));
-    if (isHome) return this.firstOf(withHome(name), folder);
-    const asWritten = this.entry(name, name, folder);
+  private firstOf(written: string, folder: string): FileEntry | undefined {
+    if (written.length > 4096 && isGlob(written) && !written.includes('\0')) return undefined;
+    if (written.includes('\0') || written.length > 4096) throw unreadable(written, 'no file can have such a name');
+    const name = this.withHome(written, folder);
+    if (folder === GONE && !paths.isAbsolute(name)) throw noWorkingFolder(name);
+    const asWritten = this.entry(name, written, folder);
     if (asWritten) return asWritten;
     const slashed = name.replaceAll('\\', '/');
     for (const spelling of new Set([slashed, slashed.normalize('NFC'), slashed.normalize('NFD')])) {
-      const entry = spelling === name ? undefined : this.entry(spelling, name, folder);
+      const entry = spelling === name ? undefined : this.entry(spelling, written, folder);
       if (entry) return entry;
     }
     return undefined;
   }
 
+  /** A folder that is really named `~` comes before the home folder. */
+  private withHome(name: string, folder: string): string {
+    const home = /^~[/\\]/.test(name) && !exists(joinPath(folder, '~'), this.storage) && platform.homeFolder();
+    return home ? home + name.slice(1) : name;
+  }
+
   private entry(spelling: string, name: string, folder: string): FileEntry | undefined {
     const target = this.resolve(spelling, folder);
-    const parent = this.folderAt(path.dirname(target));
-    const base = path.basename(target);
-    const own = parent.items?.get(base) ?? statOf(target, name, fs.lstatSync);
-    const isLink = own instanceof Fault || own?.isSymbolicLink();
-    const real = this.confine(isLink ? intendedPath(target) : join(parent.real, base), name);
-    const stats = isLink ? statOf(target, name, fs.statSync) : own;
-    if (!stats) return undefined;
-    if (stats instanceof Fault) throw stats;
-    requireFileOrFolder(stats, name);
-    const fromFolder = target.startsWith(folder + path.sep)
+    const parent = this.folderAt(paths.dirname(target));
+    const base = paths.basename(target);
+    const own = parent.kinds?.get(base) ?? kindAt(target, false, name, this.storage);
+    const isPlain = own === 'file' || own === 'folder' || own === undefined;
+    const real = isPlain ? joinPath(parent.real, base) : this.storage.realPath(target);
+    if (this.settings.memory && this.confinement.hides(real)) return undefined;
+    this.confinement.confine(real, name);
+
+    const kind = isPlain ? own : kindAt(target, true, name, this.storage);
+    if (kind instanceof Fault) throw kind;
+    if (!kind) return undefined;
+    const steps = target.startsWith(folder + paths.sep)
       ? target.slice(folder.length + 1)
-      : path.relative(folder, target);
-    return fileEntry(target, real, stats.isDirectory(), fromFolder.split(path.sep));
+      : paths.relative(folder || target, target);
+    return fileEntry(target, real, kind === 'folder', steps.split(paths.sep));
   }
 
   /** Following links is slow, so it is done once a folder. One that is asked about often is listed, to save a call a file. */
   private folderAt(target: string): Folder {
     let folder = this.folders.get(target);
-    if (!folder) this.folders.set(target, (folder = { real: intendedPath(target), visits: 0 }));
-    if (++folder.visits === OFTEN) folder.items = new Map(itemsIn(target).map((item) => [item.name, item]));
+    if (!folder) this.folders.set(target, (folder = { real: this.storage.realPath(target), visits: 0 }));
+    if (++folder.visits === OFTEN)
+      folder.kinds = new Map(itemsIn(target, this.storage).map(({ name, kind }) => [name, kind]));
     return folder;
   }
 
   /** In a folder that was reached through a link, `..` may mean beside the link or beside the folder. */
   private resolve(name: string, folder: string): string {
-    const asReached = path.resolve(folder, name);
-    if (this.isForeignShare(asReached)) this.confine(asReached, name);
-    if (!name.includes('..') || (exists(asReached) && this.allows(intendedPath(asReached)))) return asReached;
-    return path.resolve(intendedPath(folder), name);
+    const { storage, confinement } = this;
+    const asReached = paths.resolve(folder, name);
+    if (confinement.isForeignShare(asReached)) throw confinement.refusal(name);
+    if (!name.includes('..') || (exists(asReached, storage) && confinement.allows(storage.realPath(asReached))))
+      return asReached;
+    return paths.resolve(storage.realPath(folder), name);
   }
 
   list(folder: FileEntry, recursive: boolean): FileEntry[] {
@@ -134,39 +152,32 @@ export class ConfinedFiles implements LoadFiles {
   private walk(folder: FileEntry, filter: Pick<Listing, 'enters' | 'takes'>): FileEntry[] {
     const { limits } = this.settings;
     let visited = 0;
-    return listFolder(folder, {
-      ...filter,
-      confine: (target) => this.confine(intendedPath(target), display(target)),
-      count: () => {
-        if (++visited > limits.files) throw limitFault('A folder or glob leads to too many files', 'files', limits);
-      },
-    });
+    const count = (): void => {
+      if (++visited > limits.files) throw limitFault('A folder or glob leads to too many files', 'files', limits);
+    };
+    return listFolder(folder, { ...filter, count }, this.storage, this.confinement);
   }
 
   lookalike(name: string, folder: string): Lookalike | undefined {
-    const steps = name.split(/[/\\]/);
-    if (name.length > 4096 || name.startsWith('~') || this.isForeignShare(path.resolve(folder, name))) return undefined;
-    let current = folder;
-    for (const [index, step] of steps.entries()) {
-      // What is outside the root is passed through unseen, or the answer would tell whether it exists.
-      const isSeen = this.allows(intendedPath(current)) && this.allows(intendedPath(path.resolve(current, step)));
-      if (isSeen && !exists(path.resolve(current, step))) {
-        const match = nearest(step, namesIn(current));
-        if (match === undefined) return undefined;
-        steps[index] = match;
-      }
-      current = path.resolve(current, steps[index] || (index === 0 ? '/' : '.'));
-    }
-    const other = steps.join('/');
-    if (other === name || !this.allows(intendedPath(current)) || !exists(current)) return undefined;
-    return { name: other, differsInCase: other.toLowerCase() === name.replaceAll('\\', '/').toLowerCase() };
+    return lookalikeOf(name, folder, this.storage, this.confinement);
+  }
+
+  missing(name: string, folder: string): Fault {
+    const lookalike = (): Lookalike | undefined => this.lookalike(name, folder);
+    const isHidden = this.settings.memory && this.confinement.hides(this.storage.realPath(paths.resolve(folder, name)));
+    if (!isHidden) return noSuchFile(name, lookalike);
+    return new Fault(
+      'OUTSIDE_ROOT',
+      `${this.confinement.refusal(name).message} It is not in the option files either.`,
+      noSuchFile(name, lookalike).details,
+    );
   }
 
   findPackage(name: string, folder: string): FileEntry | undefined {
-    const isPath = name.startsWith('.') || path.isAbsolute(name) || name.split(/[/\\]/).includes('..');
-    if (this.isForeignShare(path.resolve(folder, name))) this.confine(path.resolve(folder, name), name);
-    const target = resolvePackage(name, folder);
-    if (isPath) this.confine(intendedPath(target ?? path.resolve(folder, name)), name);
+    const isPath = name.startsWith('.') || paths.isAbsolute(name) || name.split(/[/\\]/).includes('..');
+    const asPath = this.resolve(name, folder);
+    const target = resolveModule(name, folder, this.settings);
+    if (isPath) this.confinement.confine(this.storage.realPath(target ?? asPath), name);
     return target === undefined ? undefined : fileEntry(target, target, false, [name]);
   }
 
@@ -175,36 +186,20 @@ export class ConfinedFiles implements LoadFiles {
     if (text !== undefined) return text;
     const { limits } = this.settings;
     if (this.read.size >= limits.files) throw limitFault('Too many files are read', 'files', limits);
-    text = decode(
-      this.reader.read(file.real, () => display(file.path)),
-      file.path,
-    );
+    text = decode(this.content(file.real, file.path), file.path);
     this.texts.set(file.real, text);
     this.read.add(file.path);
     return text;
   }
 
-  /** On Windows, only to look at `\\host\share` logs in to that host, so such a path is judged by its letters first. */
-  private isForeignShare(target: string): boolean {
-    const shareOf = (other: string): string => path.parse(other).root.toLowerCase();
-    if (!target.startsWith('\\\\') || this.allows(target)) return false;
-    return ![this.settings.home.folder, ...(this.settings.root || [])].map(shareOf).includes(shareOf(target));
-  }
-
-  /** Gives a real path back, if it is inside the root. */
-  private confine(real: string, name: string): string {
-    if (this.allows(real)) return real;
-    const roots = (this.roots ?? []).map(quote).join(', ');
-    const advice = 'The option root, or --root, says where files may be.';
-    throw new Fault('OUTSIDE_ROOT', `${quote(name)} leads outside the root ${roots}. ${advice}`);
-  }
-
-  private allows(real: string): boolean {
-    const { root, home, extraRoot } = this.settings;
-    if (root === false) return true;
-    this.roots ??= [...new Set((root ?? defaultRoots(home.folder, extraRoot)).map((folder) => intendedPath(folder)))];
-    return this.roots.some((folder) => isInside(real, folder));
+  private content(real: string, shown: string): Uint8Array | string {
+    const { limits } = this.settings;
+    try {
+      return this.storage.read(real, limits.fileBytes);
+    } catch (error) {
+      const { size } = error as StorageError;
+      if (size === undefined) throw storageFault(error, display(shown));
+      throw limitFault(`${quote(display(shown))} has ${size} bytes`, 'fileBytes', limits);
+    }
   }
 }
-
-const withHome = (name: string): string => path.join(homedir(), name.slice(2));

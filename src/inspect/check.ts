@@ -1,11 +1,10 @@
 import { UNKNOWN_DATA } from '../../tags/fill/data-path.js';
-import { fileSettings } from '../load/operations.js';
 import type { Problem } from '../problems/config-error.js';
 import { runAsync, type Operation } from '../resolve/drive.js';
 import { enterStream } from '../resolve/entry.js';
 import { acceptOptions } from '../settings/accept-options.js';
 import type { Options, Path } from '../settings/options.js';
-import type { Dialect } from '../settings/settings.js';
+import { fileSettings } from '../settings/settings.js';
 
 export interface CheckResult {
   /** Faults and warnings, in document order. */
@@ -23,8 +22,8 @@ export async function check(file: Path, options?: Options): Promise<CheckResult>
 }
 
 /** @internal */
-export function checkOperation(file: Path, options: Options, dialect?: Dialect): Operation<CheckResult> {
-  const settings = fileSettings(file, { data: UNKNOWN_DATA, ...options }, dialect);
+export function checkOperation(file: Path, options: Options): Operation<CheckResult> {
+  const settings = fileSettings(file, { data: UNKNOWN_DATA, ...options });
   return {
     settings,
     mode: { isDry: true },

@@ -4,13 +4,12 @@ import { Fault, quote, SKIPPED } from '../../tags/vocabulary/fault.js';
 import type { Context } from '../../tags/vocabulary/tag.js';
 import { ABSENT, type Term } from '../../tags/vocabulary/term.js';
 import type { Work } from '../../tags/vocabulary/work.js';
-import { fileSettings } from '../load/operations.js';
-import type { Position } from '../problems/config-error.js';
+import type { Position } from '../parse/position.js';
 import { runAsync, type Operation } from '../resolve/drive.js';
 import { enterDocument } from '../resolve/entry.js';
 import { acceptOptions, BOOLEAN } from '../settings/accept-options.js';
 import type { Options, Path } from '../settings/options.js';
-import type { Dialect } from '../settings/settings.js';
+import { fileSettings } from '../settings/settings.js';
 import { Display } from './display.js';
 import { History } from './history.js';
 
@@ -39,13 +38,8 @@ export async function explain(file: Path, keyPath: string, options?: ExplainOpti
 }
 
 /** @internal */
-export function explainOperation(
-  file: Path,
-  keyPath: string,
-  options: ExplainOptions,
-  dialect?: Dialect,
-): Operation<Explanation> {
-  const settings = fileSettings(file, { data: UNKNOWN_DATA, ...options }, dialect);
+export function explainOperation(file: Path, keyPath: string, options: ExplainOptions): Operation<Explanation> {
+  const settings = fileSettings(file, { data: UNKNOWN_DATA, ...options });
   return {
     settings,
     mode: { isDry: true, isTraced: true },

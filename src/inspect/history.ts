@@ -12,7 +12,7 @@ import {
 } from '../../tags/vocabulary/term.js';
 import { originsOf, outcomeOf } from '../load/origins.js';
 import type { Locator } from '../parse/locator.js';
-import { platform } from '../platform/platform.js';
+import { display } from '../platform/paths.js';
 import type { Display } from './display.js';
 import type { Step } from './explain.js';
 
@@ -85,7 +85,7 @@ export class History {
     const sites = importsOf(place);
     return sites.map((site, index) => {
       const { file = '' } = (sites[index - 1] ?? place).scope.source;
-      return this.step('import', site, `imports ${platform.display(file)}`);
+      return this.step('import', site, `imports ${display(file)}`);
     });
   }
 

@@ -1,4 +1,4 @@
-import { platform } from '../platform/platform.js';
+import { requirePeer } from '../platform/on-demand.js';
 import { runAsync, runSync, type Operation } from '../resolve/drive.js';
 import { languageSchema, unwrapYaml } from '../schema/build.js';
 import { originOfSchema, typesOf } from '../schema/origin.js';
@@ -14,7 +14,7 @@ import { parsedOperation, schemaOperation } from './parsed.js';
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- only `any` fits the Schema type of every js-yaml
 export function getSchema(data?: object, options?: Options): any {
   const origin = { ...acceptOptions(options), ...acceptOptions({ data: data ?? undefined }) };
-  const yaml = unwrapYaml(origin.yaml ?? platform.peer());
+  const yaml = unwrapYaml(origin.yaml ?? requirePeer());
   return languageSchema(tagsOf(origin).keys(), yaml, origin.baseSchema, origin);
 }
 

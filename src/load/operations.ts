@@ -1,15 +1,16 @@
-import { classOf, isMapping, kindOf } from '../../tags/keys/mapping.js';
+import { isMapping, kindOf } from '../../tags/keys/mapping.js';
 import { Fault } from '../../tags/vocabulary/fault.js';
 import type { Context } from '../../tags/vocabulary/tag.js';
 import { ABSENT } from '../../tags/vocabulary/term.js';
 import type { Work } from '../../tags/vocabulary/work.js';
-import { platform } from '../platform/platform.js';
+import type { FileContent } from '../files/memory.js';
 import type { Operation } from '../resolve/drive.js';
-import { enterDocument, enterStream, type Entry, type SourceInput } from '../resolve/entry.js';
+import { enterDocument, enterStream, type Entry } from '../resolve/entry.js';
 import type { Pass } from '../resolve/pass.js';
-import { isPath } from '../settings/accept-options.js';
+import { isContent } from '../settings/accept-options.js';
+import type { Dialect } from '../settings/dialect.js';
 import type { Options, Path } from '../settings/options.js';
-import { createSettings, type Dialect, type Settings } from '../settings/settings.js';
+import { createSettings, fileSettings, type Settings } from '../settings/settings.js';
 import { validate } from './validate.js';
 
 /** The operation of evaluating one root document. */
@@ -33,20 +34,11 @@ function* resultOf(entry: Entry, pass: Pass, context: Context): Work {
   return pass.settings.validate ? yield* validate(result, pass.settings.validate, entry, pass, context) : result;
 }
 
-/** Settings whose root document is a file. A relative path starts at `cwd`, and imports at the file. */
-export function fileSettings(file: Path, options: Options, dialect?: Dialect): Settings {
-  if (!isPath(file)) throw new TypeError(`The file must be a path or a file URL, not ${kindOf(file)}.`);
-  const filename = platform.absolute(file, options.cwd === undefined ? undefined : platform.absolute(options.cwd));
-  return createSettings({ ...options, filename, cwd: undefined }, dialect);
+function checkSource(source: FileContent): void {
+  if (!isContent(source)) throw new TypeError(`The source must be a string or bytes, not ${kindOf(source)}.`);
 }
 
-function checkSource(source: SourceInput): void {
-  const isBytes = ['Uint8Array', 'ArrayBuffer'].includes(classOf(source));
-  if (typeof source !== 'string' && !isBytes)
-    throw new TypeError(`The source must be a string or bytes, not ${kindOf(source)}.`);
-}
-
-export function sourceOperation<T>(source: SourceInput, options: Options, dialect?: Dialect): Operation<T> {
+export function sourceOperation<T>(source: FileContent, options: Options, dialect?: Dialect): Operation<T> {
   checkSource(source);
   return documentOperation(createSettings(options, dialect), (pass) => enterDocument(source, pass));
 }
@@ -55,7 +47,7 @@ export function fileOperation<T>(file: Path, options: Options, dialect?: Dialect
   return documentOperation(fileSettings(file, options, dialect), (pass) => enterDocument(undefined, pass));
 }
 
-export function streamOperation<T>(source: SourceInput, options: Options): Operation<T[]> {
+export function streamOperation<T>(source: FileContent, options: Options): Operation<T[]> {
   checkSource(source);
   return documentsOperation(createSettings(options), (pass) => enterStream(source, pass));
 }

@@ -2,14 +2,16 @@ import type { Scope } from '../../tags/vocabulary/place.js';
 import type { Operation } from '../resolve/drive.js';
 import { enter, parsedScope } from '../resolve/entry.js';
 import { originOfDocument } from '../schema/origin.js';
+import type { Dialect } from '../settings/dialect.js';
 import type { Options } from '../settings/options.js';
-import { createSettings, type Dialect } from '../settings/settings.js';
+import { createSettings } from '../settings/settings.js';
 import { documentOperation } from './operations.js';
+import { refuseSyntax } from './schema-required.js';
 
 /** The operation of resolving a value that the caller holds. `options` go over those that its thunks remember. */
 export function parsedOperation<T>(document: unknown, options: Options | undefined, dialect?: Dialect): Operation<T> {
   const first = originOfDocument(document);
-  if (!first && !options) return schemaOperation(document, {}, { lacksSchema: true });
+  if (!first && !options) return schemaOperation(document, {}, { language: { screen: refuseSyntax } });
 
   const settings = createSettings({ ...first, ...options }, dialect);
   return documentOperation(settings, (pass) => {

@@ -1,10 +1,9 @@
 import { Fault } from '../../tags/vocabulary/fault.js';
 import type { Place } from '../../tags/vocabulary/place.js';
 import { lastThatHolds } from '../files/bisect.js';
-import type { Pass } from '../resolve/pass.js';
-import type { Parsed } from './yaml.js';
+import type { Parsed } from './reading.js';
 
-export function parseJson(text: string, place: Place, pass: Pass): Parsed {
+export function parseJson(text: string, place: Place): Parsed {
   if (text.trim() === '') return { content: null, isEmpty: true, isTree: true };
   let content: unknown;
   try {
@@ -15,8 +14,8 @@ export function parseJson(text: string, place: Place, pass: Pass): Parsed {
     throw new Fault('SYNTAX', `This is not valid JSON: ${slipAt(text, offset) ?? reason}.`, { place, offset });
   }
   // JSON is YAML, so the same look finds its numbers. Only a long one can be changed.
-  if (/(?:^|[:,[])\s*-?(?:\d{16}|[\d.]+e[-+]?\d{3})/i.test(text)) pass.review(place);
-  return { content, isEmpty: false, isTree: true };
+  const isDoubtful = /(?:^|[:,[])\s*-?(?:\d{16}|[\d.]+e[-+]?\d{3})/i.test(text);
+  return { content, isEmpty: false, isTree: true, isDoubtful };
 }
 
 function slipAt(text: string, offset: number): string | undefined {

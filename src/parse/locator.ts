@@ -1,7 +1,7 @@
 import type { Place, SourceText } from '../../tags/vocabulary/place.js';
 import { lastThatHolds } from '../files/bisect.js';
-import type { Position } from '../problems/config-error.js';
 import { outlineDocuments, type Outline } from './outline.js';
+import type { Position } from './position.js';
 
 interface Index {
   readonly text: string;

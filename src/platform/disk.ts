@@ -1,5 +1,6 @@
 import fs from 'node:fs';
-import { Fault, limitFault, quote, type LimitValues } from '../../tags/vocabulary/fault.js';
+import path from 'node:path';
+import { StorageError, type ItemKind, type Storage } from './storage.js';
 
 const REASONS: Record<string, string> = {
   EACCES: 'permission is denied',
@@ -11,68 +12,72 @@ const REASONS: Record<string, string> = {
   ENXIO: 'it is a socket or device, not a file',
 };
 
-function isAbsent(error: unknown): boolean {
-  const { code } = error as NodeJS.ErrnoException;
-  return code === 'ENOENT' || code === 'ENOTDIR' || code === 'ENAMETOOLONG';
-}
+const ABSENT_CODES = ['ENOENT', 'ENOTDIR', 'ENAMETOOLONG'];
 
-/** What is at a path: its stats, `undefined` for nothing, or a fault to throw if the path proves to be allowed. */
-export function statOf(target: string, name: string, stat: typeof fs.statSync): fs.Stats | Fault | undefined {
-  try {
-    return stat(target, { throwIfNoEntry: false });
-  } catch (error) {
-    return isAbsent(error) ? undefined : diskFault(error, name);
-  }
-}
+/** The file system. It is read synchronously: for small files that is several times faster, and holds one descriptor at a time. */
+export const disk: Storage = {
+  kindOf(target, followsLink) {
+    try {
+      const stats = (followsLink ? fs.statSync : fs.lstatSync)(target, { throwIfNoEntry: false });
+      return stats && kindOfItem(stats);
+    } catch (error) {
+      const failure = storageError(error);
+      if (failure.reason === 'absent') return undefined;
+      throw failure;
+    }
+  },
 
-/** What the file system said, as a fault. */
-export function diskFault(error: unknown, name: string): Fault {
-  if (error instanceof Fault) return error;
-  if (isAbsent(error)) return new Fault('FILE_NOT_FOUND', `There is no file ${quote(name)}.`);
-  const { name: kind, code = kind } = error as NodeJS.ErrnoException;
-  return unreadable(name, REASONS[code] ?? `the system's error is ${code}`);
-}
+  list(folder) {
+    try {
+      return fs
+        .readdirSync(folder, { withFileTypes: true })
+        .map((item) => ({ name: item.name, kind: kindOfItem(item) }));
+    } catch (error) {
+      throw storageError(error);
+    }
+  },
 
-export function unreadable(name: string, reason = 'it is a pipe, socket or device, not a file'): Fault {
-  return new Fault('FILE_UNREADABLE', `${quote(name)} cannot be read: ${reason}.`);
-}
+  realPath: (target) => intendedPath(target, 0),
 
-/** Refuses a pipe, socket or device, which could be read for ever. */
-export function requireFileOrFolder(item: fs.Stats | fs.Dirent, name: string): void {
-  if (!item.isFile() && !item.isDirectory()) throw unreadable(name);
-}
-
-/**
- * Reads regular files, synchronously: for small files that is several times faster, and it holds one descriptor
- * at a time. Most fit the one buffer, and need no call for their size. The bytes last until the next read.
- */
-export class Reader {
-  private readonly buffer = Buffer.allocUnsafe(16_384);
-
-  constructor(private readonly limits: LimitValues) {}
-
-  read(file: string, name: () => string): Uint8Array {
+  read(file, mostBytes) {
     let descriptor: number | undefined;
     try {
       // Without blocking, in case a named pipe has taken the file's place.
       descriptor = fs.openSync(file, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
-      const length = fill(descriptor, this.buffer, 0);
-      const size = length < this.buffer.length ? length : Math.max(length, fs.fstatSync(descriptor).size);
-      if (size > this.limits.fileBytes)
-        throw limitFault(`${quote(name())} has ${size} bytes`, 'fileBytes', this.limits);
-      if (length < this.buffer.length) return this.buffer.subarray(0, length);
-
-      // One byte to spare shows whether the size was true.
-      const whole = Buffer.allocUnsafe(size + 1);
-      const filled = fill(descriptor, whole, this.buffer.copy(whole));
-      if (filled > size) throw unreadable(name(), 'it is longer than its size says');
-      return whole.subarray(0, filled);
+      return readAll(descriptor, mostBytes);
     } catch (error) {
-      throw diskFault(error, name());
+      throw storageError(error);
     } finally {
       if (descriptor !== undefined) fs.closeSync(descriptor);
     }
-  }
+  },
+};
+
+function kindOfItem(item: fs.Stats | fs.Dirent): ItemKind {
+  return item.isFile() ? 'file' : item.isDirectory() ? 'folder' : item.isSymbolicLink() ? 'link' : 'other';
+}
+
+function storageError(error: unknown): StorageError {
+  if (error instanceof StorageError) return error;
+  const { name, code = name } = error as NodeJS.ErrnoException;
+  return new StorageError(ABSENT_CODES.includes(code) ? 'absent' : (REASONS[code] ?? `the system's error is ${code}`));
+}
+
+/** Most files fit this one buffer, and need no call for their size. */
+let shared: Buffer | undefined;
+
+function readAll(descriptor: number, mostBytes: number): Uint8Array {
+  const buffer = (shared ??= Buffer.allocUnsafe(16_384));
+  const length = fill(descriptor, buffer, 0);
+  const size = length < buffer.length ? length : Math.max(length, fs.fstatSync(descriptor).size);
+  if (size > mostBytes) throw new StorageError('it is too large', size);
+  if (length < buffer.length) return buffer.subarray(0, length);
+
+  // One byte to spare shows whether the size was true.
+  const whole = Buffer.allocUnsafe(size + 1);
+  const filled = fill(descriptor, whole, buffer.copy(whole));
+  if (filled > size) throw new StorageError('it is longer than its size says');
+  return whole.subarray(0, filled);
 }
 
 /** Reads until the buffer is full or the file ends, and gives how much the buffer then holds. */
@@ -82,4 +87,21 @@ function fill(descriptor: number, buffer: Buffer, from: number): number {
     count = fs.readSync(descriptor, buffer, filled, buffer.length - filled, null);
   }
   return filled;
+}
+
+/** A link to nothing is followed too, so that a missing file is judged as a present one is. */
+function intendedPath(target: string, links: number): string {
+  const real = unlessItFails(() => fs.realpathSync.native(target));
+  if (real !== undefined || path.dirname(target) === target) return real ?? target;
+  const inRealFolder = path.join(intendedPath(path.dirname(target), links), path.basename(target));
+  const link = links < 8 ? unlessItFails(() => fs.readlinkSync(inRealFolder)) : undefined;
+  return link === undefined ? inRealFolder : intendedPath(path.resolve(path.dirname(inRealFolder), link), links + 1);
+}
+
+function unlessItFails(ask: () => string): string | undefined {
+  try {
+    return ask();
+  } catch {
+    return undefined;
+  }
 }

@@ -4,7 +4,7 @@
 /* eslint-disable @typescript-eslint/no-require-imports */
 
 /** The js-yaml that the user installed. */
-export const requirePeer = (): unknown => require('js-yaml');
+export const requirePeer = (): object => require('js-yaml') as object;
 
 export const requirePicomatch = (): unknown => require('picomatch/posix');
 

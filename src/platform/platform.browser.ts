@@ -1,35 +1,40 @@
-import * as peer from 'js-yaml';
-import { Fault } from '../../tags/vocabulary/fault.js';
-import type { Path } from '../settings/options.js';
-import type { Platform } from './platform.js';
+import type { PathSyntax, Platform } from './platform.js';
 
-function noFiles(): never {
-  throw new Fault(
-    'FILE_UNREADABLE',
-    'Files cannot be read in a browser. Put the content in the source or in the data.',
-  );
+const stepsOf = (target: string): string[] => target.split('/').filter(Boolean);
+
+const paths: PathSyntax = {
+  sep: '/',
+  isAbsolute: (target) => target.startsWith('/'),
+  resolve(folder, target) {
+    const steps: string[] = [];
+    for (const step of stepsOf(target.startsWith('/') ? target : `${folder}/${target}`)) {
+      if (step === '..') steps.pop();
+      else if (step !== '.') steps.push(step);
+    }
+    return `/${steps.join('/')}`;
+  },
+  dirname: (target) => paths.resolve(target, '..'),
+  basename: (target) => stepsOf(target).at(-1) ?? '',
+  relative(folder, target) {
+    const [from, to] = [stepsOf(folder), stepsOf(target)];
+    while (from.length > 0 && from[0] === to[0]) for (const steps of [from, to]) steps.shift();
+    return [...from.fill('..'), ...to].join('/');
+  },
+};
+
+function noModules(): never {
+  throw new Error('Packages and ES modules cannot be loaded in a browser. Put what you need in the data.');
 }
 
-const textOf = (path: Path): string => (typeof path === 'string' ? path : path.href);
-
-/** A platform without files or an environment. */
+/** A platform with no disk and no environment. Its working folder is `/`. */
 export const platform: Platform = {
   env: () => ({}),
   warn: (warning) => console.warn(warning.message),
-  peer: () => peer,
-  files: () => ({
-    read: new Set(),
-    entryText: noFiles,
-    find: noFiles,
-    list: noFiles,
-    glob: noFiles,
-    lookalike: noFiles,
-    findPackage: noFiles,
-    text: noFiles,
-  }),
-  loadModule: noFiles,
-  home: (filename) => ({ file: filename && textOf(filename), real: undefined, folder: '' }),
-  absolute: textOf,
-  folderOf: () => '',
-  display: String,
+  disk: undefined,
+  paths,
+  pathOfUrl: (url) => decodeURIComponent(url.replace(/^[^/]*\/\/[^/]*|[?#].*/g, '')),
+  workingFolder: () => '/',
+  homeFolder: () => undefined,
+  requireFrom: () => Object.assign(() => noModules(), { resolve: noModules }),
+  importModule: noModules,
 };

@@ -1,56 +1,42 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Files } from '../../tags/vocabulary/tag.js';
-import { realPath } from '../files/confine.js';
-import { ConfinedFiles } from '../files/files.js';
-import { ConfigError, placeless } from '../problems/config-error.js';
-import type { Path } from '../settings/options.js';
-import type { Home, Settings } from '../settings/settings.js';
-import { display } from './display.js';
-import { loadModule } from './modules.js';
-import { requirePeer } from './on-demand.js';
-import { GONE, noWorkingFolder, workingFolder } from './working-folder.js';
+import { disk } from './disk.js';
+import { importModule, requireFrom } from './modules.js';
+import type { Storage } from './storage.js';
 
-export interface LoadFiles extends Files {
-  entryText(): string;
-  /** The files read so far, in order. */
-  readonly read: ReadonlySet<string>;
+/** The part of `node:path` that is used. */
+export interface PathSyntax {
+  readonly sep: string;
+  isAbsolute(target: string): boolean;
+  resolve(folder: string, target: string): string;
+  dirname(target: string): string;
+  basename(target: string): string;
+  relative(folder: string, target: string): string;
 }
 
 /** All that the engine needs of its surroundings. The browser build has platform.browser.ts in this file's place. */
 export interface Platform {
   readonly env: () => Readonly<Record<string, string | undefined>>;
   readonly warn: (warning: Error) => void;
-  /** The js-yaml that the user installed. */
-  readonly peer: () => object;
-  readonly files: (settings: Settings) => LoadFiles;
-  readonly loadModule: (file: string) => unknown;
-  readonly home: (filename: Path | undefined, cwd: Path | undefined) => Home;
-  readonly absolute: (target: Path, from?: string) => string;
-  readonly folderOf: (file: string) => string;
-  readonly display: (file: string) => string;
-}
-
-function absolute(target: Path, from = '.'): string {
-  const isUrl = typeof target !== 'string' || target.startsWith('file://');
-  if (isUrl) return fileURLToPath(typeof target === 'string' ? target : target.href);
-  if (path.isAbsolute(target) || path.isAbsolute(from) || workingFolder() !== GONE) return path.resolve(from, target);
-  throw new ConfigError([placeless('error', 'FILE_UNREADABLE', noWorkingFolder(target).message)]);
+  readonly disk: Storage | undefined;
+  readonly paths: PathSyntax;
+  readonly pathOfUrl: (url: string) => string;
+  /** It may throw, as the folder may be deleted or forbidden. */
+  readonly workingFolder: () => string;
+  readonly homeFolder: () => string | undefined;
+  /** Node's `require` for a folder. */
+  readonly requireFrom: (folder: string) => { (name: string): unknown; resolve(name: string): string };
+  readonly importModule: (fileOrUrl: string) => Promise<unknown>;
 }
 
 export const platform: Platform = {
   env: () => process.env,
   warn: (warning) => process.emitWarning(warning.message, warning.name),
-  peer: () => requirePeer() as object,
-  files: (settings) => new ConfinedFiles(settings),
-  loadModule,
-  home(filename, cwd) {
-    const given = cwd === undefined ? undefined : absolute(cwd);
-    if (filename === undefined) return { file: undefined, real: undefined, folder: given ?? workingFolder() };
-    const file = absolute(filename, given);
-    return { file, real: realPath(file), folder: given ?? path.dirname(file) };
-  },
-  absolute,
-  folderOf: (file) => path.dirname(file),
-  display,
+  disk,
+  paths: path,
+  pathOfUrl: fileURLToPath,
+  workingFolder: () => process.cwd(),
+  homeFolder: () => process.env[process.platform === 'win32' ? 'USERPROFILE' : 'HOME'],
+  requireFrom,
+  importModule,
 };

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { intendedPath } from '../files/confine.js';
+import { disk } from './disk.js';
 
 /**
  * Replaces a file in one step and keeps its mode and owner, so that a reader sees the old text or the new, and a failure
@@ -13,7 +13,7 @@ export function writeAtomically(file: string, text: string): void {
   // A device or pipe cannot be replaced.
   if (old && !old.isFile()) return fs.writeFileSync(file, text);
 
-  const target = intendedPath(path.resolve(file));
+  const target = disk.realPath(path.resolve(file));
   const folder = path.dirname(target);
   fs.mkdirSync(folder, { recursive: true });
   const temporary = path.join(folder, `.yaml-fill-${process.pid}-${Math.random().toString(36).slice(2)}`);

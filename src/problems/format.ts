@@ -1,5 +1,5 @@
-import { platform } from '../platform/platform.js';
-import type { Position } from './config-error.js';
+import type { Position } from '../parse/position.js';
+import { display } from '../platform/paths.js';
 
 const WIDTH = 120;
 
@@ -12,7 +12,7 @@ export function escapeControls(text: string): string {
 
 /** `file:line:column`, or as much of it as is known. */
 export function formatPosition({ file, line, column }: Position): string {
-  const name = file === undefined ? undefined : escapeControls(platform.display(file));
+  const name = file === undefined ? undefined : escapeControls(display(file));
   return line === undefined ? (name ?? '') : `${name ?? '<source>'}:${line}:${column}`;
 }
 

@@ -1,16 +1,15 @@
 import { copyMapping, isMapping, type Entries } from '../../tags/keys/mapping.js';
 import { holdsMark, isMarked, nthMergeKey, readKey, withoutMarks } from '../../tags/keys/marks.js';
 import { deferMapping, type Pair } from '../../tags/merge/merge-keys.js';
-import { deferText, looksLikeSyntax, mayHoldSyntax } from '../../tags/plain/text.js';
+import { deferText, mayHoldSyntax } from '../../tags/plain/text.js';
 import { deferVariables } from '../../tags/variables/interpolate.js';
 import { Fault, limitFault, SKIPPED, THUNK_COST } from '../../tags/vocabulary/fault.js';
 import { keyPathOf, Place, type Scope } from '../../tags/vocabulary/place.js';
 import { Deferred, List, Mapping, Node, placed, Scalar, type Pending, type Term } from '../../tags/vocabulary/term.js';
 import { isThunk, kindOfContent, MERGE, TEXT, type Thunk } from '../../tags/vocabulary/thunk.js';
-import { keyNeedsSchema, schemaRequired } from '../load/schema-required.js';
 import { mayBeOdd } from '../parse/slips.js';
 import { originOf } from '../schema/origin.js';
-import { settingsOf, type Settings } from '../settings/settings.js';
+import type { Settings } from '../settings/settings.js';
 import { findTag } from './find-tag.js';
 import type { Pass } from './pass.js';
 import { warnIfUnquoted } from './unquoted.js';
@@ -59,7 +58,7 @@ class Binder {
     private readonly start: Place,
     private readonly options: BindOptions,
   ) {
-    this.settings = settingsOf(start.scope);
+    this.settings = pass.settingsOf(start.scope);
     this.isIgnored = options.isVerbatim ?? false;
     // A traced pass shows tags as they were written, so it leaves their content alone.
     this.isInPlace = options.isTree === true && options.isLastUse === true && !pass.isTraced;
@@ -105,7 +104,8 @@ class Binder {
     this.scan(text, place);
     if (holdsMark(text)) return this.scalar(withoutMarks(text), place);
     if (this.isIgnored) return this.scalar(text, place);
-    if (this.settings.lacksSchema && looksLikeSyntax(text)) return this.reject(schemaRequired(), place);
+    const screened = this.screened(text, place);
+    if (screened) return screened;
     const term = this.options.isArguments ? deferVariables(text, place) : deferText(text, place);
     if (!(term instanceof Node)) {
       if (text.length > LONG) this.plainText = text;
@@ -183,7 +183,8 @@ class Binder {
   /** A path object, or a mapping with merge keys or variables in its keys. */
   private specialMapping(parsed: Entries, place: Place): Term {
     const keys = Object.keys(parsed);
-    if (this.settings.lacksSchema && keys.some(keyNeedsSchema)) return this.reject(schemaRequired(), place);
+    const screened = this.screened(parsed, place);
+    if (screened) return screened;
     const scope = this.otherScope(parsed);
     if (scope) return this.inScope(parsed, scope, place);
     const isPathObject = this.isPathObject(parsed);
@@ -243,7 +244,8 @@ class Binder {
   }
 
   private thunk(thunk: Thunk, place: Place): Term {
-    if (thunk.origin && this.settings.leavesThunks) return thunk;
+    const screened = this.screened(thunk, place);
+    if (screened) return screened;
     const scope = this.otherScope(thunk);
     if (scope) return this.inScope(thunk, scope, place);
     // An alias of a bare string only repeats the string, as js-yaml 4 cannot tell the two apart.
@@ -266,6 +268,11 @@ class Binder {
       thunk,
       content,
     );
+  }
+
+  private screened(parsed: string | Entries | Thunk, place: Place): Term {
+    const verdict = this.settings.screen?.(parsed);
+    return verdict instanceof Fault ? this.reject(verdict, place) : verdict && parsed;
   }
 
   /** Reports a fault at once, even if a later layer replaces it: a misspelt import must not just drop out of a merge. */

@@ -14,7 +14,6 @@ import type {
 import type { Deferred, Note, Term } from '../../tags/vocabulary/term.js';
 import { Future, type Work } from '../../tags/vocabulary/work.js';
 import { formatPosition } from '../problems/format.js';
-import { settingsOf } from '../settings/settings.js';
 import { bind } from './bind.js';
 import { importFile, loadModule } from './imports.js';
 import type { Pass } from './pass.js';
@@ -32,7 +31,7 @@ export class PlaceContext implements Context {
   }
 
   get files(): Files {
-    return this.pass.filesOf(settingsOf(this.place.scope));
+    return this.pass.filesOf(this.pass.settingsOf(this.place.scope));
   }
 
   get isTraced(): boolean {
@@ -77,7 +76,7 @@ export class PlaceContext implements Context {
   }
 
   exported(file: FileEntry): Work {
-    return loadModule(file, this);
+    return loadModule(file, this, this.pass);
   }
 
   withVariables(value: unknown): Term {

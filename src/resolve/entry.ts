@@ -1,15 +1,14 @@
 import { Fault, limitFault } from '../../tags/vocabulary/fault.js';
 import { Place, type Scope } from '../../tags/vocabulary/place.js';
 import type { Term } from '../../tags/vocabulary/term.js';
-import { decode } from '../files/decode.js';
-import { parseJson } from '../parse/json.js';
-import { parseDocument, parseStream } from '../parse/yaml.js';
-import { platform } from '../platform/platform.js';
+import { bytesIn, decode } from '../files/decode.js';
+import { ConfinedFiles } from '../files/files.js';
+import type { FileContent } from '../files/memory.js';
+import { parseStream } from '../parse/yaml.js';
 import type { Settings } from '../settings/settings.js';
 import { bind } from './bind.js';
+import { parseText } from './imports.js';
 import type { Pass } from './pass.js';
-
-export type SourceInput = string | Uint8Array | ArrayBuffer;
 
 /** A root document, ready to be evaluated. */
 export interface Entry {
@@ -23,6 +22,7 @@ export function rootScope(
   text: () => string | undefined = () => undefined,
   settings: Settings = pass.settings,
 ): Scope {
+  pass.filesOf(settings);
   const { file, real, folder } = settings.home;
   const root = { term: undefined, folder };
   return { rules: settings, source: { file, text }, folder, opt: settings.opt, root, real, serial: pass.nextSerial() };
@@ -35,18 +35,18 @@ export function enter(content: unknown, scope: Scope, pass: Pass, isTree = false
 }
 
 /** The root document: a source, or else the file that the settings name. */
-export function enterDocument(source: SourceInput | undefined, pass: Pass): Entry {
+export function enterDocument(source: FileContent | undefined, pass: Pass): Entry {
   const { text, place, isJson } = open(source, pass);
-  const { content, isTree } = isJson ? parseJson(text, place, pass) : parseDocument(text, place, pass);
+  const { content, isTree } = parseText(text, isJson, place, pass);
   return enter(content, place.scope, pass, isTree);
 }
 
 /** Each document of a stream is a root of its own. With `writtenOnly`, empty ones do not count, unless all are. */
-export function enterStream(source: SourceInput | undefined, pass: Pass, writtenOnly = false): Entry[] {
+export function enterStream(source: FileContent | undefined, pass: Pass, writtenOnly = false): Entry[] {
   const { text, place, isJson } = open(source, pass);
   const { scope } = place;
-  if (isJson) return [enter(parseJson(text, place, pass).content, scope, pass, true)];
-  const { documents, isTree, isDoubtful } = parseStream(text, place, pass, writtenOnly);
+  if (isJson) return [enter(parseText(text, true, place, pass).content, scope, pass, true)];
+  const { documents, isTree, isDoubtful } = parseStream(text, place, pass.parsing(place), writtenOnly);
   if (writtenOnly && documents.length === 0) return [enter(null, scope, pass)];
   return documents.map(({ content, index }) => {
     const own = { ...scope, document: index, root: { ...scope.root }, serial: pass.nextSerial() };
@@ -55,10 +55,11 @@ export function enterStream(source: SourceInput | undefined, pass: Pass, written
   });
 }
 
-function open(source: SourceInput | undefined, pass: Pass): { text: string; place: Place; isJson: boolean } {
+function open(source: FileContent | undefined, pass: Pass): { text: string; place: Place; isJson: boolean } {
   const { settings } = pass;
   const text = source === undefined ? pass.filesOf(settings).entryText() : textOf(source, settings);
-  const isJson = source === undefined && !settings.readsOnlyYaml && /\.json$/i.test(settings.home.file ?? '');
+  const isJson =
+    source === undefined && settings.reading.formats.has('.json') && /\.json$/i.test(settings.home.file ?? '');
   return { text, place: new Place(rootScope(pass, () => text)), isJson };
 }
 
@@ -66,7 +67,7 @@ function open(source: SourceInput | undefined, pass: Pass): { text: string; plac
 export function parsedScope(pass: Pass, settings: Settings): Scope {
   const text = (): string | undefined => {
     try {
-      return settings.home.file === undefined ? undefined : platform.files(settings).entryText();
+      return settings.home.file === undefined ? undefined : new ConfinedFiles(settings).entryText();
     } catch (error) {
       if (error instanceof Fault) return undefined;
       throw error;
@@ -75,14 +76,8 @@ export function parsedScope(pass: Pass, settings: Settings): Scope {
   return rootScope(pass, text, settings);
 }
 
-function textOf(source: SourceInput, { limits }: Settings): string {
-  const size = typeof source === 'string' ? bytesIn(source, limits.fileBytes) : source.byteLength;
-  if (size > limits.fileBytes) throw limitFault('The source is too large', 'fileBytes', limits);
-  if (typeof source === 'string') return source.replace(/^\uFEFF/, '');
-  return decode(ArrayBuffer.isView(source) ? source : new Uint8Array(source));
-}
-
-/** The size of a text in UTF-8. It is worked out only where that could make it pass `most`. */
-function bytesIn(text: string, most: number): number {
-  return text.length > most || text.length * 3 <= most ? text.length : new TextEncoder().encode(text).length;
+function textOf(source: FileContent, { limits }: Settings): string {
+  if (bytesIn(source, limits.fileBytes) > limits.fileBytes)
+    throw limitFault('The source is too large', 'fileBytes', limits);
+  return decode(typeof source === 'string' || ArrayBuffer.isView(source) ? source : new Uint8Array(source));
 }

@@ -7,19 +7,20 @@ import { importsOf, Place, type Scope } from '../../tags/vocabulary/place.js';
 import type { Context, FileEntry, LoadRequest } from '../../tags/vocabulary/tag.js';
 import { Control, isReset, List, Node, placed, Scalar, type Term } from '../../tags/vocabulary/term.js';
 import type { Work } from '../../tags/vocabulary/work.js';
+import { moduleExport } from '../files/modules.js';
 import { parseJson } from '../parse/json.js';
-import { parseDocument, type Parsed } from '../parse/yaml.js';
+import type { Parsed } from '../parse/reading.js';
+import { parseDocument } from '../parse/yaml.js';
+import { display } from '../platform/paths.js';
 import { platform } from '../platform/platform.js';
-import { settingsOf, type Loader, type Settings } from '../settings/settings.js';
+import type { Loader, Settings } from '../settings/settings.js';
 import { bind, type BindOptions } from './bind.js';
 import type { Pass } from './pass.js';
 import { isPlain, shapeOfKeys } from './plain-keys.js';
 
-const MODULE_EXTENSIONS = ['.js', '.mjs', '.cjs'];
-
 /** Loads a file for one place. It is read once a load, and each place gets a copy of its own. */
 export function* importFile(file: FileEntry, request: LoadRequest, context: Context, pass: Pass): Work<Term> {
-  const settings = settingsOf(context.place.scope);
+  const settings = pass.settingsOf(context.place.scope);
   const format = formatOf(file, request, settings);
   const keys = request.from ? [] : (request.keys ?? []);
   if (format === 'text') return keys.length === 0 ? context.files.text(file) : new Miss(keys, 0, () => []);
@@ -81,46 +82,53 @@ function bindGiven(content: unknown, place: Place, how: BindOptions, pass: Pass)
   }
 }
 
-export function loadModule(file: FileEntry, context: Context): Work {
+export function loadModule(file: FileEntry, context: Context, pass: Pass): Work {
   requireCode(moduleName(file), context.rules);
-  return context.call(moduleName(file), () => platform.loadModule(file.real), 'borrowed');
+  return context.call(
+    moduleName(file),
+    () => moduleExport(file.real, pass.settingsOf(context.place.scope)),
+    'borrowed',
+  );
 }
 
-const moduleName = (file: FileEntry): string => `The module ${quote(platform.display(file.path))}`;
+const moduleName = (file: FileEntry): string => `The module ${quote(display(file.path))}`;
 
 type Format = 'yaml' | 'json' | 'loader' | 'module' | 'text';
 
 function formatOf(file: FileEntry, { as }: LoadRequest, settings: Settings): Format {
   const { extension } = file;
   if (as === 'module') return 'module';
-  if (settings.readsOnlyYaml) return 'yaml';
   if (loaderOf(file, settings)) return 'loader';
-  if (extension === '.json') return 'json';
-  if (MODULE_EXTENSIONS.includes(extension)) return 'module';
+  const format = settings.reading.formats.get(extension);
+  if (format) return format;
   return as === 'textUnlessKnown' && !['.yml', '.yaml', ...settings.ext].includes(extension) ? 'text' : 'yaml';
 }
 
 /** The loader for a file's extension, or for a name such as `.env` and `.env.prod`, which has its kind in front. */
-function loaderOf({ path, extension }: FileEntry, { loaders, ext }: Settings): Loader | undefined {
+function loaderOf({ path, extension }: FileEntry, { loaders, ext, reading }: Settings): Loader | undefined {
   if (loaders.size === 0 || loaders.has(extension)) return loaders.get(extension);
-  if (['.json', '.yml', '.yaml', ...MODULE_EXTENSIONS].includes(extension) || (extension && ext.includes(extension)))
-    return undefined;
+  if (reading.formats.has(extension) || (extension && ['.yml', '.yaml', ...ext].includes(extension))) return undefined;
   return loaders.get(/[/\\](\.[^./\\]+)[^/\\]*$/.exec(path)?.[1].toLowerCase() ?? '');
 }
 
 function* parse(file: FileEntry, format: Format, place: Place, context: Context, pass: Pass): Work<Parsed> {
-  const settings = settingsOf(place.scope);
-  if (format === 'module') return { content: yield* loadModule(file, context), isEmpty: false, isTree: false };
+  const settings = pass.settingsOf(place.scope);
+  if (format === 'module') return { content: yield* loadModule(file, context, pass), isEmpty: false, isTree: false };
   const text = context.files.text(file);
-  if (format === 'json') return parseJson(text, place, pass);
-  if (format === 'yaml') return parseDocument(text, place, pass);
+  if (format !== 'loader') return parseText(text, format === 'json', place, pass);
   const loader = loaderOf(file, settings);
   const content = yield* context.call(
-    `The loader for ${quote(platform.display(file.path))}`,
+    `The loader for ${quote(display(file.path))}`,
     () => loader?.(text, file.path),
     'borrowed',
   );
   return { content, isEmpty: content === undefined, isTree: false };
+}
+
+export function parseText(text: string, isJson: boolean, place: Place, pass: Pass): Parsed {
+  const parsed = isJson ? parseJson(text, place) : parseDocument(text, place, pass.parsing(place));
+  if (parsed.isDoubtful) pass.review(place);
+  return parsed;
 }
 
 function enter(file: FileEntry, request: LoadRequest, format: Format, context: Context, pass: Pass): Scope {
@@ -133,7 +141,7 @@ function enter(file: FileEntry, request: LoadRequest, format: Format, context: C
   const loop = sites.findIndex(isReentry);
   if (loop >= 0) {
     const members = sites.slice(0, loop + 1).map(({ scope }) => scope.source.file ?? '');
-    const names = [...members.reverse(), file.path].map(platform.display);
+    const names = [...members.reverse(), file.path].map(display);
     throw new Fault('CYCLE', `These files import each other in a loop: ${names.join(' → ')}.`);
   }
   if (sites.length > rules.limits.depth) throw limitFault('Imports are nested too deeply', 'depth', rules.limits);
@@ -143,7 +151,7 @@ function enter(file: FileEntry, request: LoadRequest, format: Format, context: C
   return {
     rules,
     source: { file: file.path, text: () => (hasLines ? files.text(file) : undefined) },
-    folder: platform.folderOf(file.path),
+    folder: platform.paths.dirname(file.path),
     opt: request.opt ? overlay(place.scope.opt, request.opt) : place.scope.opt,
     root: place.scope.root,
     real: file.real,

@@ -1,11 +1,13 @@
 import type { WarningCode } from '../../tags/error-code.js';
 import { Fault, limitFault, SKIPPED } from '../../tags/vocabulary/fault.js';
 import { keyPathOf, type Place, type Scope } from '../../tags/vocabulary/place.js';
-import type { Context } from '../../tags/vocabulary/tag.js';
+import type { Context, Rules } from '../../tags/vocabulary/tag.js';
 import { Future, type Work } from '../../tags/vocabulary/work.js';
+import { ConfinedFiles } from '../files/files.js';
 import { Locator } from '../parse/locator.js';
+import type { ParseContext } from '../parse/reading.js';
 import { slipsIn } from '../parse/slips.js';
-import { platform, type LoadFiles } from '../platform/platform.js';
+import { platform } from '../platform/platform.js';
 import { Reporter } from '../problems/reporter.js';
 import { Secrets } from '../problems/secrets.js';
 import type { Settings } from '../settings/settings.js';
@@ -20,6 +22,13 @@ export interface Mode {
   readonly isDry?: boolean;
   /** Keeps the place of every value, and how each variable was answered. */
   readonly isTraced?: boolean;
+}
+
+/** What a pass keeps for one set of settings. It has several only for a document that mixes schemas. */
+interface Store {
+  readonly settings: Settings;
+  readonly files: ConfinedFiles;
+  readonly futures: Map<string, Future>;
 }
 
 /** All the text that variables build in one load may be this many times `limits.textLength`. */
@@ -44,7 +53,7 @@ export class Pass {
   scopeOfOrigin: ((origin: object) => Scope) | undefined;
 
   private readonly scheduler: Scheduler;
-  private readonly stores = new Map<Settings, { files?: LoadFiles; futures: Map<string, Future> }>();
+  private readonly stores = new Map<Rules, Store>();
   private readonly reviewed = new Set<unknown>();
   private nodes = 0;
   private text = 0;
@@ -124,8 +133,21 @@ export class Pass {
     }
   }
 
-  filesOf(settings: Settings): LoadFiles {
-    return (this.storeOf(settings).files ??= platform.files(settings));
+  /** Tags know a scope's settings only as rules. Each root scope has brought its own in through `filesOf`. */
+  settingsOf({ rules }: Scope): Settings {
+    return this.stores.get(rules)?.settings ?? this.settings;
+  }
+
+  filesOf(settings: Settings): ConfinedFiles {
+    return this.storeOf(settings).files;
+  }
+
+  /** What parsing the text of a place needs. */
+  parsing(place: Place): ParseContext {
+    const { reading, json, limits, onWarning } = this.settingsOf(place.scope);
+    const warn =
+      onWarning && ((message: string, offset?: number): void => this.warn('YAML_WARNING', message, place, offset));
+    return { reading, json, limits, locator: this.locator, warn };
   }
 
   /** The result of `work`, which runs only for the first that asks with this key. */
@@ -137,9 +159,10 @@ export class Pass {
     return future.result();
   }
 
-  private storeOf(settings: Settings): { files?: LoadFiles; futures: Map<string, Future> } {
+  private storeOf(settings: Settings): Store {
     let store = this.stores.get(settings);
-    if (!store) this.stores.set(settings, (store = { futures: new Map() }));
+    if (!store)
+      this.stores.set(settings, (store = { settings, files: new ConfinedFiles(settings), futures: new Map() }));
     return store;
   }
 

@@ -1,6 +1,6 @@
-import { kindOf } from '../../tags/keys/mapping.js';
+import { classOf, isMapping, kindOf } from '../../tags/keys/mapping.js';
 import { didYouMean } from '../../tags/keys/suggest.js';
-import type { LimitValues } from '../../tags/vocabulary/fault.js';
+import { quote, type LimitValues } from '../../tags/vocabulary/fault.js';
 import { typesOf } from '../schema/origin.js';
 import type { Options } from './options.js';
 
@@ -18,6 +18,9 @@ export type Rule = readonly [wanted: string, test: (value: unknown) => boolean];
 const isObject = (value: unknown): value is object =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 export const isPath = (value: unknown): boolean => typeof value === 'string' || (isObject(value) && 'href' in value);
+
+export const isContent = (value: unknown): boolean =>
+  typeof value === 'string' || ['Uint8Array', 'ArrayBuffer'].includes(classOf(value));
 
 export const BOOLEAN: Rule = ['true or false', (value: unknown): boolean => typeof value === 'boolean'];
 const OBJECT: Rule = ['an object', isObject];
@@ -44,6 +47,7 @@ const RULES: Record<keyof Options, Rule> = {
   filename: PATH,
   cwd: PATH,
   root: ['a folder, a list of folders or false', (value) => value === false || [value].flat().every(isPath)],
+  files: ['a plain object of text or bytes by path', isMapping],
   ext: TEXTS,
   allowCode: BOOLEAN,
   variables: BOOLEAN,
@@ -67,6 +71,10 @@ const LIMIT_RULES = Object.fromEntries(Object.keys(DEFAULT_LIMITS).map((name) =>
 /** The options that are set. A misspelt one or a wrong type is a `TypeError` that names it. */
 export function acceptOptions<T extends Options>(options: T | undefined, more?: Record<string, Rule>): T {
   const checked = acceptBy(options, { ...RULES, ...more }, '') as T;
+  for (const [name, content] of Object.entries(checked.files ?? {})) {
+    if (!isContent(content))
+      throw new TypeError(`In the option "files", ${quote(name)} must be text or bytes, not ${kindOf(content)}.`);
+  }
   return checked.limits ? { ...checked, limits: acceptBy(checked.limits, LIMIT_RULES, 'limits.') } : checked;
 }
 

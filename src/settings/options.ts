@@ -42,6 +42,11 @@ export interface Options<Result = unknown> {
    * Default: the outermost folder above the entry file with a `package.json` or `.git`, else the entry's own.
    */
   root?: Path | readonly Path[] | false | undefined;
+  /**
+   * Files from memory, as text or bytes by path; relative ones start at `cwd`, else the working folder. They lie over the disk, and
+   * count as inside `root`. Default: none.
+   */
+  files?: Readonly<Record<string, unknown>> | undefined;
   /** The extensions that a folder import takes. Default: `['.yml', '.yaml']`. */
   ext?: readonly string[] | undefined;
   /** Lets a file load modules and use `!!js/function`. Default: `false`. */

@@ -29,10 +29,6 @@ function digitsOf(value: number, term: Term, context: Context): string {
   return written && Number(written) === value ? written : String(value);
 }
 
-export function fileNotFound(name: string, folder: string, { files }: Context): Fault {
-  return noSuchFile(name, () => files.lookalike(name, folder));
-}
-
 export function noSuchFile(name: string, lookalike: () => Lookalike | undefined): Fault {
   const hint = (): string => {
     const other = lookalike();
@@ -47,7 +43,7 @@ const caseAdvice = (name: string): string => `${quote(name)} differs from it onl
 /** Fails for a missing file, unless it is optional. One that macOS or Windows would have found is worth a warning. */
 export function allowMissing({ name, isOptional }: ImportPath, context: Context): void {
   const { folder } = context.place.scope;
-  if (!isOptional) throw fileNotFound(name, folder, context);
+  if (!isOptional) throw context.files.missing(name, folder);
   const other = context.files.lookalike(name, folder);
   if (other?.differsInCase)
     context.warn('LETTER_CASE', () => `There is no file ${quote(name)}. ${caseAdvice(other.name)}`);

@@ -1,5 +1,5 @@
 import type { Callable } from '../fill/constructors.js';
-import { fileNotFound, requireFile } from '../import/paths.js';
+import { requireFile } from '../import/paths.js';
 import { Miss } from '../keys/key-path.js';
 import { quote } from '../vocabulary/fault.js';
 import {
@@ -32,7 +32,7 @@ export function findFile(path: string, context: Context): FileEntry | Missing {
   const name = isLocal ? path.slice(2) : path;
   const folder = isLocal ? scope.folder : scope.root.folder;
   const entry = context.files.find(name, folder);
-  return entry ? requireFile(entry, name) : new Missing(() => fileNotFound(name, folder, context));
+  return entry ? requireFile(entry, name) : new Missing(() => context.files.missing(name, folder));
 }
 
 /** The part of a file that a request names. If that is a function, what it gives. */

@@ -96,6 +96,8 @@ export interface Files {
   glob(pattern: string, folder: string, spend: (nodes: number) => void): FileEntry[] | undefined;
   /** The existing path that a missing name most resembles. */
   lookalike(name: string, folder: string): Lookalike | undefined;
+  /** The fault for a name that `find` did not find. */
+  missing(name: string, folder: string): Fault;
   /** A package or built-in module, as Node finds it from a folder. */
   findPackage(name: string, folder: string): FileEntry | undefined;
   text(file: FileEntry): string;

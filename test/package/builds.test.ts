@@ -108,3 +108,34 @@ test.each(['import * as ours from "yaml-fill";', 'const ours = require("yaml-fil
     ]);
   },
 );
+
+test('in a browser, files are all there is', async () => {
+  const contents = `import { check, explain, loadFile } from 'yaml-fill';
+    const files = { './config/main.yml': 'a: !import/merge ["p/{a,b}*.yml", optional:no.yml]\\nb: !import/single ../top.yml', './config/p/a.yml': 'x: 1', 'top.yml': '2' };
+    globalThis.results = Promise.all([
+      loadFile('config/main.yml', { files }),
+      check('config/mian.yml', { files }).then(({ problems }) => problems[0].message),
+      explain('config/main.yml', 'a.x', { files }).then(({ steps }) => steps[0].file),
+    ]);`;
+  const [bundle] = buildSync({
+    stdin: { contents, resolveDir: checkout },
+    bundle: true,
+    platform: 'browser',
+    write: false,
+  }).outputFiles;
+  const page = { TextDecoder, TextEncoder, results: undefined };
+  vm.runInNewContext(bundle.text, page);
+  expect(JSON.parse(JSON.stringify(await page.results))).toEqual([
+    { a: { x: 1 }, b: 2 },
+    expect.stringContaining('Did you mean "main.yml"'),
+    '/config/p/a.yml',
+  ]);
+});
+
+test('every CommonJS entry uses the one engine', () => {
+  const folder = path.join(checkout, 'dist/cjs');
+  const scripts = (fs.readdirSync(folder, { recursive: true }) as string[]).filter((name) => name.endsWith('.js'));
+  expect(
+    scripts.filter((name) => fs.readFileSync(path.join(folder, name), 'utf8').includes('Scheduler = class')),
+  ).toHaveLength(1);
+});

@@ -20,6 +20,7 @@ const acceptAll = { '~standard': { validate: (value) => ({ value }) } };
 const routes = {
   loadFile: (file, _, options) => loadFile(file, options),
   'loadFile with validate': (file, _, options) => loadFile(file, { ...options, validate: acceptAll }),
+  'loadFile from memory': (file, _, options) => loadFile(file, options),
   'js-yaml 5': throughSchema(yaml5),
   'js-yaml 4': throughSchema(yaml4),
   'js-yaml 3': throughSchema(yaml3),
@@ -54,11 +55,16 @@ for (const name of fs.readdirSync(folder)) {
   const cases = yaml4.load(fs.readFileSync(path.join(folder, name), 'utf8'));
   describe.each(Object.keys(routes))(`${name} through %s`, (route) => {
     test.each(cases.filter((item) => applies(route, item)))('$name', async (item) => {
-      const at = project({ 'main.yml': item.main, ...item.files });
+      const files = { 'package.json': '{}', 'main.yml': item.main, ...item.files };
+      // A file that a case puts outside the root stays on the disk, as one in memory counts as inside.
+      const isInMemory = (name) => route.endsWith('memory') && !name.startsWith('../');
+      const at = project(Object.fromEntries(Object.entries<string>(files).filter(([name]) => !isInMemory(name))));
+      const inMemory = Object.entries(files).flatMap(([name, text]) => (isInMemory(name) ? [[at(name), text]] : []));
       const { data, calls } = caseData();
       const warnings = [];
       const loading = routes[route](at('main.yml'), item.main, {
         ...(item.data !== false && { data }),
+        ...(inMemory.length > 0 && { files: Object.fromEntries(inMemory) }),
         env: {},
         onWarning: ({ code, file, line }) => warnings.push(`${code} ${file && path.relative(at(), file)}:${line}`),
         ...item.options,

@@ -1,0 +1,41 @@
+import { platform } from './platform.js';
+
+const { paths } = platform;
+
+/** Stands for a working folder that was deleted or may not be read. Only a relative path needs it, and fails. */
+export const GONE = '';
+
+export function workingFolder(): string {
+  try {
+    return platform.workingFolder();
+  } catch {
+    return GONE;
+  }
+}
+
+/** A path or a `file:` URL as an absolute path, or `undefined` if it starts at a folder that is gone. */
+export function absolutePath(target: string | { readonly href: string }, from = workingFolder()): string | undefined {
+  if (typeof target !== 'string') return platform.pathOfUrl(target.href);
+  if (target.startsWith('file://')) return platform.pathOfUrl(target);
+  return from === GONE && !paths.isAbsolute(target) ? undefined : paths.resolve(from, target);
+}
+
+export function isInside(real: string, root: string): boolean {
+  return real === root || real.startsWith(root.endsWith(paths.sep) ? root : root + paths.sep);
+}
+
+// `path.join` would normalise both parts again for every file.
+export const joinPath = (folder: string, name: string): string =>
+  (folder.endsWith(paths.sep) ? folder : folder + paths.sep) + name;
+
+/** A folder and each one above it, nearest first. */
+export function foldersFrom(folder: string): string[] {
+  const parent = paths.dirname(folder);
+  return parent === folder ? [folder] : [folder, ...foldersFrom(parent)];
+}
+
+/** A path as a message shows it: from the working folder if it is inside that, so that editors can follow it. */
+export function display(file: string): string {
+  const cwd = workingFolder();
+  return cwd !== GONE && isInside(file, cwd) ? paths.relative(cwd, file) || '.' : file;
+}

@@ -1,0 +1,54 @@
+import { noWorkingFolder } from '../files/faults.js';
+import type { FileSettings } from '../files/files.js';
+import { Memory, type FileContent } from '../files/memory.js';
+import { absolutePath, workingFolder } from '../platform/paths.js';
+import { platform } from '../platform/platform.js';
+import { StorageError, type Storage } from '../platform/storage.js';
+import { ConfigError, placeless } from '../problems/config-error.js';
+import type { Options, Path } from './options.js';
+
+/** A path that the caller gave, as an absolute one. */
+export function absolute(target: Path, from?: string): string {
+  const path = absolutePath(target, from);
+  if (path !== undefined) return path;
+  throw new ConfigError([placeless('error', 'FILE_UNREADABLE', noWorkingFolder(target as string).message)]);
+}
+
+/** Where a load's files are, by its options. */
+export function locate(options: Options, entry: Path | undefined): Omit<FileSettings, 'ext' | 'limits'> {
+  const { files, root, filename } = options;
+  const cwd = options.cwd === undefined ? undefined : absolute(options.cwd);
+  const given =
+    files &&
+    Object.entries(files).map(([name, content]) => [name, absolute(name, cwd), content as FileContent] as const);
+  const memory = given && new Memory(given, platform.disk);
+  const storage = memory ?? platform.disk ?? NO_STORAGE;
+
+  const named = entry ?? filename;
+  // With no files to find it among, a name is only a label for messages.
+  const isLabel = storage === NO_STORAGE && named !== undefined;
+  const file = isLabel
+    ? typeof named === 'string'
+      ? named
+      : named.href
+    : named === undefined
+      ? undefined
+      : absolute(named, cwd);
+  const beside = file === undefined ? undefined : platform.paths.dirname(file);
+  return {
+    storage,
+    memory,
+    home: {
+      file,
+      real: file && storage.realPath(file),
+      folder: (entry === undefined ? cwd : undefined) ?? beside ?? workingFolder(),
+    },
+    root: root === undefined || root === false ? root : [root].flat().map((folder) => absolute(folder)),
+  };
+}
+
+function noFiles(): never {
+  throw new StorageError('a browser has no files but those in the option files');
+}
+
+const NO_STORAGE: Storage = { kindOf: noFiles, list: noFiles, read: noFiles, realPath: (path) => path };
