@@ -16,7 +16,7 @@ const server = spawn(process.execPath, [script], {
 
 try {
   const [url] = String(await once(server.stdout, 'data')).match(/http\S+/);
-  const page = await browser.newPage({ viewport: { width: 1200, height: 640 } });
+  const page = await browser.newPage({ viewport: { width: 1200, height: 540 } });
   const errors = [];
   page.on('pageerror', (error) => errors.push(error));
   const shows = (selector, text) => page.locator(selector, { hasText: text }).first().waitFor({ timeout: 10_000 });
