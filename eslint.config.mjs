@@ -4,10 +4,13 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 /** The folders of src/, lowest first. Each may import from those before it, and from tags/. */
-const ORDER = 'platform files schema parse problems settings resolve load dump inspect compat cli'.split(' ');
+const ORDER =
+  'platform files schema parse problems settings resolve overrides load dump inspect live project types compat lsp cli'.split(
+    ' ',
+  );
 
 /** What has to run in a browser too reaches Node only through platform/. */
-const PORTABLE = ORDER.slice(1, ORDER.indexOf('inspect') + 1);
+const PORTABLE = ORDER.slice(1, ORDER.indexOf('live') + 1);
 
 const layers = ORDER.map((folder, index) => {
   const upwards = `^\\.\\./(?!\\.\\./tags/${ORDER.slice(0, index)

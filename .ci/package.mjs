@@ -49,7 +49,16 @@ function tryAsUser(origin, spec, peer, ...partners) {
   assert.strictEqual(run(folder, 'node_modules/.bin/yaml-fill', 'imports.yml'), "a:\n  name: !!str '{name}'\n");
 
   const tsc = (...args) =>
-    run(folder, tool('tsc'), '--strict', '--exactOptionalPropertyTypes', '--target', 'es2022', ...args);
+    run(
+      folder,
+      'node',
+      path.join(checkout, 'node_modules/typescript/bin/tsc'),
+      '--strict',
+      '--exactOptionalPropertyTypes',
+      '--target',
+      'es2022',
+      ...args,
+    );
   for (const extension of ['mts', 'cts'])
     fs.copyFileSync(path.join(folder, 'typed.ts'), path.join(folder, `typed.${extension}`));
   tsc('--lib', 'es2022', '--module', 'nodenext', 'typed.mts', 'typed.cts');
@@ -91,8 +100,8 @@ async function tryBundled(folder) {
       output: { path: out, filename: `webpack-${format}.cjs` },
     });
     assert.deepStrictEqual(
-      [warnings, stats.toString('errors-warnings')],
-      [[], ''],
+      [...warnings, ...stats.compilation.warnings, ...stats.compilation.errors],
+      [],
       `Bundling ${name} gives no warning.`,
     );
     for (const bundle of [`esbuild-${name}`, `webpack-${format}.cjs`]) {

@@ -1,22 +1,26 @@
 import { fill, fillWithArguments } from './fill/fill-tags.js';
 import { importPayload } from './import/payload.js';
+import { importSecret } from './import/secret.js';
 import { importSingle } from './import/single.js';
 import { strategyTags } from './import/strategies.js';
 import { importText } from './import/text.js';
 import { importTree } from './import/tree.js';
+import { concat } from './merge/concat.js';
 import { append, override, reset } from './merge/controls.js';
+import { patch } from './merge/patch.js';
+import { required } from './merge/required.js';
 import { jsTags } from './plain/js.js';
 import { str } from './plain/str.js';
 import { casts } from './variables/casts.js';
 import { env } from './variables/env.js';
 import { fileFn } from './variables/file-fn.js';
 import { file } from './variables/file.js';
-import { fill as fillSource } from './variables/fill.js';
 import { opt } from './variables/opt.js';
 import { requirePackage } from './variables/require.js';
 import { self } from './variables/self.js';
 import { strToBool } from './variables/str-to-bool.js';
 import type { Source, Tag } from './vocabulary/tag.js';
+import { fill as fillSource } from './variables/fill.js';
 
 export const importTags: readonly Tag[] = [importSingle, importText, ...strategyTags, importPayload, importTree];
 
@@ -24,9 +28,13 @@ export const builtInTags: readonly Tag[] = [
   fill,
   fillWithArguments,
   ...importTags,
+  importSecret,
   override,
   append,
   reset,
+  patch,
+  required,
+  concat,
   ...casts,
   str,
   ...jsTags,

@@ -1,28 +1,8 @@
+import { statSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { didYouMean } from '../../tags/keys/suggest.js';
-
-export const HELP = `Usage: yaml-fill <file | -> [options]        resolve a file and print it
-       yaml-fill check <file>... [options]   find its faults, running no code
-       yaml-fill explain <file> <key.path>   say where a value came from
-
-  -i, --input <file>      the file to read; - is standard input
-  -o, --output <file>     write there, making missing folders
-  -e, --ext <list>        extensions that a folder import takes (yml,yaml)
-      --format <name>     yaml, json or inspect; check, explain: text or json
-      --data <file>       a module, YAML or JSON file that !fill can reach
-      --opt <name=value>  a value for \${opt:name}; may be repeated
-      --root <folder>     where imported files may be; may be repeated
-      --allow-code        let the configuration load modules and !!js/function
-      --keep-tags         keep unknown tags, such as !Ref
-      --reveal            explain: show values from the environment
-  -c, --compact           one line for each error
-  -t, --trace             show stack traces
-  -v, --version           -h, --help
-
-  yaml-fill config.yml --opt stage=prod -o build/config.json
-  yaml-fill check config.yml --data data.mjs
-  yaml-fill explain config.yml db.host
-`;
+import { isAssignment } from '../settings/accept-options.js';
+import { COMMANDS, type CommandName } from './help.js';
 
 const FLAGS = {
   input: { type: 'string', short: 'i' },
@@ -31,6 +11,12 @@ const FLAGS = {
   format: { type: 'string' },
   data: { type: 'string' },
   opt: { type: 'string', multiple: true },
+  options: { type: 'string' },
+  set: { type: 'string', multiple: true },
+  'env-prefix': { type: 'string' },
+  dotenv: { type: 'string', multiple: true },
+  'any-env': { type: 'boolean' },
+  strict: { type: 'boolean' },
   root: { type: 'string', multiple: true },
   'allow-code': { type: 'boolean' },
   'keep-tags': { type: 'boolean' },
@@ -44,8 +30,8 @@ const FLAGS = {
 export type Flags = ReturnType<typeof parseArgs<{ options: typeof FLAGS }>>['values'];
 
 export interface Invocation {
-  readonly command: 'resolve' | 'check' | 'explain';
-  /** Files, and for `explain` the key path after the file. */
+  readonly command: CommandName;
+  /** Files, and for `get` and `explain` the key path after the file. */
   readonly operands: string[];
   readonly format: string;
   readonly flags: Flags;
@@ -54,32 +40,53 @@ export interface Invocation {
 /** A wrong call, as against a fault in the configuration. */
 export class UsageError extends Error {}
 
+const WORDS = Object.keys(COMMANDS).slice(1);
+const EVERYWHERE = ['format', 'compact', 'trace'];
+
 export function parseInvocation(args: string[]): Invocation {
   const { values: flags, positionals } = parse(args);
-  const [first] = positionals;
-  const command = first === 'check' || first === 'explain' ? first : 'resolve';
+  const command = commandOf(positionals);
   const operands = [
     ...(flags.input === undefined ? [] : [flags.input]),
     ...positionals.slice(command === 'resolve' ? 0 : 1),
   ];
-  const formats = command === 'resolve' ? ['yaml', 'json', 'inspect'] : ['text', 'json'];
-  const format = flags.format ?? (flags.output?.toLowerCase().endsWith('.json') ? 'json' : formats[0]);
-  if (flags.help || flags.version) return { command, operands, format, flags };
+  const { formats } = COMMANDS[command];
+  const isJson = flags.output?.toLowerCase().endsWith('.json') && formats.includes('json');
+  const invocation = { command, operands, format: flags.format ?? (isJson ? 'json' : formats[0]), flags };
+  const mistake = flags.help || flags.version ? undefined : (wrongOperands(invocation) ?? wrongFlags(invocation));
+  if (mistake) throw new UsageError(mistake);
+  return invocation;
+}
 
-  if (operands.length === 0)
-    throw new UsageError(`Name a file to read${command === 'resolve' ? ', or - for standard input' : ''}.`);
-  if (command === 'resolve' && operands.length > 1) {
-    throw new UsageError(
-      `One file is expected, not ${operands.length}.${didYouMean(operands[0], ['check', 'explain'])}`,
-    );
-  }
-  if (command === 'explain' && operands.length !== 2) throw new UsageError('explain takes a file and a key path.');
-  if (command !== 'resolve' && operands.includes('-'))
-    throw new UsageError(`${command} reads files, not standard input.`);
-  if (flags.reveal && command !== 'explain') throw new UsageError('--reveal goes with explain.');
-  if (!formats.includes(format)) throw new UsageError(`--format takes ${formats.join(', ')}, not "${format}".`);
-  if (flags.opt?.some((pair) => pair.indexOf('=') < 1)) throw new UsageError('--opt takes name=value.');
-  return { command, operands, format, flags };
+/** A file may have the name of a command that version 1.0 lacked. */
+function commandOf([first, ...rest]: string[]): CommandName {
+  if (!WORDS.includes(first)) return 'resolve';
+  const mayBeFile = rest.length === 0 && first !== 'check' && first !== 'explain';
+  return mayBeFile && statSync(first, { throwIfNoEntry: false })?.isFile() ? 'resolve' : (first as CommandName);
+}
+
+function wrongOperands({ command, operands }: Invocation): string | undefined {
+  const { length } = operands;
+  if (command === 'resolve' && length === 0) return 'Name a file to read, or - for standard input.';
+  if ((command === 'resolve' || command === 'show') && length > 1)
+    return `One file is expected, not ${length}.${didYouMean(operands[0], WORDS)}`;
+  if ((command === 'get' || command === 'explain') && length !== 2) return `${command} takes a file and a key path.`;
+  if (command !== 'resolve' && command !== 'get' && operands.includes('-'))
+    return `${command} reads files, not standard input.`;
+  return undefined;
+}
+
+function wrongFlags({ command, format, flags }: Invocation): string | undefined {
+  const takes = (name: string, flag: string): boolean =>
+    (COMMANDS[name as CommandName].flags as string[]).includes(flag);
+  const stray = Object.keys(flags).find((flag) => !takes(command, flag) && !EVERYWHERE.includes(flag));
+  if (stray) return `--${stray} goes with ${WORDS.filter((name) => takes(name, stray)).join(', ')}.`;
+  const { formats } = COMMANDS[command];
+  if (flags.format !== undefined && !formats.includes(format))
+    return `--format takes ${formats.join(', ') || 'nothing here'}, not "${format}".`;
+  if (flags.opt?.some((pair) => pair.indexOf('=') < 1)) return '--opt takes name=value.';
+  if (flags.set?.some((pair) => !isAssignment(pair))) return '--set takes key=text, or key:=json.';
+  return undefined;
 }
 
 function parse(args: string[]): { values: Flags; positionals: string[] } {

@@ -6,12 +6,13 @@ import { disk } from '../platform/disk.js';
 import { GONE, workingFolder } from '../platform/paths.js';
 import { platform } from '../platform/platform.js';
 import { runAsync } from '../resolve/drive.js';
+import { acceptOptions, BOOLEAN } from '../settings/accept-options.js';
 import { absolute } from '../settings/locate.js';
-import type { Options } from '../settings/options.js';
+import type { DryOptions, Options } from '../settings/options.js';
 import { UsageError, type Flags } from './arguments.js';
 
 /** The command adds the working folder to the default root. `file` is `-` for standard input. */
-export function withRoot(options: Options, file: string): Options {
+export function withRoot(options: DryOptions, file: string): DryOptions {
   const folder = file === '-' ? workingFolder() : platform.paths.dirname(absolute(file));
   return {
     ...options,
@@ -19,39 +20,60 @@ export function withRoot(options: Options, file: string): Options {
   };
 }
 
-/** The library's options for the flags that were given. */
-export async function optionsOf(flags: Flags): Promise<Options> {
+/** The library's options for the flags that were given, over those of `--options`. */
+export async function optionsOf(flags: Flags): Promise<DryOptions> {
+  const own = flags.options === undefined ? {} : await readOptions(flags.options);
   const pairs = (flags.opt ?? []).map(
     (pair) => [pair.slice(0, pair.indexOf('=')), pair.slice(pair.indexOf('=') + 1)] as const,
   );
-  return {
-    ...(flags.data !== undefined && { data: await readData(flags.data) }),
-    opt: Object.fromEntries(pairs),
+  const given: DryOptions = {
+    data: flags.data === undefined ? undefined : await readData(flags.data),
+    opt: { ...own.opt, ...Object.fromEntries(pairs) },
+    overrides: flags.set,
+    envPrefix: flags['env-prefix'],
+    dotenv: flags.dotenv,
+    anyEnv: flags['any-env'],
     ext: flags.ext
       ?.split(',')
       .map((extension) => extension.trim())
       .filter(Boolean),
     root: flags.root,
     allowCode: flags['allow-code'],
-    unknownTags: flags['keep-tags'] ? 'keep' : 'error',
+    unknownTags: flags['keep-tags'] ? 'keep' : undefined,
   };
+  return { ...own, ...asUsage('', () => acceptOptions(given, { anyEnv: BOOLEAN })) };
+}
+
+async function readOptions(file: string): Promise<Options> {
+  const options = await readModule('--options', file);
+  return asUsage('--options: ', () => acceptOptions(options as Options));
+}
+
+function asUsage<T>(prefix: string, accept: () => T): T {
+  try {
+    return accept();
+  } catch (cause) {
+    throw new UsageError(prefix + (cause as Error).message, { cause });
+  }
+}
+
+async function readData(file: string): Promise<object> {
+  const isModule = !/\.(?:ya?ml|json)$/i.test(file) || !existsSync(file);
+  const data = isModule
+    ? await readModule('--data', file)
+    : ((await runAsync(fileOperation(file, withRoot({ variables: false }, file)))) ?? {});
+  if (data !== Object(data)) throw new UsageError(`--data: "${file}" must give an object.`);
+  return data as object;
 }
 
 /** The person at the keyboard named this module, so it needs no `--allow-code`. */
-async function readData(file: string): Promise<object> {
-  if (!existsSync(file)) throw new UsageError(`--data: there is no file "${file}".`);
-  let data: unknown;
-  if (/\.(?:ya?ml|json)$/i.test(file)) {
-    data = (await runAsync(fileOperation(file, withRoot({ variables: false }, file)))) ?? {};
-  } else {
-    try {
-      data = await moduleExport(absolute(file));
-    } catch (cause) {
-      throw new UsageError(`--data: "${file}" failed to load: ${String(cause).split('\n')[0]}`, { cause });
-    }
+async function readModule(flag: string, file: string): Promise<unknown> {
+  if (!existsSync(file)) throw new UsageError(`${flag}: there is no file "${file}".`);
+  try {
+    return await moduleExport(absolute(file));
+  } catch (cause) {
+    throw new UsageError(`${flag}: "${file}" failed to load: ${String(cause).split('\n')[0]}`, { cause });
   }
-  if (data !== Object(data)) throw new UsageError(`--data: "${file}" must give an object.`);
-  return data as object;
 }
 
 /** Stops one byte past `most`, which is enough for the load to refuse it. */

@@ -1,8 +1,12 @@
 import { writeAtomically } from '../platform/write.js';
 import { ConfigError, type Problem } from '../problems/config-error.js';
 import { escapeControls } from '../problems/format.js';
-import { HELP, parseInvocation, UsageError, type Flags } from './arguments.js';
+import { SettingsError } from '../project/settings.js';
+import { workspaceOn } from '../project/workspace.js';
+import { runAsync } from '../resolve/drive.js';
+import { parseInvocation, UsageError, type Flags } from './arguments.js';
 import { commands } from './commands.js';
+import { helpOf } from './help.js';
 import { optionsOf } from './inputs.js';
 import { framesOf, painterFor, print, problemText, unpainted } from './terminal.js';
 
@@ -15,25 +19,27 @@ async function main(args: string[]): Promise<number> {
     const invocation = parseInvocation(args);
     flags = invocation.flags;
     if (flags.help || flags.version) {
-      await print(process.stdout, flags.help ? HELP : `${VERSION}\n`);
+      await print(process.stdout, flags.help ? helpOf(invocation.command) : `${VERSION}\n`);
       return 0;
     }
 
     const options = await optionsOf(flags);
-    if (invocation.command === 'resolve') options.onWarning = (warning) => warn(warning, flags);
+    if (invocation.command === 'resolve' || invocation.command === 'get')
+      options.onWarning = (warning) => warn(warning, flags);
     const toFile = flags.output !== undefined && flags.output !== '-' ? flags.output : undefined;
-    const outcome = await commands[invocation.command](
-      invocation,
+    const outcome = await commands[invocation.command](invocation, {
       options,
-      toFile ? unpainted : painterFor(process.stdout),
-    );
+      paint: toFile ? unpainted : painterFor(process.stdout),
+      workspace: workspaceOn(),
+      load: runAsync,
+    });
     if (toFile) writeAtomically(toFile, outcome.result);
     else await print(process.stdout, outcome.result);
     if (outcome.summary) await print(process.stderr, outcome.summary);
     return outcome.hasFaults ? 1 : 0;
   } catch (error) {
     await print(process.stderr, failureText(error, flags));
-    return error instanceof UsageError ? 2 : 1;
+    return error instanceof UsageError || error instanceof SettingsError ? 2 : 1;
   }
 }
 

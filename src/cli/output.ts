@@ -2,6 +2,7 @@ import { inspect } from 'node:util';
 import { classOf, isMapping, kindOf } from '../../tags/keys/mapping.js';
 import { isKept } from '../../tags/plain/kept.js';
 import { limitFault, type LimitValues } from '../../tags/vocabulary/fault.js';
+import { isThunk } from '../../tags/vocabulary/thunk.js';
 import { dump } from '../dump/dump.js';
 import { escapeControls } from '../problems/format.js';
 import { jsonText } from './terminal.js';
@@ -9,7 +10,7 @@ import { jsonText } from './terminal.js';
 /** A result that cannot be written. */
 class OutputError extends Error {}
 
-/** Several documents as a stream, or in JSON as a list. */
+/** Several documents as a stream, or in JSON as a list. The format `shown` is YAML in which thunks stand for what is unknown. */
 export function renderAll(documents: unknown[], format: string, limits: LimitValues, colors: boolean): string {
   if (documents.length === 1 || format === 'json')
     return render(documents.length === 1 ? documents[0] : documents, format, limits, colors);
@@ -70,6 +71,7 @@ class Measure {
   ) {}
 
   sizeOf(value: unknown): Size {
+    if (this.format === 'shown' && isThunk(value)) return this.sizeOf(value.content);
     if (isKept(value) && value.refusal && this.format === 'yaml')
       throw new OutputError(`${value.refusal} Use --format inspect.`);
     if (isKept(value) && this.format !== 'json') return this.sizeOf(value.value);
@@ -113,7 +115,7 @@ class Measure {
   }
 
   private unwritable(what: string): Size {
-    if (this.format === 'inspect') return { nodes: 1, characters: 0, depth: 0 };
+    if (this.format === 'inspect' || this.format === 'shown') return { nodes: 1, characters: 0, depth: 0 };
     const where = this.keys.length > 0 ? `The value at ${this.keys.join('.')}` : 'The result';
     throw new OutputError(`${where} is ${what}, which ${this.format.toUpperCase()} cannot hold. Use --format inspect.`);
   }

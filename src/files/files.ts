@@ -12,6 +12,7 @@ import { fileEntry, listFolder, type Listing } from './list.js';
 import { lookalikeOf, lookalikeOfEntry } from './lookalike.js';
 import type { Memory } from './memory.js';
 import { resolveModule } from './modules.js';
+import { pathInPackage } from './packages.js';
 
 const { paths } = platform;
 
@@ -39,6 +40,7 @@ interface Folder {
 }
 
 const OFTEN = 4;
+const PACKAGE = 'pkg:';
 
 /** A storage as one load sees it: confined to `root`, and with each file read once. */
 export class ConfinedFiles implements Files {
@@ -55,14 +57,18 @@ export class ConfinedFiles implements Files {
     this.confinement = new Confinement(settings);
   }
 
-  /** The entry file is the caller's own choice, so `root` does not apply to it. */
   entryText(): string {
     const { file = '' } = this.settings.home;
-    const kind = kindAt(file, true, display(file), this.storage);
+    const text = this.givenText(file);
+    if (text === undefined) throw noSuchFile(display(file), () => lookalikeOfEntry(file, this.storage));
+    return text;
+  }
+
+  /** The text of a file that the caller chose, so that `root` does not apply to it; `undefined` if it is missing. */
+  givenText(file: string): string | undefined {
+    const kind = this.texts.has(file) ? 'file' : kindAt(file, true, display(file), this.storage);
     if (kind instanceof Fault) throw kind;
-    if (!kind) throw noSuchFile(display(file), () => lookalikeOfEntry(file, this.storage));
-    this.read.add(file);
-    return decode(this.content(file, file));
+    return kind && this.textAt(file, file);
   }
 
   find(name: string, folder: string): FileEntry | undefined {
@@ -79,12 +85,20 @@ export class ConfinedFiles implements Files {
     if (folder === GONE && !paths.isAbsolute(name)) throw noWorkingFolder(name);
     const asWritten = this.entry(name, written, folder);
     if (asWritten) return asWritten;
+    if (name.startsWith(PACKAGE)) return this.inPackage(name, folder);
     const slashed = name.replaceAll('\\', '/');
     for (const spelling of new Set([slashed, slashed.normalize('NFC'), slashed.normalize('NFD')])) {
       const entry = spelling === name ? undefined : this.entry(spelling, written, folder);
       if (entry) return entry;
     }
     return undefined;
+  }
+
+  private inPackage(name: string, folder: string): FileEntry | undefined {
+    const specifier = name.slice(PACKAGE.length).replaceAll('\\', '/');
+    const target = /^[^./]/.test(specifier) ? pathInPackage(specifier, folder, this.storage) : undefined;
+    const entry = target === undefined ? undefined : this.entry(target, name, folder);
+    return entry && { ...entry, steps: [paths.basename(entry.path)] };
   }
 
   /** A folder that is really named `~` comes before the home folder. */
@@ -163,6 +177,10 @@ export class ConfinedFiles implements Files {
   }
 
   missing(name: string, folder: string): Fault {
+    if (name.startsWith(PACKAGE)) {
+      const cause = 'The package is not installed, or it has no such file, or its "exports" leaves the file out.';
+      return new Fault('FILE_NOT_FOUND', `There is no file ${quote(name)}. ${cause}`);
+    }
     const lookalike = (): Lookalike | undefined => this.lookalike(name, folder);
     const isHidden = this.settings.memory && this.confinement.hides(this.storage.realPath(paths.resolve(folder, name)));
     if (!isHidden) return noSuchFile(name, lookalike);
@@ -182,13 +200,19 @@ export class ConfinedFiles implements Files {
   }
 
   text(file: FileEntry): string {
-    let text = this.texts.get(file.real);
-    if (text !== undefined) return text;
     const { limits } = this.settings;
-    if (this.read.size >= limits.files) throw limitFault('Too many files are read', 'files', limits);
-    text = decode(this.content(file.real, file.path), file.path);
-    this.texts.set(file.real, text);
-    this.read.add(file.path);
+    if (this.read.size >= limits.files && !this.texts.has(file.real))
+      throw limitFault('Too many files are read', 'files', limits);
+    return this.textAt(file.real, file.path);
+  }
+
+  private textAt(real: string, path: string): string {
+    let text = this.texts.get(real);
+    if (text !== undefined) return text;
+    if (path === this.settings.home.file) this.read.add(path);
+    text = decode(this.content(real, path), path === this.settings.home.file ? undefined : path);
+    this.texts.set(real, text);
+    this.read.add(path);
     return text;
   }
 

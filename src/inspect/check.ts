@@ -1,9 +1,10 @@
 import { UNKNOWN_DATA } from '../../tags/fill/data-path.js';
+import { chosenPart, rootsOf } from '../load/roots.js';
 import type { Problem } from '../problems/config-error.js';
 import { runAsync, type Operation } from '../resolve/drive.js';
-import { enterStream } from '../resolve/entry.js';
-import { acceptOptions } from '../settings/accept-options.js';
-import type { Options, Path } from '../settings/options.js';
+import { openStream } from '../resolve/entry.js';
+import { acceptOptions, BOOLEAN } from '../settings/accept-options.js';
+import type { DryOptions, Path } from '../settings/options.js';
 import { fileSettings } from '../settings/settings.js';
 
 export interface CheckResult {
@@ -17,21 +18,23 @@ export interface CheckResult {
  * Finds all that can be known to be wrong without running any function, getter, module, tag, source or loader of
  * yours. What depends on one of those is unknown, not wrong. Data paths are checked if `data` is given.
  */
-export async function check(file: Path, options?: Options): Promise<CheckResult> {
-  return runAsync(checkOperation(file, acceptOptions(options)));
+export async function check(file: Path, options?: DryOptions): Promise<CheckResult> {
+  return runAsync(checkOperation(file, acceptOptions(options, { anyEnv: BOOLEAN })));
 }
 
 /** @internal */
-export function checkOperation(file: Path, options: Options): Operation<CheckResult> {
+export function checkOperation(file: Path, options: DryOptions): Operation<CheckResult> {
   const settings = fileSettings(file, { data: UNKNOWN_DATA, ...options });
   return {
     settings,
     mode: { isDry: true },
     *work(pass, context) {
-      const documents = enterStream(undefined, pass, true);
+      const documents = yield* rootsOf(openStream, pass, context);
       return (yield* context.each(
         documents,
-        ({ term }, inner) => inner.value(term),
+        function* (entry, inner) {
+          return yield* inner.value(yield* chosenPart(entry, settings, inner));
+        },
         ({ place }) => place,
       )) as never;
     },

@@ -1,3 +1,5 @@
+import { ChangedCall } from '../../tags/fill/call-in.js';
+import { Secret } from '../../tags/import/secret.js';
 import { everythingIn, fitsInText, isMapping, setKey, type Entries } from '../../tags/keys/mapping.js';
 import { isKept, KeptTag } from '../../tags/plain/kept.js';
 import { sourceOf, type Template } from '../../tags/variables/template.js';
@@ -15,8 +17,10 @@ import {
   type Note,
   type Term,
 } from '../../tags/vocabulary/term.js';
+import { Thunk } from '../../tags/vocabulary/thunk.js';
 import { dump } from '../dump/dump.js';
 import { outcomeOf } from '../load/origins.js';
+import { Replacement } from '../overrides/overlay.js';
 import { MASK, type Secrets } from '../problems/secrets.js';
 import { inert } from './inert.js';
 
@@ -42,11 +46,20 @@ export class Display {
     if (node instanceof Supplied) return this.brief(node.supplier);
     if (node instanceof List) return `a list of ${node.items.length}`;
     if (node instanceof Control) return node.effect === 'reset' ? '!reset' : 'nothing';
-    const text = node instanceof Deferred ? written(node) : oneLine((node as Scalar).value);
+    const text =
+      node instanceof Replacement
+        ? this.given(node)
+        : node instanceof Deferred
+          ? written(node)
+          : oneLine((node as Scalar).value);
     return text.length > BRIEF ? `${text.slice(0, BRIEF)}…` : text;
   }
 
-  private show(term: Term): unknown {
+  private given(node: Replacement): string {
+    return outcomeOf(node) && !this.isTainted(node) ? oneLine(outcomeOf(node)?.term) : MASK;
+  }
+
+  protected show(term: Term): unknown {
     if (!(term instanceof Node)) return term;
     if (!this.shown.has(term)) {
       this.shown.set(term, '(a loop)');
@@ -55,7 +68,7 @@ export class Display {
     return this.shown.get(term);
   }
 
-  private showNode(node: Node): unknown {
+  protected showNode(node: Node): unknown {
     if (node instanceof Scalar) return this.isTainted(node) ? MASK : node.value;
     if (node instanceof Control) return this.show(node.content);
     if (node instanceof List) return node.items.map((item) => this.show(item)).filter((item) => item !== ABSENT);
@@ -64,14 +77,20 @@ export class Display {
 
     const deferred = node as Deferred;
     const outcome = outcomeOf(deferred);
-    if (!outcome)
-      return node instanceof Unfinished ? { ...this.showEntries(node.own), '<<': UNKNOWN } : written(deferred);
+    if (!outcome) return this.unknown(deferred);
     if (isKept(outcome.term) && deferred.content instanceof Node)
       return new KeptTag(outcome.term.tag, this.show(deferred.content));
     return !(outcome.term instanceof Node) && this.isTainted(node) ? MASK : this.show(outcome.term);
   }
 
-  private showEntries(entries: Entries, holder?: Mapping): Entries {
+  /** What is shown of a node that has no value without running code. */
+  protected unknown(node: Deferred): unknown {
+    if (node instanceof Unfinished) return { ...this.showEntries(node.own), '<<': UNKNOWN };
+    if (!(node instanceof ChangedCall)) return written(node);
+    return written({ written: new Thunk(`!fill:${node.call.path}`, inert(this.show(node.call.parameters))) });
+  }
+
+  protected showEntries(entries: Entries, holder?: Mapping): Entries {
     const shown: Entries = {};
     for (const [key, term] of Object.entries(entries)) {
       const value = this.show(term);
@@ -96,6 +115,7 @@ export class Display {
     if (node instanceof Control) return this.isTainted(node.content);
     if (node instanceof Supplied) return this.isTainted(node.supplier);
     if (!(node instanceof Deferred)) return false;
+    if (node instanceof Secret || node.place.scope.source.giver?.isSecret) return true;
     if (node.role === 'leaf' && this.isTainted(node.content)) return true;
     return (
       this.isTainted(outcomeOf(node)?.term) ||
@@ -122,9 +142,9 @@ export class Display {
   }
 }
 
-const UNKNOWN = '(known only when code runs)';
+export const UNKNOWN = '(known only when code runs)';
 
-function written({ written: form }: Deferred): string {
+function written({ written: form }: Pick<Deferred, 'written'>): string {
   return typeof form === 'string' ? form : form ? dump(form, { flowLevel: 0, lineWidth: -1 }).trimEnd() : UNKNOWN;
 }
 

@@ -1,14 +1,17 @@
+import { ChangedCall } from '../../tags/fill/call-in.js';
 import { UNKNOWN_DATA } from '../../tags/fill/data-path.js';
 import { missIn, splitPath } from '../../tags/keys/key-path.js';
-import { Fault, quote, SKIPPED } from '../../tags/vocabulary/fault.js';
+import { argumentsOf } from '../../tags/merge/reach.js';
+import { SKIPPED } from '../../tags/vocabulary/fault.js';
 import type { Context } from '../../tags/vocabulary/tag.js';
 import { ABSENT, type Term } from '../../tags/vocabulary/term.js';
-import type { Work } from '../../tags/vocabulary/work.js';
+import { unlessUnknown, type Work } from '../../tags/vocabulary/work.js';
+import { noSuchKey, rootsOf } from '../load/roots.js';
 import type { Position } from '../parse/position.js';
 import { runAsync, type Operation } from '../resolve/drive.js';
 import { enterDocument } from '../resolve/entry.js';
 import { acceptOptions, BOOLEAN } from '../settings/accept-options.js';
-import type { Options, Path } from '../settings/options.js';
+import type { DryOptions, Path } from '../settings/options.js';
 import { fileSettings } from '../settings/settings.js';
 import { Display } from './display.js';
 import { History } from './history.js';
@@ -26,15 +29,15 @@ export interface Explanation {
   steps: Step[];
 }
 
-interface ExplainOptions extends Options {
-  /** Shows values from the environment, and text built from them, instead of `***`. Default: `false`. */
+interface ExplainOptions extends DryOptions {
+  /** Shows values from the environment and secret files, and text built from them, instead of `***`. Default: `false`. */
   reveal?: boolean | undefined;
 }
 
 /** Says where the value at a key path came from. Like `check`, it runs none of your code. */
 export async function explain(file: Path, keyPath: string, options?: ExplainOptions): Promise<Explanation> {
   if (typeof keyPath !== 'string') throw new TypeError('The key path must be a string, such as "db.host".');
-  return runAsync(explainOperation(file, keyPath, acceptOptions(options, { reveal: BOOLEAN })));
+  return runAsync(explainOperation(file, keyPath, acceptOptions(options, { reveal: BOOLEAN, anyEnv: BOOLEAN })));
 }
 
 /** @internal */
@@ -45,26 +48,28 @@ export function explainOperation(file: Path, keyPath: string, options: ExplainOp
     mode: { isDry: true, isTraced: true },
     *work(pass, context) {
       const display = new Display(options.reveal ? undefined : pass.secrets);
-      const history = new History(enterDocument(undefined, pass).term, pass.locator, display);
-      yield* descend(history, keyPath === '' ? [] : splitPath(keyPath, settings.limits), context);
+      const [root] = yield* rootsOf((one) => [enterDocument(undefined, one)], pass, context);
+      const history = new History(root.term, pass.locator, display);
+      const keys = [settings.key, keyPath].flatMap((path) => (path ? splitPath(path, settings.limits) : []));
+      yield* descend(history, keys, context);
       yield* unlessUnknown(context.value(history.term), undefined);
       return { value: display.valueOf(history), steps: history.steps() };
     },
   };
 }
 
-/** Follows a key path, and stops early at a call, as what is inside its result cannot be known. */
+/** Follows a key path. What is in a call's result cannot be known, so it stops there, unless the key is in a changed argument. */
 function* descend(history: History, keys: string[], context: Context): Work<void> {
   for (let from = 0, end = 1; from < keys.length; end++) {
-    if (end > keys.length) {
-      const miss = missIn(yield* context.open(history.term), keys, from, context);
-      const hint = (): string => miss.hint();
-      throw new Fault('KEY_NOT_FOUND', `The configuration has no key ${quote(keys.join('.'))}.`, { hint });
-    }
+    if (end > keys.length)
+      throw noSuchKey(keys.join('.'), missIn(yield* context.open(history.term), keys, from, context), context.place);
     const key = keys.slice(from, end).join('.');
-    // Opening comes first so that the layers under a mapping's own keys are known too.
-    yield* unlessUnknown(context.open(history.term), undefined);
-    const child: Term = yield* unlessUnknown(context.child(history.term, key), SKIPPED);
+    let child = yield* unlessUnknown(inChangedArgument(history.term, key, context), ABSENT);
+    if (child === ABSENT) {
+      // Opening comes first so that the layers under a mapping's own keys are known too.
+      yield* unlessUnknown(context.open(history.term), undefined);
+      child = yield* unlessUnknown(context.child(history.term, key), SKIPPED);
+    }
     if (child === SKIPPED) return;
     if (child === ABSENT) continue;
     history.enter(key, child);
@@ -72,11 +77,9 @@ function* descend(history: History, keys: string[], context: Context): Work<void
   }
 }
 
-function* unlessUnknown(work: Work, otherwise: unknown): Work {
-  try {
-    return yield* work;
-  } catch (error) {
-    if (error === SKIPPED) return otherwise;
-    throw error;
-  }
+function* inChangedArgument(term: Term, key: string, context: Context): Work<Term> {
+  const target = yield* context.layer(term);
+  if (!(target instanceof ChangedCall)) return ABSENT;
+  const { args, first } = yield* argumentsOf(target.call, context);
+  return yield* context.child(args[first], key);
 }

@@ -78,7 +78,9 @@ export class History {
 
   private layer(action: 'set' | 'joined' | 'replaced', node: Node): Step {
     const written = this.display.brief(node);
-    return this.step(action, node.place, action === 'set' ? `sets ${written}` : `had ${written}, which is ${action}`);
+    const told = action === 'set' ? `sets ${written}` : `had ${written}, which is ${action}`;
+    const { giver } = node.place.scope.source;
+    return this.step(action, node.place, giver ? `${giver.name} ${told}` : told);
   }
 
   private imports(place: Place): Step[] {

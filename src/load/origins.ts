@@ -1,3 +1,4 @@
+import { ChangedCall } from '../../tags/fill/call-in.js';
 import { Layers } from '../../tags/merge/layers.js';
 import { Control, Deferred, List, Mapping, Node, type Term } from '../../tags/vocabulary/term.js';
 
@@ -28,7 +29,7 @@ export function originsOf(start: Term, which: 'all' | 'kept'): Node[] {
 }
 
 function termsBehind(node: Node, which: 'all' | 'kept'): readonly Term[] | undefined {
-  if (node instanceof Mapping || node instanceof List) return node.parts;
+  if (node instanceof Mapping || node instanceof List || node instanceof ChangedCall) return node.parts;
   if (node instanceof Control) {
     if (node.effect === 'empty') return which === 'all' ? [] : undefined;
     return node.content instanceof Node ? [node.content] : undefined;

@@ -8,3 +8,7 @@ export const requirePeer = (): object => peer;
 export const requirePicomatch = (): unknown => picomatch;
 export const requireBraces = (): unknown => braces;
 export const requireExportsReader = (): unknown => exportsReader;
+
+export function requireDotenv(): never {
+  throw new TypeError('The option "dotenv" needs Node, as its parser does. Give the values in the option "env".');
+}

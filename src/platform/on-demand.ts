@@ -11,3 +11,4 @@ export const requirePicomatch = (): unknown => require('picomatch/posix');
 export const requireBraces = (): unknown => require('brace-expansion');
 
 export const requireExportsReader = (): unknown => require('resolve.exports');
+export const requireDotenv = (): unknown => require('dotenv');

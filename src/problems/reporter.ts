@@ -11,7 +11,7 @@ import type { Secrets } from './secrets.js';
 const HINTED = 50;
 
 /** One load lists this many faults, and as many warnings. The next one says that more were left out. */
-const LISTED = 100;
+export const LISTED = 100;
 
 interface Finding {
   readonly place: Place;

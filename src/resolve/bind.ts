@@ -1,3 +1,4 @@
+import { isBraced } from '../../tags/fill/shorthand.js';
 import { copyMapping, isMapping, type Entries } from '../../tags/keys/mapping.js';
 import { holdsMark, isMarked, nthMergeKey, readKey, withoutMarks } from '../../tags/keys/marks.js';
 import { deferMapping, type Pair } from '../../tags/merge/merge-keys.js';
@@ -43,6 +44,8 @@ const LONG = 256;
 /** All that can make a key special or doubtful: a variable, a mark, or what `mayBeOdd` looks for. */
 const UNUSUAL = /[^\w./-]/;
 
+const REPEATABLE = /^!!(?:int|float|bool)$|^!(?:override|append|patch|concat)$/;
+
 class Binder {
   private readonly settings: Settings;
   /** What an alias leads to, so that it stays shared. Below an ignored path the same anchor means something else. */
@@ -52,6 +55,11 @@ class Binder {
   /** The last long text that held no syntax, as its aliases need not be looked through again. */
   private plainText = '';
   private readonly isInPlace: boolean;
+  /** How many relative variables have been met. What holds one is bound again for each alias, as it stands elsewhere. */
+  private relatives = 0;
+  private readonly anchorsOfRelatives = new Map<object, Map<string | number, Term>>();
+  /** The short-hands of the collection being bound, by key, so that an alias shares them all the same. */
+  private shorthands: Map<string | number, Term> | undefined;
 
   constructor(
     private readonly pass: Pass,
@@ -112,6 +120,13 @@ class Binder {
       return this.scalar(text, place);
     }
     this.pass.spend(THUNK_COST, place);
+    if (this.options.isTree) return term;
+    if (isBraced(text)) {
+      const known = (this.shorthands ??= new Map()).get(place.key) as Deferred | undefined;
+      if (known?.written === text) return known;
+      this.shorthands.set(place.key, term);
+    }
+    if (text.includes('self:.')) this.relatives++;
     return term;
   }
 
@@ -119,10 +134,15 @@ class Binder {
     const bound = this.isIgnored ? this.boundAsWritten : this.bound;
     const known = bound.get(parsed);
     if (known === IN_PROGRESS) return aliasOfAncestor(bound, parsed, place);
-    if (known !== undefined) return known;
+    if (known !== undefined && !this.anchorsOfRelatives.has(parsed)) return known;
     bound.set(parsed, IN_PROGRESS);
+    const { relatives, shorthands } = this;
+    this.shorthands = this.anchorsOfRelatives.get(parsed);
+    if (this.shorthands) this.pass.spend(Object.keys(parsed).length, place);
     const term = this.collection(parsed, place);
     bound.set(parsed, term);
+    if (this.relatives > relatives) this.anchorsOfRelatives.set(parsed, this.shorthands ?? new Map<string, Term>());
+    this.shorthands = shorthands;
     return term;
   }
 
@@ -250,8 +270,14 @@ class Binder {
     if (scope) return this.inScope(thunk, scope, place);
     // An alias of a bare string only repeats the string, as js-yaml 4 cannot tell the two apart.
     if (thunk.tag === TEXT || thunk.tag === MERGE) return this.text(thunk.content as string, place);
-    if (!this.bound.has(thunk)) this.bound.set(thunk, this.tagged(thunk, place));
-    return this.bound.get(thunk);
+    if (this.bound.has(thunk)) return this.bound.get(thunk);
+    const { relatives } = this;
+    const term = this.tagged(thunk, place);
+    // A call or a tag of the user's runs once, wherever its aliases stand.
+    if (this.relatives > relatives && REPEATABLE.test(thunk.tag)) return term;
+    this.relatives = relatives;
+    this.bound.set(thunk, term);
+    return term;
   }
 
   private tagged(thunk: Thunk, place: Place): Term {

@@ -1,5 +1,5 @@
 import type { WarningCode } from '../../tags/error-code.js';
-import { everythingIn, GETTER } from '../../tags/keys/mapping.js';
+import { everythingIn, GETTER, type Entries } from '../../tags/keys/mapping.js';
 import { SKIPPED } from '../../tags/vocabulary/fault.js';
 import type { Place } from '../../tags/vocabulary/place.js';
 import type {
@@ -9,6 +9,7 @@ import type {
   FileEntry,
   Files,
   LoadRequest,
+  Recipe,
   Rules,
 } from '../../tags/vocabulary/tag.js';
 import type { Deferred, Note, Term } from '../../tags/vocabulary/term.js';
@@ -34,12 +35,20 @@ export class PlaceContext implements Context {
     return this.pass.filesOf(this.pass.settingsOf(this.place.scope));
   }
 
+  get env(): Readonly<Entries> {
+    return this.pass.envOf(this.pass.settingsOf(this.place.scope));
+  }
+
   get isTraced(): boolean {
     return this.pass.isTraced;
   }
 
+  at(place: Place): Context {
+    return new PlaceContext(this.pass, place);
+  }
+
   attempt(what: string, run: () => unknown): unknown {
-    return this.pass.calls.attempt(what, run);
+    return this.pass.calls.attempt(what, run, this.place);
   }
 
   value(term: Term): Work {
@@ -52,6 +61,10 @@ export class PlaceContext implements Context {
 
   layer(term: Term): Work<Term> {
     return this.pass.evaluator.layer(term);
+  }
+
+  peek(term: Term): Work<Term> {
+    return this.pass.evaluator.layer(term, true);
   }
 
   child(term: Term, key: string, isGuess = false): Work<Term> {
@@ -87,7 +100,11 @@ export class PlaceContext implements Context {
   }
 
   call(what: string, run: () => unknown, result?: CallResult): Work {
-    return this.pass.calls.call(what, run, result);
+    return this.pass.calls.call(what, run, this.place, result);
+  }
+
+  make(recipe: Recipe, run: () => unknown): Work {
+    return this.pass.calls.make(recipe, run, this.place);
   }
 
   spend(nodes: number): void {

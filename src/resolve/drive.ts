@@ -81,3 +81,9 @@ function dispose(pass: Pass): Iterable<Promise<void>> {
     pass.warn('DISPOSE_FAILED', message, new Place(rootScope(pass)));
   });
 }
+
+/** Does work in a dry pass beside another. Its faults and warnings are dropped. */
+export function runAside(beside: Pass, mode: Mode, work: (pass: Pass, context: Context) => Work<unknown>): void {
+  const pass = new Pass(beside.settings, { files: beside.mode.files, ...mode, isSync: true, isDry: true });
+  pass.perform(new Place(rootScope(pass)), (context) => work(pass, context)).next();
+}

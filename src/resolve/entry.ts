@@ -16,6 +16,9 @@ export interface Entry {
   readonly place: Place;
 }
 
+/** Enters the root documents of a load. It may be asked again for another pass. */
+export type Opener = (pass: Pass) => Entry[];
+
 /** The scope of a root document. `text` gives its source, if that is known. */
 export function rootScope(
   pass: Pass,
@@ -81,3 +84,6 @@ function textOf(source: FileContent, { limits }: Settings): string {
     throw limitFault('The source is too large', 'fileBytes', limits);
   return decode(typeof source === 'string' || ArrayBuffer.isView(source) ? source : new Uint8Array(source));
 }
+
+/** Each written document of the file that the settings name. */
+export const openStream: Opener = (pass) => enterStream(undefined, pass, true);

@@ -1,4 +1,5 @@
-import { fillPathObject } from '../../tags/fill/path-object.js';
+import { fillCall } from '../../tags/fill/call.js';
+import { readPathObject } from '../../tags/fill/path-object.js';
 import { copyMapping, isMapping, type Entries } from '../../tags/keys/mapping.js';
 import { readMember, readOwn } from '../../tags/keys/member.js';
 import type { Context } from '../../tags/vocabulary/tag.js';
@@ -32,8 +33,8 @@ export class Evaluator {
     return future.result();
   }
 
-  *layer(term: Term): Work<Term> {
-    while (term instanceof Deferred && term.role === 'structure') {
+  *layer(term: Term, stopsAtMerge = false): Work<Term> {
+    while (term instanceof Deferred && term.role === 'structure' && !(stopsAtMerge && term instanceof Unfinished)) {
       const future = this.stepOf(term);
       if (!future.isSettled) yield [future];
       term = future.result();
@@ -138,5 +139,7 @@ function pendingIn(entries: Entries): Pending[] {
 
 function callOf(pathObject: Mapping): Deferred {
   const { place } = pathObject;
-  return new Deferred(place, 'leaf', (context) => fillPathObject(pathObject, [place.scope.rules.pathKey], context));
+  return new Deferred(place, 'leaf', function* (context) {
+    return yield* fillCall(yield* readPathObject(pathObject, [context.rules.pathKey], context), context);
+  });
 }

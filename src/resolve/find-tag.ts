@@ -1,7 +1,7 @@
 import { nearest } from '../../tags/keys/suggest.js';
 import { kept } from '../../tags/plain/kept.js';
 import { Fault, quote } from '../../tags/vocabulary/fault.js';
-import type { Kind, Rules, Tag } from '../../tags/vocabulary/tag.js';
+import { tagNamed, type Kind, type Rules, type Tag } from '../../tags/vocabulary/tag.js';
 import { kindOfContent, type Thunk } from '../../tags/vocabulary/thunk.js';
 import { STANDARD_TYPES } from '../schema/standard.js';
 
@@ -9,7 +9,7 @@ const WORDS: Record<Kind, string> = { scalar: 'text', sequence: 'a list', mappin
 
 /** The definition that evaluates a thunk, or why there is none. */
 export function findTag({ tag: name, content }: Thunk, { tags, unknownTags }: Rules): Tag | Fault {
-  const tag = tags.get(name) ?? tags.get(name.slice(0, name.indexOf(':') + 1));
+  const tag = tagNamed(name, tags);
   if (tag) {
     const kind = kindOfContent(content);
     if (tag.kinds.includes(kind)) return tag;

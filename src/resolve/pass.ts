@@ -1,8 +1,10 @@
 import type { WarningCode } from '../../tags/error-code.js';
+import type { Entries } from '../../tags/keys/mapping.js';
 import { Fault, limitFault, SKIPPED } from '../../tags/vocabulary/fault.js';
 import { keyPathOf, type Place, type Scope } from '../../tags/vocabulary/place.js';
 import type { Context, Rules } from '../../tags/vocabulary/tag.js';
 import { Future, type Work } from '../../tags/vocabulary/work.js';
+import { withDotenv } from '../files/dotenv.js';
 import { ConfinedFiles } from '../files/files.js';
 import { Locator } from '../parse/locator.js';
 import type { ParseContext } from '../parse/reading.js';
@@ -14,6 +16,7 @@ import type { Settings } from '../settings/settings.js';
 import { Calls } from './calls.js';
 import { PlaceContext } from './context.js';
 import { Evaluator } from './evaluate.js';
+import type { Journal, Replay } from './journal.js';
 import { Scheduler } from './scheduler.js';
 
 export interface Mode {
@@ -22,6 +25,14 @@ export interface Mode {
   readonly isDry?: boolean;
   /** Keeps the place of every value, and how each variable was answered. */
   readonly isTraced?: boolean;
+  /** Says which faults only leave a value unknown. */
+  readonly ignores?: (fault: Fault) => boolean;
+  /** Takes the place of the pass's own view of the files. */
+  readonly files?: ((settings: Settings) => ConfinedFiles) | undefined;
+  /** Is told what the user's code gave. */
+  readonly journal?: Journal | undefined;
+  /** Answers in the place of the user's code, where it can. */
+  readonly replay?: Replay | undefined;
 }
 
 /** What a pass keeps for one set of settings. It has several only for a document that mixes schemas. */
@@ -29,6 +40,7 @@ interface Store {
   readonly settings: Settings;
   readonly files: ConfinedFiles;
   readonly futures: Map<string, Future>;
+  env?: Readonly<Entries>;
 }
 
 /** All the text that variables build in one load may be this many times `limits.textLength`. */
@@ -62,14 +74,15 @@ export class Pass {
 
   constructor(
     readonly settings: Settings,
-    { isSync = false, isDry = false, isTraced = false }: Mode,
+    readonly mode: Mode,
   ) {
+    const { isSync = false, isDry = false, isTraced = false } = mode;
     this.isSync = isSync;
     this.isDry = isDry;
     this.isTraced = isTraced;
     this.secrets.add(settings.opt, 'given');
     this.calls = new Calls({
-      isSync,
+      mode,
       secrets: this.secrets,
       mayStart: () => this.mayStart(),
       isAborted: () => settings.signal?.aborted === true,
@@ -112,7 +125,7 @@ export class Pass {
   }
 
   report(fault: Fault, place: Place): void {
-    this.reporter.addFault(fault, place);
+    if (!this.mode.ignores?.(fault)) this.reporter.addFault(fault, place);
   }
 
   warn(code: WarningCode, message: string, place: Place, offset?: number): void {
@@ -142,6 +155,12 @@ export class Pass {
     return this.storeOf(settings).files;
   }
 
+  envOf(settings: Settings): Readonly<Entries> {
+    const store = this.storeOf(settings);
+    const { env, dotenv, anyEnv } = settings;
+    return (store.env ??= dotenv.length > 0 && !anyEnv ? withDotenv(env, dotenv, store.files) : env);
+  }
+
   /** What parsing the text of a place needs. */
   parsing(place: Place): ParseContext {
     const { reading, json, limits, onWarning } = this.settingsOf(place.scope);
@@ -161,8 +180,10 @@ export class Pass {
 
   private storeOf(settings: Settings): Store {
     let store = this.stores.get(settings);
-    if (!store)
-      this.stores.set(settings, (store = { settings, files: new ConfinedFiles(settings), futures: new Map() }));
+    if (!store) {
+      const files = this.mode.files?.(settings) ?? new ConfinedFiles(settings);
+      this.stores.set(settings, (store = { settings, files, futures: new Map() }));
+    }
     return store;
   }
 

@@ -22,6 +22,8 @@ export const isPath = (value: unknown): boolean => typeof value === 'string' || 
 export const isContent = (value: unknown): boolean =>
   typeof value === 'string' || ['Uint8Array', 'ArrayBuffer'].includes(classOf(value));
 
+export const isAssignment = (value: unknown): boolean => typeof value === 'string' && /^(?!\+?:?=)[^=]+=/.test(value);
+
 export const BOOLEAN: Rule = ['true or false', (value: unknown): boolean => typeof value === 'boolean'];
 const OBJECT: Rule = ['an object', isObject];
 const PATH: Rule = ['a path or a file URL', isPath];
@@ -40,10 +42,20 @@ const functionsBy = (names: string, pattern: RegExp): Rule => [
     isObject(value) && Object.entries(value).every(([name, run]) => pattern.test(name) && typeof run === 'function'),
 ];
 
-const RULES: Record<keyof Options, Rule> = {
+export const TAG_NAME = /^!\S+$/;
+export const SOURCE_NAME = /^[A-Za-z][\w.-]*$/;
+
+export const RULES: Record<keyof Options, Rule> = {
   data: ['an object', (value) => value === Object(value)],
   opt: OBJECT,
   env: OBJECT,
+  dotenv: ['a path or a list of paths', (value) => [value].flat().every(isPath)],
+  envPrefix: ['a name such as "APP"', (value) => typeof value === 'string' && /^[^=]*[^=_]_*$/.test(value)],
+  overrides: [
+    'a plain object of values by key path, or a list of strings such as "db.port=5432"',
+    (value) => (Array.isArray(value) ? value.every(isAssignment) : isMapping(value)),
+  ],
+  key: ['a key path such as "db.host"', (value) => typeof value === 'string'],
   filename: PATH,
   cwd: PATH,
   root: ['a folder, a list of folders or false', (value) => value === false || [value].flat().every(isPath)],
@@ -52,8 +64,8 @@ const RULES: Record<keyof Options, Rule> = {
   allowCode: BOOLEAN,
   variables: BOOLEAN,
   ignoredPaths: TEXTS,
-  tags: functionsBy('names that start with "!"', /^!\S+$/),
-  sources: functionsBy('names such as "ssm"', /^[A-Za-z][\w.-]*$/),
+  tags: functionsBy('names that start with "!"', TAG_NAME),
+  sources: functionsBy('names such as "ssm"', SOURCE_NAME),
   loaders: functionsBy('extensions such as ".toml"', /^\.?[^./\\]+$/),
   unknownTags: ["'error' or 'keep'", (value) => value === 'error' || value === 'keep'],
   baseSchema: ['a js-yaml schema', (value) => isObject(value) && typesOf(value) !== undefined],
@@ -78,16 +90,16 @@ export function acceptOptions<T extends Options>(options: T | undefined, more?: 
   return checked.limits ? { ...checked, limits: acceptBy(checked.limits, LIMIT_RULES, 'limits.') } : checked;
 }
 
-function acceptBy(options: unknown, rules: Record<string, Rule>, prefix: string): object {
+export function acceptBy(options: unknown, rules: Record<string, Rule>, prefix: string, noun = 'option'): object {
   if (options === undefined || options === null) return {};
   if (!isObject(options)) throw new TypeError(`The options must be an object, not ${kindOf(options)}.`);
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   for (const [name, value] of given) {
     if (!Object.hasOwn(rules, name)) {
-      throw new TypeError(`There is no option "${prefix}${name}".${didYouMean(name, Object.keys(rules), prefix)}`);
+      throw new TypeError(`There is no ${noun} "${prefix}${name}".${didYouMean(name, Object.keys(rules), prefix)}`);
     }
     const [wanted, test] = rules[name];
-    if (!test(value)) throw new TypeError(`The option "${prefix}${name}" must be ${wanted}.`);
+    if (!test(value)) throw new TypeError(`The ${noun} "${prefix}${name}" must be ${wanted}.`);
   }
   return Object.fromEntries(given);
 }

@@ -15,7 +15,10 @@ export function absolute(target: Path, from?: string): string {
 }
 
 /** Where a load's files are, by its options. */
-export function locate(options: Options, entry: Path | undefined): Omit<FileSettings, 'ext' | 'limits'> {
+export function locate(
+  options: Options,
+  entry: Path | undefined,
+): Omit<FileSettings, 'ext' | 'limits'> & { dotenv: string[] } {
   const { files, root, filename } = options;
   const cwd = options.cwd === undefined ? undefined : absolute(options.cwd);
   const given =
@@ -38,6 +41,7 @@ export function locate(options: Options, entry: Path | undefined): Omit<FileSett
   return {
     storage,
     memory,
+    dotenv: [options.dotenv ?? []].flat().map((path) => absolute(path, cwd)),
     home: {
       file,
       real: file && storage.realPath(file),

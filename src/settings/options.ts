@@ -33,6 +33,14 @@ export interface Options<Result = unknown> {
   opt?: object | undefined;
   /** Values for `${env:}`. Default: `process.env`. */
   env?: Readonly<Record<string, string | undefined>> | undefined;
+  /** One or more .env files, which lie under `env`. Later ones win, and a missing one is skipped. Default: none. */
+  dotenv?: Path | readonly Path[] | undefined;
+  /** With `'APP'`, the variable `APP__DB__POOL_SIZE` overrides `db.poolSize`. Default: none. */
+  envPrefix?: string | undefined;
+  /** The last layer: values by key path, or `key=text` strings as on a command line. `+key` adds a key. Default: none. */
+  overrides?: Readonly<Record<string, unknown>> | readonly string[] | undefined;
+  /** Gives the value at this key path alone, and runs only what that needs. Default: the whole. */
+  key?: string | undefined;
   /** Where a source string lives, for its imports and for line numbers. Default: none. */
   filename?: Path | undefined;
   /** The folder that a source string's imports start from. Default: that of `filename`, else the working folder. */
@@ -78,4 +86,10 @@ export interface Options<Result = unknown> {
   onWarning?: ((warning: Problem & Error) => void) | undefined;
   /** As in js-yaml: a repeated key overrides instead of failing. Default: `false`. */
   json?: boolean | undefined;
+}
+
+/** The options of the functions that run no code. */
+export interface DryOptions extends Options {
+  /** Takes the environment and secret files as unknown, so that what is missing from them is no fault. Default: `false`. */
+  anyEnv?: boolean | undefined;
 }

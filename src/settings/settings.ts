@@ -12,13 +12,19 @@ import { languageSchema, parserOf, unwrapYaml } from '../schema/build.js';
 import { DEFAULT_LIMITS, isPath } from './accept-options.js';
 import { LANGUAGE, type Dialect, type Language } from './dialect.js';
 import { locate } from './locate.js';
-import type { Options, Path } from './options.js';
+import type { DryOptions, Options, Path } from './options.js';
 
 export type Loader = (text: string, file: string) => unknown;
 
 /** Options with their defaults, in the form that the engine reads. */
 export interface Settings
-  extends Rules, FileSettings, Pick<Language, 'bareMergeKey' | 'screen'>, Pick<Options, 'validate' | 'onWarning'> {
+  extends
+    Rules,
+    FileSettings,
+    Pick<Language, 'bareMergeKey' | 'screen'>,
+    Pick<Options, 'validate' | 'onWarning' | 'overrides' | 'key'> {
+  readonly env: Readonly<Entries>;
+  readonly dotenv: readonly string[];
   readonly opt: Readonly<Entries>;
   readonly reading: Reading;
   readonly loaders: ReadonlyMap<string, Loader>;
@@ -27,7 +33,7 @@ export interface Settings
 }
 
 /** `options` must have been accepted. `entry` is the file to load, if the root document is one. */
-export function createSettings(options: Options, dialect: Dialect = {}, entry?: Path): Settings {
+export function createSettings(options: DryOptions, dialect: Dialect = {}, entry?: Path): Settings {
   const limits = { ...DEFAULT_LIMITS, ...options.limits } as LimitValues;
   const language = { ...LANGUAGE, ...dialect.language };
   const tags = tagsOf(options, language.tags);
@@ -43,6 +49,10 @@ export function createSettings(options: Options, dialect: Dialect = {}, entry?: 
     data: options.data,
     opt: (options.opt ?? {}) as Entries,
     env: options.env ?? platform.env(),
+    anyEnv: options.anyEnv ?? false,
+    envPrefix: options.envPrefix,
+    overrides: options.overrides,
+    key: options.key,
     ext: (options.ext ?? ['.yml', '.yaml']).map(extensionOf),
     allowCode: options.allowCode ?? false,
     variables: options.variables ?? true,
@@ -58,7 +68,7 @@ export function createSettings(options: Options, dialect: Dialect = {}, entry?: 
 }
 
 /** Settings whose root document is a file. A relative path starts at `cwd`, and imports at the file. */
-export function fileSettings(file: Path, options: Options, dialect?: Dialect): Settings {
+export function fileSettings(file: Path, options: DryOptions, dialect?: Dialect): Settings {
   if (!isPath(file)) throw new TypeError(`The file must be a path or a file URL, not ${kindOf(file)}.`);
   return createSettings(options, dialect, file);
 }

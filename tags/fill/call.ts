@@ -1,20 +1,11 @@
 import { Miss } from '../keys/key-path.js';
 import { kindOf } from '../keys/mapping.js';
 import { Fault, quote } from '../vocabulary/fault.js';
-import type { Context } from '../vocabulary/tag.js';
-import { ABSENT, Node, type Term } from '../vocabulary/term.js';
+import type { Call, Context } from '../vocabulary/tag.js';
+import { ABSENT, Node } from '../vocabulary/term.js';
 import { Done, type Work } from '../vocabulary/work.js';
 import { receiverOf, wantsNew, type Callable } from './constructors.js';
 import { lookUp, pathNotFound, type Found } from './data-path.js';
-
-/** What every form of `!fill` comes down to. */
-export interface Call {
-  readonly path: string;
-  readonly parameters?: Term;
-  readonly call?: boolean | undefined;
-  readonly partial?: boolean | undefined;
-  readonly new?: boolean | undefined;
-}
 
 /** The value at a path in the data; for a function, what it gives. */
 export function fillCall(call: Call, context: Context): Work {
@@ -58,8 +49,21 @@ export function use({ owner, value }: Found, call: Call, parameters: unknown, co
   const isNew = call.new ?? wantsNew(target);
   const invoke = (all: unknown[] = args): unknown =>
     isNew ? Reflect.construct(target, all) : Reflect.apply(target, receiverOf(target, owner), all);
-  if (call.partial) return new Done((...rest: unknown[]) => invoke([...(args as unknown[]), ...rest]));
-  return context.call(name, invoke, isNew ? 'constructed' : 'returned');
+  const how = isNew ? 'new' : 'call';
+  const recipe = {
+    path: call.path,
+    target,
+    owner,
+    args,
+    how: call.partial ? (`partial ${how}` as const) : how,
+  } as const;
+  if (!call.partial) return context.make(recipe, invoke);
+  return context.make(
+    recipe,
+    () =>
+      (...rest: unknown[]) =>
+        invoke([...(args as unknown[]), ...rest]),
+  );
 }
 
 function* awaitInData(name: string, promise: unknown, context: Context): Work {

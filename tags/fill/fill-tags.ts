@@ -1,31 +1,40 @@
 import { Fault } from '../vocabulary/fault.js';
-import type { Tag } from '../vocabulary/tag.js';
-import { itemsOf, List } from '../vocabulary/term.js';
+import type { Call, Context, Tag } from '../vocabulary/tag.js';
+import { itemsOf, List, type Term } from '../vocabulary/term.js';
+import { Done, type Work } from '../vocabulary/work.js';
 import { fillCall } from './call.js';
-import { fillPathObject } from './path-object.js';
-import { fillBody, isBraced } from './shorthand.js';
+import { readPathObject } from './path-object.js';
+import { isBraced, readShorthand } from './shorthand.js';
 
 /** `!fill path;[arguments]` is a short-hand with optional braces; `!fill { path: … }` is a path object. */
 export const fill: Tag = {
   names: ['!fill'],
   kinds: ['scalar', 'mapping'],
   verbatim: ['scalar'],
-  evaluate(content, context) {
-    if (content === null || content === '') throw new Fault('BAD_TAG', '!fill needs a path, as in "!fill db.host".');
-    if (typeof content !== 'string') return fillPathObject(content, ['$fill', 'path'], context);
-    const text = content.trim();
-    return fillBody(isBraced(text) ? text.slice(1, -1) : text, context);
+  readCall: readFill,
+  *evaluate(content, context) {
+    return yield* fillCall(yield* readFill(content, context), context);
   },
 };
+
+function readFill(content: Term, context: Context): Work<Call> {
+  if (content === null || content === '') throw new Fault('BAD_TAG', '!fill needs a path, as in "!fill db.host".');
+  if (typeof content !== 'string') return readPathObject(content, ['$fill', 'path'], context);
+  const text = content.trim();
+  return new Done(readShorthand(isBraced(text) ? text.slice(1, -1) : text, context));
+}
 
 /** `!fill:path` takes its arguments as a sequence, or its one argument as a mapping or as text. */
 export const fillWithArguments: Tag = {
   names: ['!fill:'],
   kinds: ['scalar', 'sequence', 'mapping'],
-  evaluate(content, context, name) {
-    const path = name.slice('!fill:'.length);
-    if (path === '') throw new Fault('BAD_TAG', '!fill: needs a path after its colon, as in "!fill:db.connect".');
-    if (content === null) return fillCall({ path }, context);
-    return fillCall({ path, parameters: itemsOf(content) ? content : new List(context.place, [content]) }, context);
-  },
+  readCall: (content, context, name) => new Done(readArguments(content, context, name)),
+  evaluate: (content, context, name) => fillCall(readArguments(content, context, name), context),
 };
+
+function readArguments(content: Term, { place }: Context, name: string): Call {
+  const path = name.slice('!fill:'.length);
+  if (path === '') throw new Fault('BAD_TAG', '!fill: needs a path after its colon, as in "!fill:db.connect".');
+  if (content === null) return { path };
+  return { path, parameters: itemsOf(content) ? content : new List(place, [content]) };
+}

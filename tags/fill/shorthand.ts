@@ -1,6 +1,6 @@
 import { deferVariables } from '../variables/interpolate.js';
 import { Fault, quote } from '../vocabulary/fault.js';
-import type { Context } from '../vocabulary/tag.js';
+import type { Call, Context } from '../vocabulary/tag.js';
 import type { Term } from '../vocabulary/term.js';
 import type { Work } from '../vocabulary/work.js';
 import { fillCall } from './call.js';
@@ -46,17 +46,21 @@ function parseArguments(json: string, path: string): unknown[] {
   throw new Fault('BAD_TAG', `The arguments ${quote(json)} are not a JSON list. The form is ${example}.`);
 }
 
-/** Evaluates the inside of a short-hand. Variables in its JSON are resolved after it is parsed, so they cannot alter it. */
-export function fillBody(body: string, context: Context): Work {
+/** Reads the inside of a short-hand. Variables in its JSON are resolved after it is parsed, so they cannot alter it. */
+export function readShorthand(body: string, context: Context): Call {
   const shorthand = parseShorthand(body);
-  if (!shorthand.parameters || !body.includes('${')) return fillCall(shorthand, context);
-  return fillCall({ ...shorthand, parameters: context.withVariables(shorthand.parameters) }, context);
+  if (!shorthand.parameters || !body.includes('${')) return shorthand;
+  return { ...shorthand, parameters: context.withVariables(shorthand.parameters) };
 }
 
-/** `"{path}"` is filled. A braced string that does not read as a path is text, unless the data has that very key. */
-export function fillShorthand(text: string, context: Context): Work<Term> {
+/** The call in a braced string. One that does not read as a path is text, unless the data has that very key. */
+export function callInBraces(text: string, context: Context): Call | undefined {
   const body = text.slice(1, -1);
   const path = pathOf(body);
-  if (readsAsPath(path) || isInData(path, context.rules)) return fillBody(body, context);
-  return context.value(deferVariables(text, context.place));
+  return readsAsPath(path) || isInData(path, context.rules) ? readShorthand(body, context) : undefined;
+}
+
+export function fillShorthand(text: string, context: Context): Work<Term> {
+  const call = callInBraces(text, context);
+  return call ? fillCall(call, context) : context.value(deferVariables(text, context.place));
 }

@@ -20,9 +20,10 @@ export class Miss {
     private readonly names: () => Iterable<string>,
   ) {}
 
-  hint(): string {
+  /** `start` is what was written before the path. */
+  hint(start = ''): string {
     const prefix = this.keys.slice(0, this.found).map((key) => `${key}.`);
-    return didYouMean(this.keys[this.found], this.names(), prefix.join(''));
+    return didYouMean(this.keys[this.found], this.names(), start + prefix.join(''));
   }
 
   furthest(other: Miss | undefined): Miss {

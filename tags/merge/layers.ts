@@ -1,7 +1,7 @@
 import { isMapping, kindOf, setKey, type Entries } from '../keys/mapping.js';
 import { copyGiven } from '../keys/member.js';
 import { Fault, limitFault, THUNK_COST } from '../vocabulary/fault.js';
-import type { Place } from '../vocabulary/place.js';
+import { keyPathOf, type Place } from '../vocabulary/place.js';
 import type { Context } from '../vocabulary/tag.js';
 import {
   ABSENT,
@@ -15,11 +15,12 @@ import {
   Node,
   placed,
   shapeOf,
-  Supplied,
   suppliedBy,
+  type Effect,
   type Term,
 } from '../vocabulary/term.js';
 import type { Work } from '../vocabulary/work.js';
+import { applyPatch, isPatch } from './patch.js';
 import { warnOfLostLeaf, warnOfOddValue } from './replaced-whole.js';
 
 /** `replace` is what `shallow` does below the top level. `merge` replaces lists, and `deep` joins them. */
@@ -41,10 +42,16 @@ function* mergeLayers(layers: readonly Term[], strategy: Strategy, context: Cont
   const joined: Term[] = [];
   let empty: Term = new Control(context.place, 'empty', null);
   // The control that the result carries on, in case it is itself a layer of a later merge.
-  let effect: 'override' | 'append' | undefined;
+  let effect: Effect | undefined;
 
   for (let index = layers.length - 1; index >= 0; index--) {
-    const layer = yield* context.layer(layers[index]);
+    let layer = yield* context.layer(layers[index]);
+    if (index > 0 && isPatch(layer)) {
+      context.spend(index);
+      const earlier = yield* context.layer(new Layers(context.place, layers.slice(0, index), strategy));
+      layer = yield* applyPatch(earlier, layer, strategy, context);
+      index = 0;
+    }
     if (layer === undefined && index > 0 && strategy !== 'replace') continue;
     const control = layer instanceof Control ? layer : undefined;
     if (control?.effect === 'empty') {
@@ -68,7 +75,7 @@ function* mergeLayers(layers: readonly Term[], strategy: Strategy, context: Cont
     }
 
     joined.push(part);
-    effect = control?.effect as typeof effect;
+    effect = control?.effect;
     if (effect === 'override' || !continues(part, effect === 'append', strategy)) break;
   }
 
@@ -96,13 +103,19 @@ function* earlierList(part: Term, appended: Term, context: Context): Work<Term> 
   throw new Fault('BAD_MERGE', `!append needs an earlier list, but finds ${kindOf(shapeOf(earlier))}.`, { place });
 }
 
-function joinLists(parts: readonly Term[], context: Context): List {
+export function joinLists(parts: readonly Term[], context: Context): List {
   const items: Term[] = [];
   for (const part of parts) {
     const more = part instanceof List ? part.items : Object.values(copyGiven(itemsOf(part) ?? [], context));
     context.spend(more.length);
+    // The items of a list that also stands elsewhere, through an alias or a variable, stay there.
+    let movesHere: boolean | undefined;
     for (const item of more) {
-      if (item instanceof Node && !(item instanceof Supplied))
+      if (
+        item instanceof Node &&
+        part instanceof List &&
+        (movesHere ??= keyPathOf(part.place) === keyPathOf(context.place))
+      )
         item.place.standsAt ??= context.place.child(items.length);
       items.push(item);
     }

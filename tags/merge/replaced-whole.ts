@@ -1,3 +1,4 @@
+import { ChangedCall } from '../fill/call-in.js';
 import { isShorthand } from '../fill/shorthand.js';
 import type { Place } from '../vocabulary/place.js';
 import type { Context } from '../vocabulary/tag.js';
@@ -9,27 +10,26 @@ import {
   Mapping,
   Pointer,
   Scalar,
+  tagOf,
   Unfinished,
   type Node,
   type Term,
 } from '../vocabulary/term.js';
-import { isThunk } from '../vocabulary/thunk.js';
 import { Layers } from './layers.js';
 
 // A later layer replaces an earlier one of another kind. These are the cases in which that is seldom meant.
 
-const tagOf = (term: Term): string => (term instanceof Deferred && isThunk(term.written) ? term.written.tag : '');
-
 /** Whether a layer looks as if it had keys or items to lose. Nothing is evaluated to know. */
 function isSection(term: Term): boolean {
   if (term instanceof Unfinished || term instanceof Layers || isCall(term)) return true;
-  if (/import\/(?!text|secret)|^!append/.test(tagOf(term))) return true;
+  if (/import\/(?!text|secret)|^!(?:append|concat|patch)$/.test(tagOf(term))) return true;
   if (term instanceof Deferred) return term.role === 'structure' && typeof term.written === 'string';
   return Object.keys(entriesOf(term) ?? itemsOf(term) ?? {}).length > 0;
 }
 
 function isCall(term: Term): boolean {
   if (!(term instanceof Deferred)) return false;
+  if (term instanceof ChangedCall) return true;
   return /^!fill(?::|$)/.test(tagOf(term)) || (typeof term.written === 'string' && isShorthand(term.written));
 }
 
@@ -55,7 +55,7 @@ export function warnOfOddValue(earlier: Term, later: Term, placeOf: () => Place 
 export function warnOfLostLeaf(earlier: Term, later: Term, context: Context): void {
   if (!(later instanceof Mapping) || later.isPathObject || !(isCall(earlier) || isReference(earlier))) return;
   const what = isCall(earlier) ? 'call' : 'variable';
-  const message = `This mapping replaces the ${what} of an earlier layer whole, and is not merged with it. If that is meant, write !override.`;
+  const message = `This mapping replaces the ${what} of an earlier layer whole, and is not merged with it. Write !patch to merge, or !override to replace.`;
   context.warn('REPLACED_WHOLE', () => message, later.place);
 }
 

@@ -25,7 +25,7 @@ function cast(name: string, wanted: string, read: (text: string) => unknown): Ta
 
 const INTEGER = /^([-+]?)(\d+|0x[\da-fA-F]+|0o[0-7]+|0b[01]+)$/;
 
-function readInteger(text: string): number | undefined {
+export function readInteger(text: string): number | undefined {
   const match = INTEGER.exec(text);
   const size = Number(match?.[2]);
   // Past 2^53 a number would silently be another one.
@@ -33,13 +33,13 @@ function readInteger(text: string): number | undefined {
   return match?.[1] === '-' ? 0 - size : size;
 }
 
-function readFloat(text: string): number | undefined {
+export function readFloat(text: string): number | undefined {
   if (/^[-+]?\.inf$/i.test(text)) return text.startsWith('-') ? -Infinity : Infinity;
   if (/^\.nan$/i.test(text)) return NaN;
   return NUMBER.test(text) && Number.isFinite(Number(text)) ? Number(text) : undefined;
 }
 
-function readBoolean(text: string): boolean | undefined {
+export function readBoolean(text: string): boolean | undefined {
   return /^(?:true|false)$/i.test(text) ? text.toLowerCase() === 'true' : undefined;
 }
 

@@ -1,6 +1,7 @@
 import type { Entries } from '../keys/mapping.js';
 import { readGiven } from '../keys/member.js';
 import { didYouMean } from '../keys/suggest.js';
+import { SKIPPED } from '../vocabulary/fault.js';
 import type { Concealed, Context, Request, Source } from '../vocabulary/tag.js';
 import { ABSENT, type Term } from '../vocabulary/term.js';
 import { addressOf, missing } from './request.js';
@@ -10,7 +11,9 @@ export const env: Source = {
   name: 'env',
   takesDefault: true,
   *read(request, context) {
-    return readNamed(context.rules.env, addressOf(request, 'env:NAME'), 'secret', request, context);
+    const name = addressOf(request, 'env:NAME');
+    if (context.rules.anyEnv) throw SKIPPED;
+    return readNamed(context.env, name, 'secret', request, context);
   },
 };
 

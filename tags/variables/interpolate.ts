@@ -129,7 +129,7 @@ function* choose(use: Use, first: number, context: Context, given: Term = ABSENT
     const source = sourceOf(choice);
     if (isStructure && source?.role !== 'structure') return asLeaf(use, index, context);
 
-    const term = index === first && given !== ABSENT ? given : yield* read(choice, context);
+    const term = index === first && given !== ABSENT ? given : yield* readChoice(choice, context);
     const isLast = index === variable.choices.length - 1;
     if (term instanceof Missing) {
       if (source && !isLast) continue;
@@ -180,7 +180,8 @@ function* asWritten(variable: Variable, context: Context): Work<string> {
   return '${' + (yield* join(insideOf(variable, context.rules), context));
 }
 
-function read(choice: Choice, context: Context): Work<Term> {
+/** What one source or literal of a variable answers. */
+export function readChoice(choice: Choice, context: Context): Work<Term> {
   return 'source' in choice ? ask(choice, context) : operand(choice.value, context);
 }
 

@@ -1,5 +1,7 @@
 import { Miss, select } from '../keys/key-path.js';
-import type { Source } from '../vocabulary/tag.js';
+import type { Context, Request, Source } from '../vocabulary/tag.js';
+import type { Term } from '../vocabulary/term.js';
+import { relativeStart } from './relative.js';
 import { keysOf, missing, wrongForm } from './request.js';
 
 /** `${self:a.b}` gives a value of the root document, after merges. It shares the value, and evaluates nothing beside it. */
@@ -7,7 +9,20 @@ export const self: Source = {
   name: 'self',
   *read(request, context) {
     if (request.parameters.length > 0) throw wrongForm(request, 'self:a.b');
-    const found = yield* select(context.place.scope.root.term, keysOf(request, context), context);
-    return found instanceof Miss ? missing(request, found) : found;
+    const { start, keys, dots } =
+      request.address?.[0] === '.' ? yield* relativeStart(request, context) : fromRoot(request, context);
+    const found = yield* select(start, keys, context);
+    return found instanceof Miss ? missing(request, { hint: () => found.hint(dots) }) : found;
   },
 };
+
+/** Where the path of a `${self:}` starts, its keys from there, and the dots that were written before them. */
+export interface Start {
+  readonly start: Term;
+  readonly keys: readonly string[];
+  readonly dots: string;
+}
+
+export function fromRoot(request: Request, context: Context): Start {
+  return { start: context.place.scope.root.term, keys: keysOf(request, context), dots: '' };
+}

@@ -10,6 +10,8 @@ interface Details {
   cause?: unknown;
   /** The message quotes something that may not be from a file, so the load's secrets are removed from it. */
   mayHoldSecrets?: boolean;
+  /** A secret file cannot be had. It may be there, and allowed, where the program runs. */
+  isOfSecret?: boolean;
   /** Advice that is costly to work out, so it is asked for only when the fault is shown. */
   hint?: () => string;
 }

@@ -7,6 +7,8 @@ export interface SourceText {
   /** The absolute path, if there is one. */
   readonly file: string | undefined;
   readonly text: () => string | undefined;
+  /** For a value that no file wrote: what gave it, such as `the override "db.port"`, and whether it is a secret. */
+  readonly giver?: { readonly name: string; readonly isSecret: boolean };
 }
 
 /** One use of one document. A file that is imported twice has two scopes. */
@@ -48,6 +50,11 @@ export class Place {
     return new Place(this.scope, this, key, index);
   }
 
+  /** The same spot of its document, standing elsewhere in the result. */
+  movedTo(place: Place): Place {
+    return new Place(this.scope, this.parent, this.key, this.index).standingAt(place);
+  }
+
   standingAt(place: Place): this {
     this.standsAt = place;
     return this;
@@ -55,7 +62,10 @@ export class Place {
 }
 
 /** The key path in the result, as `a.b.0`. A key made from a variable is given as it was written. */
-export function keyPathOf(start: Place): string {
+export const keyPathOf = (place: Place): string => keysTo(place).join('.');
+
+/** The keys that lead to a place in the result. An index of a list is a number. */
+export function keysTo(start: Place): (string | number)[] {
   const keys: (string | number)[] = [];
   // A list that is joined into one of its own items stands inside itself.
   const moved = new Set<Place>();
@@ -68,7 +78,7 @@ export function keyPathOf(start: Place): string {
       place = place.parent;
     }
   }
-  return keys.reverse().join('.');
+  return keys.reverse();
 }
 
 /** The imports that led to a place, nearest first. */

@@ -17,6 +17,8 @@ export interface Tag {
   /** The kinds of content that `evaluate` gets as they were parsed, not searched for syntax. */
   readonly verbatim?: readonly Kind[];
   evaluate(content: Term, context: Context, name: string): Work<Term>;
+  /** For a tag that calls into the data: which call it would make. */
+  readCall?(content: Term, context: Context, name: string): Work<Call>;
 }
 
 /** `${name(parameters):address, key=value}`, with the variables in it resolved. */
@@ -53,7 +55,9 @@ export interface Rules {
   readonly tags: ReadonlyMap<string, Tag>;
   readonly sources: ReadonlyMap<string, Source>;
   readonly data: object | undefined;
-  readonly env: Readonly<Entries>;
+  /** The environment and secret files are unknown, as the results of calls are to a dry pass. */
+  readonly anyEnv: boolean;
+  readonly envPrefix: string | undefined;
   readonly allowCode: boolean;
   readonly variables: boolean;
   readonly unknownTags: 'error' | 'keep';
@@ -122,8 +126,26 @@ export interface LoadRequest {
   readonly from?: (exported: unknown) => Work;
 }
 
-/** Whose code gave a result: a function, a class, a tag or source, or code whose result is configuration or a verdict. */
-export type CallResult = 'returned' | 'constructed' | 'fetched' | 'borrowed';
+/** What every form of `!fill` comes down to. */
+export interface Call {
+  readonly path: string;
+  readonly parameters?: Term;
+  readonly call?: boolean | undefined;
+  readonly partial?: boolean | undefined;
+  readonly new?: boolean | undefined;
+}
+
+/** A call that is ready to be made. */
+export interface Recipe {
+  readonly path: string;
+  readonly target: object;
+  readonly owner: unknown;
+  readonly args: readonly unknown[];
+  readonly how: 'call' | 'new' | 'partial call' | 'partial new';
+}
+
+/** Whose code gave a result: a function, a class, a tag or source, code whose result is configuration, or `validate`. */
+export type CallResult = 'returned' | 'constructed' | 'fetched' | 'borrowed' | 'verdict';
 
 /** A `secret` is masked even where other values are shown, and a `key` was made from a variable. */
 export type Concealed = 'value' | 'secret' | 'key';
@@ -133,15 +155,21 @@ export interface Context {
   readonly place: Place;
   readonly rules: Rules;
   readonly files: Files;
+  /** The values for `${env:}`. */
+  readonly env: Readonly<Entries>;
   /** Whether every value keeps its place, as `explain` needs. */
   readonly isTraced: boolean;
 
+  /** The same pass, seen from another place. */
+  at(place: Place): Context;
   /** The complete value of a term. */
   value(term: Term): Work;
   /** A term evaluated just far enough to know its kind: a `Mapping`, a `List`, a value or `ABSENT`. */
   open(term: Term): Work<Term>;
   /** A term as a merge sees it: structure is followed, and no leaf is run. */
   layer(term: Term): Work<Term>;
+  /** As `layer`, but it stops at an `Unfinished` mapping, whose merge may be waiting for whoever asks. */
+  peek(term: Term): Work<Term>;
   /** What a term holds under a key, or `ABSENT`. A guess never makes a loop. */
   child(term: Term, key: string, isGuess?: boolean): Work<Term>;
   /** Runs work side by side, so that waits overlap and every fault is found. */
@@ -158,8 +186,10 @@ export interface Context {
   /** A value with the variables in its strings made ready to resolve. */
   withVariables(value: unknown): Term;
 
-  /** Runs the user's code and waits for what it promises. What is `constructed` is disposed of if the load fails. */
+  /** Runs the user's code and waits for what it promises. */
   call(what: string, run: () => unknown, result?: CallResult): Work;
+  /** The same for a function of the data, whose result may have to be closed, or kept from an earlier load. */
+  make(recipe: Recipe, run: () => unknown): Work;
   /** Runs the user's code and takes its answer as it is. */
   attempt(what: string, run: () => unknown): unknown;
 
@@ -182,3 +212,8 @@ export interface Context {
 
 /** The part of a context that reading a getter needs. */
 export type Runner = Pick<Context, 'attempt'>;
+
+/** The definition of a tag as it is written. */
+export function tagNamed(name: string, tags: Rules['tags']): Tag | undefined {
+  return tags.get(name) ?? tags.get(name.slice(0, name.indexOf(':') + 1));
+}

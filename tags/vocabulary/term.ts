@@ -133,11 +133,14 @@ export class List extends Node {
   }
 }
 
-/** A value that tells a merge how to treat the layers before it. `empty` is a layer that adds nothing. */
+/** `empty` is a layer that adds nothing, and `inner patch` a mapping inside a `!patch`. */
+export type Effect = 'override' | 'append' | 'reset' | 'patch' | 'inner patch' | 'empty';
+
+/** A value that tells a merge how to treat the layers before it. */
 export class Control extends Node {
   constructor(
     place: Place,
-    readonly effect: 'override' | 'append' | 'reset' | 'empty',
+    readonly effect: Effect,
     readonly content: Term,
   ) {
     super(place);
@@ -228,3 +231,7 @@ export function isReset(term: Term): boolean {
 export function shapeOf(term: Term): unknown {
   return entriesOf(term) ?? itemsOf(term) ?? (term instanceof Scalar ? term.value : term);
 }
+
+/** The tag that a term was written with, or nothing. */
+export const tagOf = (term: Term): string =>
+  term instanceof Deferred && isThunk(term.written) ? term.written.tag : '';

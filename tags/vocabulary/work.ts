@@ -57,3 +57,13 @@ export class Done<T> implements Work<T> {
     return this;
   }
 }
+
+/** The result of work, or another if it is skipped. */
+export function* unlessUnknown<T, U>(work: Work<T>, otherwise: U): Work<T | U> {
+  try {
+    return yield* work;
+  } catch (error) {
+    if (error === SKIPPED) return otherwise;
+    throw error;
+  }
+}

@@ -14,6 +14,10 @@ const at = project({
   'default.mjs': 'export default { n: 1 };',
   'named.mjs': 'await 0; export const n = 2; export class Pool { timer = setInterval(() => {}, 1000); }',
   'common.cjs': 'module.exports = { n: 3, never: () => new Promise(() => {}), fail(text) { throw new Error(text); } };',
+  'options.mjs': 'export default { tags: { "!up": (text) => text.toUpperCase() } };',
+  'script.yml': 'db: { port: 1, url: "a: ${env:A, 1}" }\nname: !up a\nserver: !fill nowhere',
+  'a.env': 'A=2\nAPP__DB__PORT=3',
+  show: 'a file',
   'data.yml': 'n: 4',
   'data.json': '{ "n": 5 }',
   '../outside.yml': 'far',
@@ -25,6 +29,12 @@ test.each([
   ['-i main.yml -e yml,raml --opt stage=a=b', 'stage: a=b\nparts:\n  a: 1\n  b: 2\n'],
   ['parts/a.yml --format json', '{\n  "a": 1\n}\n'],
   ['parts/a.yml --format inspect', '{ a: 1 }\n'],
+  ['main.yml --set stage=x --set parts.a=2', 'stage: x\nparts:\n  a: 2\n'],
+  ['get script.yml name --options options.mjs', 'A\n'],
+  ['get script.yml db.url --keep-tags --dotenv a.env', 'a: 2\n'],
+  ['get script.yml db --keep-tags --dotenv a.env --env-prefix APP', "port: 3\nurl: 'a: 2'\n"],
+  ['get main.yml parts --format json', '{\n  "a": 1\n}\n'],
+  ['show', 'a file\n'],
   ...['default.mjs', 'named.mjs', 'common.cjs', 'data.yml', 'data.json'].map((file, n) => [
     `calls.yml --data ${file}`,
     `'n': ${n + 1}\n`,
@@ -74,6 +84,10 @@ test.each([
   ['main.yml -o', 'argument missing'],
   ['main.yml --data gone.js', 'no file'],
   ['explain main.yml', 'a key path'],
+  ['get main.yml', 'a key path'],
+  ['main.yml --set stage', 'key=text'],
+  ['main.yml --strict', 'goes with check'],
+  ['main.yml --options default.mjs', 'no option "n"'],
 ])('the wrong call %j has status 2', (args, words) => {
   expect(run(args)).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(words) });
 });
@@ -109,6 +123,10 @@ test('-v and -h', () => {
     true,
     expect.stringContaining('yaml-fill explain'),
   ]);
+});
+
+test.each(['get', 'check', 'explain'])('%s has a help of its own, which fits a screen', (name) => {
+  expect(run(`${name} --help`).stdout).toMatch(new RegExp(`^(?=Usage: yaml-fill ${name} )(?:.{1,80}\\n){3,24}$`));
 });
 
 describe('-o', () => {

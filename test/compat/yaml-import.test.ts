@@ -67,7 +67,7 @@ describe('on random folder trees', () => {
           'shared.yml': shared,
         });
         const expected = JSON.stringify(real.read(entry));
-        expect(JSON.stringify(await loadFile(entry))).toBe(expected);
+        expect(JSON.stringify(await loadFile(entry, { onWarning: () => undefined }))).toBe(expected);
         expect(JSON.stringify(dropIn.read(entry))).toBe(expected);
       };
       const inputs = [

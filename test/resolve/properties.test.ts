@@ -154,12 +154,16 @@ describe('a configuration of calls, references and merges', () => {
   }));
   const documents = mapping(value, key);
   const wrap = (inner) => ({ b: inner });
-  const expectedOf = (source) => outcome((async () => loadSync(source, { data: { wrap } }))());
+  const expectedOf = (source) =>
+    outcome((async () => loadSync(source, { data: { wrap }, onWarning: () => undefined }))());
 
   test('gives the same with sync and async calls, in whatever order promises settle', async () => {
     const agrees = async (source, scheduler) => {
       const data = { wrap: (inner) => scheduler.schedule(Promise.resolve(wrap(inner))) };
-      const [expected, actual] = [await expectedOf(source), await scheduler.waitFor(outcome(load(source, { data })))];
+      const [expected, actual] = [
+        await expectedOf(source),
+        await scheduler.waitFor(outcome(load(source, { data, onWarning: () => undefined }))),
+      ];
       // After a fault no more calls start, so which further faults are found may differ.
       expect('value' in actual ? actual : 'fails').toEqual('value' in expected ? expected : 'fails');
     };

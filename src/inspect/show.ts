@@ -1,0 +1,88 @@
+import { ChangedCall } from '../../tags/fill/call-in.js';
+import { UNKNOWN_DATA } from '../../tags/fill/data-path.js';
+import { isMapping } from '../../tags/keys/mapping.js';
+import { looksLikeSyntax } from '../../tags/plain/text.js';
+import type { Fault } from '../../tags/vocabulary/fault.js';
+import type { Call } from '../../tags/vocabulary/tag.js';
+import { Node, Scalar, Unfinished, type Deferred, type Term } from '../../tags/vocabulary/term.js';
+import { TEXT, Thunk } from '../../tags/vocabulary/thunk.js';
+import { unlessUnknown } from '../../tags/vocabulary/work.js';
+import { chosenPart, rootsOf } from '../load/roots.js';
+import type { Operation } from '../resolve/drive.js';
+import { openStream } from '../resolve/entry.js';
+import type { DryOptions, Path } from '../settings/options.js';
+import { fileSettings } from '../settings/settings.js';
+import { Display } from './display.js';
+import { inert } from './inert.js';
+
+/** Each document, merged, as `dump` is to write it. No code is run. */
+export function showOperation(
+  file: Path,
+  options: DryOptions & { reveal?: boolean | undefined },
+): Operation<unknown[]> {
+  const settings = fileSettings(file, { data: UNKNOWN_DATA, ...options });
+  const terms: Term[] = [];
+  return {
+    settings,
+    mode: { isDry: true, isTraced: true, ignores: isOnlyMissing },
+    *work(pass, context) {
+      for (const root of yield* rootsOf(openStream, pass, context))
+        terms.push(yield* chosenPart(root, settings, context));
+      yield* unlessUnknown(
+        context.each(terms, (term, inner) => inner.value(term)),
+        undefined,
+      );
+      const printout = new Printout(options.reveal ? undefined : pass.secrets);
+      return terms.map((term) => printout.valueOf({ term, node: term }) ?? null);
+    },
+  };
+}
+
+/** What is missing here may be there when the program runs, so it is shown as it was written. */
+const isOnlyMissing = ({ code, details }: Fault): boolean =>
+  code === 'VARIABLE_NOT_FOUND' || code === 'VALUE_REQUIRED' || details.isOfSecret === true;
+
+/** Shows what is unknown as YAML: a variable as it was written, and a call with its arguments as they were merged. */
+class Printout extends Display {
+  protected override unknown(node: Deferred): unknown {
+    const { written, content } = node;
+    if (node instanceof Unfinished || (written === undefined && !(node instanceof ChangedCall)))
+      return super.unknown(node);
+    if (node instanceof ChangedCall) return this.call(node.call);
+    if (typeof written === 'string') return new Thunk(TEXT, written);
+    const shown = content instanceof Node && node.role === 'leaf' ? this.show(content) : written?.content;
+    return new Thunk(
+      written?.tag ?? '',
+      isMapping(shown) || Array.isArray(shown) || typeof shown === 'string' ? shown : written?.content,
+    );
+  }
+
+  private call({ path, parameters, ...flags }: Call): Thunk {
+    const args = this.show(parameters) as unknown[];
+    if (Object.values(flags).some((flag) => flag !== undefined))
+      return new Thunk('!fill', {
+        path,
+        parameters: args,
+        ...Object.fromEntries(Object.entries(flags).filter(([, flag]) => flag !== undefined)),
+      });
+    return new Thunk(`!fill:${path}`, args.length === 1 && isMapping(args[0]) ? args[0] : args);
+  }
+
+  protected override show(term: Term): unknown {
+    const shown = super.show(term);
+    // An option of the caller's may be an instance or a function, which YAML cannot hold.
+    if (!(term instanceof Node) || term instanceof Scalar) return asText(inert(shown));
+    return shown;
+  }
+}
+
+/** Beside thunks, `dump` takes strings for what they say, so those that are only text must say so. */
+function asText(value: unknown, copies = new Map<unknown, unknown>()): unknown {
+  if (typeof value === 'string') return looksLikeSyntax(value) ? new Thunk('!!str', value) : value;
+  if (!Array.isArray(value) && !isMapping(value)) return value;
+  if (!copies.has(value)) {
+    const entries = Object.entries(value).map(([key, inner]) => [key, asText(inner, copies)] as const);
+    copies.set(value, Array.isArray(value) ? entries.map(([, item]) => item) : Object.fromEntries(entries));
+  }
+  return copies.get(value);
+}

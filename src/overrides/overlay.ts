@@ -1,0 +1,192 @@
+import { copyMapping, setKey, type Entries } from '../../tags/keys/mapping.js';
+import { copyGiven } from '../../tags/keys/member.js';
+import { nearest } from '../../tags/keys/suggest.js';
+import { Layers } from '../../tags/merge/layers.js';
+import { kindOfTerm } from '../../tags/merge/patch.js';
+import { changeCall, isNothing, reachTarget } from '../../tags/merge/reach.js';
+import { Fault, quote } from '../../tags/vocabulary/fault.js';
+import { keyPathOf, type Place } from '../../tags/vocabulary/place.js';
+import type { Context } from '../../tags/vocabulary/tag.js';
+import {
+  ABSENT,
+  Deferred,
+  entriesOf,
+  isReset,
+  itemsOf,
+  List,
+  Mapping,
+  Pointer,
+  tagOf,
+  Unfinished,
+  type Term,
+} from '../../tags/vocabulary/term.js';
+import type { Work } from '../../tags/vocabulary/work.js';
+import { MASK } from '../problems/secrets.js';
+import type { Override } from './override.js';
+import { envNameOf, Router, type Change } from './route.js';
+
+/** What an overlay needs of the load, and tells it. */
+export interface Outcomes {
+  /** A place of the override's own, standing at one in the result. */
+  placeOf(override: Override, at: Place): Place;
+  valueOf(override: Override, replaced: Term, context: Context): Work;
+  found(override: Override): void;
+  missed(override: Override, reason: string, at: Place): void;
+  /** A node that has overrides in it, and is part of the result. */
+  changed(node: Term): void;
+}
+
+/** The value of an override. It is a pointer, so that a later override can go into it. */
+export class Replacement extends Pointer {}
+
+/** Lays overrides over terms. Each collection on a path is copied when it is needed, so one place changes and no other. */
+export class Overlay {
+  constructor(private readonly outcomes: Outcomes) {}
+
+  over(under: Term, changes: readonly Change[], place: Place): Term {
+    const last = changes.findLastIndex(({ override, at }) => at === override.keys.length);
+    const base = last < 0 ? under : this.replace(this.over(under, changes.slice(0, last), place), changes[last], place);
+    const deeper = changes.slice(last + 1);
+    return deeper.length === 0
+      ? base
+      : new Deferred(place, 'structure', (context) => this.enter(base, deeper, context));
+  }
+
+  private replace(under: Term, { override }: Change, place: Place): Term {
+    const { outcomes } = this;
+    outcomes.found(override);
+    const value = new Replacement(outcomes.placeOf(override, place), 'leaf', (context) =>
+      outcomes.valueOf(override, under, context),
+    );
+    return new Layers(place, [under, value], 'replace');
+  }
+
+  private *enter(under: Term, changes: readonly Change[], context: Context, known?: Known): Work<Term> {
+    const { place } = context;
+    const { target, call } = yield* reachTarget(under, context);
+    if (target instanceof Unfinished) return this.whileMerging(target, changes, context);
+    if (call) {
+      const intoArgument = (argument: Term): Term => this.note(this.over(argument, changes, place));
+      const changed = yield* changeCall(call, [target], intoArgument, context);
+      if (changed) return changed;
+    } else if (itemsOf(target)) {
+      const items = target instanceof List ? target.items : Object.values(copyGiven(itemsOf(target) ?? [], context));
+      return this.list(items, under, changes, context);
+    } else if (
+      entriesOf(target) ||
+      ((isNothing(target) || tagOf(target) === '!required') && changes.some(({ override }) => override.mayAdd))
+    ) {
+      const entries =
+        target instanceof Mapping ? copyMapping(target.entries) : copyGiven(entriesOf(target) ?? {}, context);
+      const mapping = new Mapping(place, this.change(entries, changes, context, { known }), false, [under]);
+      if (target instanceof Mapping) mapping.spellings = target.spellings;
+      return mapping;
+    }
+    const found = call ? 'a call with no mapping among its arguments' : kindOfTerm(target);
+    for (const { override } of changes)
+      this.outcomes.missed(override, ` Its path leads into ${found}, which has no keys.`, place);
+    return under;
+  }
+
+  /** A mapping's merge may need its own keys, as in `<<: !import/single ${self:stage}.yml`, and must get them changed. */
+  private whileMerging(mapping: Unfinished, changes: readonly Change[], context: Context): Unfinished {
+    const own = this.change(copyMapping(mapping.own), changes, context, { isEarly: true });
+    // What was handed out must not be made a second time, or a call in it would run twice.
+    const known: Known = (key, merged) => {
+      const written = Object.hasOwn(mapping.own, key) ? mapping.own[key] : ABSENT;
+      const isFinal = mapping.ownKeysWin && !(written instanceof Deferred && written.role === 'structure');
+      return written !== ABSENT && (merged === written || isFinal) && own[key] !== written ? own[key] : undefined;
+    };
+    const finish = (inner: Context): Work<Term> => this.afterMerge(mapping, changes, inner, known);
+    return new Unfinished(context.place, finish, own, mapping.ownKeysWin);
+  }
+
+  private *afterMerge(mapping: Unfinished, changes: readonly Change[], context: Context, known: Known): Work<Term> {
+    return yield* this.enter(yield* context.layer(mapping), changes, context, known);
+  }
+
+  private list(items: readonly Term[], under: Term, changes: readonly Change[], context: Context): List {
+    const numbered = items.filter((item) => !isReset(item));
+    const changed = Object.values(
+      this.change({ ...numbered } as unknown as Entries, changes, context, { length: numbered.length }),
+    );
+    // Removed items keep their room, as relative variables count them.
+    return new List(
+      context.place,
+      [...items.map((item) => (isReset(item) ? item : changed.shift())), ...changed],
+      [under],
+    );
+  }
+
+  /** Applies changes to a copy of a collection's entries. `length` says that it is a list, and `isEarly` that more keys may come. */
+  private change(
+    entries: Entries,
+    changes: readonly Change[],
+    context: Context,
+    { known, isEarly = false, length }: { known?: Known | undefined; isEarly?: boolean; length?: number },
+  ): Entries {
+    const { place } = context;
+    let router = new Router(entries);
+    const byKey = new Map<string, Change[]>();
+    for (const change of changes) {
+      const { override } = change;
+      const name = override.keys[change.at];
+      let routes = router.routesOf(change);
+      const mayAdd =
+        override.mayAdd &&
+        (length === undefined ? !isEarly || change.at === override.keys.length - 1 : name === String(length));
+      if (routes.length === 0 && mayAdd) {
+        setKey(entries, name, ABSENT);
+        router = new Router(entries);
+        routes = [{ key: name, at: change.at + 1 }];
+        if (length !== undefined) length++;
+      }
+      if (routes.length === 1)
+        byKey.set(routes[0].key, [...(byKey.get(routes[0].key) ?? []), { override, at: routes[0].at }]);
+      else if (isEarly) continue;
+      else if (routes.length === 0)
+        this.outcomes.missed(
+          override,
+          advice(
+            change,
+            router.keys.filter((key) => context.maySuggest(key)),
+            length,
+          ),
+          place.child(name),
+        );
+      else
+        throw this.ambiguity(
+          override,
+          routes.map(({ key }) => keyPathOf(place.child(context.maySuggest(key) ? key : MASK))),
+          place,
+        );
+    }
+    for (const [key, inner] of byKey) {
+      const at = place.child(length === undefined ? (context.maySuggest(key) ? key : MASK) : Number(key));
+      setKey(entries, key, known?.(key, entries[key]) ?? this.over(entries[key], inner, at));
+      if (!isEarly) this.note(entries[key]);
+    }
+    return entries;
+  }
+
+  private ambiguity(override: Override, paths: string[], place: Place): Fault {
+    const message = `Both ${paths.map(quote).join(' and ')} fit ${override.name}. Rename one of the keys.`;
+    return new Fault('BAD_MERGE', message, { place: this.outcomes.placeOf(override, place) });
+  }
+
+  private note(node: Term): Term {
+    this.outcomes.changed(node);
+    return node;
+  }
+}
+
+/** The changed term for a key of a merged mapping, if it was made while the merge was under way. */
+type Known = (key: string, merged: Term) => Term;
+
+function advice({ override: { keys, isFromEnv }, at }: Change, names: string[], length: number | undefined): string {
+  if (length !== undefined) return ` The list has ${length} items, counted from 0.`;
+  const match = nearest(keys[at], isFromEnv ? names.map(envNameOf) : names);
+  if (isFromEnv) return match ? ` Did you mean ${quote(keys.with(at, match).join('__'))}?` : '';
+  const suggestion = match ? ` Did you mean ${quote(keys.with(at, match).join('.'))}?` : '';
+  return `${suggestion} To add a key, write + before it.`;
+}

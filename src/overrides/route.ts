@@ -1,0 +1,65 @@
+import type { Entries } from '../../tags/keys/mapping.js';
+import { Layers } from '../../tags/merge/layers.js';
+import { Deferred, entriesOf, isReset, itemsOf, type Term } from '../../tags/vocabulary/term.js';
+import type { Override } from './override.js';
+
+/** An override on its way down: `at` of its keys have been followed. */
+export interface Change {
+  readonly override: Override;
+  readonly at: number;
+}
+
+/** Finds the key of a mapping or list that a change goes on to. */
+export class Router {
+  private byLetters: Map<string, string[]> | undefined;
+
+  constructor(private readonly entries: Entries) {}
+
+  /** No route if the key is not there, and several if an environment variable fits more than one. */
+  routesOf({ override, at }: Change): { key: string; at: number }[] {
+    const { keys } = override;
+    if (override.isFromEnv) return this.keysLike(keys[at]).map((key) => ({ key, at: at + 1 }));
+    const routes = keys
+      .slice(at)
+      .map((_, more) => ({ key: keys.slice(at, at + more + 1).join('.'), at: at + more + 1 }));
+    const open = routes.filter(({ key }) => this.has(key));
+    // As in `${self:}`, a key with dots in it is taken where the shorter one leads nowhere.
+    const leadsOn = ({ key, at }: (typeof routes)[number]): boolean => {
+      const next = this.entries[key];
+      return (
+        at === keys.length ||
+        next instanceof Deferred ||
+        Object.hasOwn(entriesOf(next) ?? itemsOf(next) ?? {}, keys[at])
+      );
+    };
+    return open.length > 1 ? [open.find(leadsOn) ?? open[0]] : open;
+  }
+
+  get keys(): string[] {
+    return Object.keys(this.entries).filter((key) => this.has(key));
+  }
+
+  private has(key: string): boolean {
+    return Object.hasOwn(this.entries, key) && !isRemoved(this.entries[key]);
+  }
+
+  private keysLike(name: string): string[] {
+    if (!this.byLetters) {
+      const index = (this.byLetters = new Map<string, string[]>());
+      for (const key of this.keys) index.set(lettersOf(key), [...(index.get(lettersOf(key)) ?? []), key]);
+    }
+    const alike = this.byLetters.get(lettersOf(name)) ?? [];
+    const exact = alike.filter((key) => envNameOf(key) === name.toUpperCase());
+    return exact.length > 0 ? exact : alike;
+  }
+}
+
+const lettersOf = (name: string): string => name.replace(/[^\p{L}\p{N}]/gu, '').toUpperCase();
+
+/** `poolSize`, `pool_size` and `pool-size` as `POOL_SIZE`. */
+export const envNameOf = (key: string): string =>
+  key.replace(/(?<=[\p{Ll}\p{N}])(?=\p{Lu})|[^\p{L}\p{N}]/gu, '_').toUpperCase();
+
+function isRemoved(term: Term): boolean {
+  return term instanceof Layers ? isRemoved(term.layers.at(-1)) : isReset(term);
+}

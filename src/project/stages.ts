@@ -1,0 +1,58 @@
+import type { Entries } from '../../tags/keys/mapping.js';
+import type { Problem } from '../problems/config-error.js';
+import { escapeControls } from '../problems/format.js';
+import type { DryOptions } from '../settings/options.js';
+import type { Project } from './settings.js';
+
+/** A problem of a project, with the `opt` of each stage that it is in, if there are several. */
+export interface StagedProblem extends Problem {
+  readonly stages?: readonly Entries[];
+}
+
+/** The stages that agree with the given `opt`, or else all of them, each with that `opt` over its own. */
+export function stagesWith({ stages }: Project, given: object = {}): Entries[] {
+  const agrees = (stage: Entries): boolean =>
+    Object.entries(given).every(
+      ([name, value]) => !Object.hasOwn(stage, name) || String(stage[name]) === String(value),
+    );
+  // A stage that agrees keeps its own values, whose types a command line cannot give.
+  const chosen = stages.some(agrees)
+    ? stages.filter(agrees).map((stage) => ({ ...given, ...stage }))
+    : stages.map((stage) => ({ ...stage, ...given }));
+  return [...new Map(chosen.map((stage) => [JSON.stringify(stage), stage])).values()];
+}
+
+/** A project's options for one stage, under those that were given. */
+export function optionsIn({ options }: Project, opt: Entries, given: DryOptions): DryOptions {
+  const [tags, sources] = [
+    { ...options.tags, ...given.tags },
+    { ...options.sources, ...given.sources },
+  ];
+  return { ...options, ...given, tags, sources, opt };
+}
+
+export function stageName(opt: Entries): string {
+  const pairs = Object.entries(opt).map(
+    ([name, value]) => `${name}=${typeof value === 'string' ? value : JSON.stringify(value)}`,
+  );
+  return escapeControls(pairs.join(' ')) || 'no opt';
+}
+
+/** Lists each problem once. Where there are several stages, its first line ends with those that it is in. */
+export function acrossStages(results: readonly { opt: Entries; problems: readonly Problem[] }[]): StagedProblem[] {
+  if (results.length === 1) return [...results[0].problems];
+  const found = new Map<string, { problem: Problem; stages: Set<Entries> }>();
+  for (const { opt, problems } of results) {
+    for (const problem of problems) {
+      const [heading] = problem.message.split('\n', 1);
+      const known = found.get(heading) ?? { problem, stages: new Set() };
+      found.set(heading, known);
+      known.stages.add(opt);
+    }
+  }
+  return [...found].map(([heading, { problem, stages }]) => ({
+    ...problem,
+    message: `${heading} [${[...stages].map(stageName).join(', ')}]${problem.message.slice(heading.length)}`,
+    stages: [...stages],
+  }));
+}

@@ -1,0 +1,86 @@
+import { copyMapping, kindOf } from '../keys/mapping.js';
+import { Fault } from '../vocabulary/fault.js';
+import type { Context, Tag } from '../vocabulary/tag.js';
+import {
+  Control,
+  Deferred,
+  entriesOf,
+  keyAsWritten,
+  Mapping,
+  placed,
+  shapeOf,
+  tagOf,
+  Unfinished,
+  type Term,
+} from '../vocabulary/term.js';
+import type { Work } from '../vocabulary/work.js';
+import { joinMappings, Layers, type Strategy } from './layers.js';
+import { changeCall, isNothing, reachTarget } from './reach.js';
+import { warnOfLostLeaf } from './replaced-whole.js';
+
+/** `!patch {…}` merges deeply into the earlier value, also where that is a reference or the argument of a call. */
+export const patch: Tag = {
+  names: ['!patch'],
+  kinds: ['mapping'],
+  role: 'structure',
+  *evaluate(content, { place }) {
+    return new Control(place, 'patch', placed(content, place));
+  },
+};
+
+export const isPatch = (term: Term): term is Control =>
+  term instanceof Control && (term.effect === 'patch' || term.effect === 'inner patch');
+
+/** A patch over what the layers before it give. */
+export function* applyPatch(earlier: Term, later: Control, strategy: Strategy, context: Context): Work<Term> {
+  const deeply = strategy === 'deep' ? 'deep' : 'merge';
+  const effect = earlier instanceof Control ? earlier.effect : undefined;
+  if (effect === 'reset') return new Control(later.place, 'override', later.content);
+  const changes = yield* context.layer(later.content);
+  const reached = yield* reachTarget(earlier, context);
+  const { target, call } =
+    reached.target instanceof Unfinished ? yield* reachTarget(yield* context.layer(reached.target), context) : reached;
+  if (isNothing(target)) return effect === 'empty' ? later : later.content;
+
+  const patched = call
+    ? yield* changeCall(
+        call,
+        [target, changes],
+        (argument) => new Layers(context.place, [argument, later], deeply),
+        context,
+      )
+    : entriesOf(target) &&
+      joinMappings(
+        [isPatch(earlier) ? withInnerPatches(target as Mapping) : target, withInnerPatches(changes as Mapping)],
+        deeply,
+        context,
+      );
+  if (patched) return effect ? new Control(context.place, effect, patched) : patched;
+  if (later.effect === 'inner patch') {
+    warnOfLostLeaf(earlier, changes, context);
+    return changes;
+  }
+  // A value that is still required is the fault to report.
+  if (tagOf(target) === '!required') return target;
+  const found = call ? 'a call that has no mapping among its arguments' : kindOfTerm(target);
+  const message = `!patch needs an earlier mapping, a reference to one or a call that takes one, but finds ${found}.`;
+  throw new Fault('BAD_MERGE', message, { place: later.place });
+}
+
+/** A patch goes as deep as it is written, so each mapping in it is one too. */
+function withInnerPatches(changes: Mapping): Mapping {
+  const entries = copyMapping(changes.entries);
+  for (const [key, value] of Object.entries(entries)) {
+    const inner = placed(value, changes.place.child(keyAsWritten(changes, key)));
+    if (inner instanceof Unfinished || (inner instanceof Mapping && !inner.isPathObject))
+      entries[key] = new Control(inner.place, 'inner patch', inner);
+  }
+  const copy = new Mapping(changes.place, entries, false, [changes]);
+  copy.spellings = changes.spellings;
+  return copy;
+}
+
+/** What a reached term is, in words that give nothing of it away. */
+export function kindOfTerm(term: Term): string {
+  return term instanceof Deferred ? tagOf(term) || 'text' : kindOf(shapeOf(term));
+}

@@ -1,0 +1,74 @@
+import { callIn, ChangedCall } from '../fill/call-in.js';
+import { lookUp } from '../fill/data-path.js';
+import { Miss } from '../keys/key-path.js';
+import { isAlwaysScalar, referentOf } from '../variables/referent.js';
+import { limitFault } from '../vocabulary/fault.js';
+import type { Call, Context } from '../vocabulary/tag.js';
+import {
+  ABSENT,
+  Control,
+  entriesOf,
+  itemsOf,
+  List,
+  Mapping,
+  Pointer,
+  Scalar,
+  suppliedBy,
+  type Node,
+  type Term,
+} from '../vocabulary/term.js';
+import type { Work } from '../vocabulary/work.js';
+
+// `!patch` and overrides change a part of what is there, so they must find it without running the call that takes it.
+
+/** What a term stands for, through structure and references: a value, a collection, an `Unfinished` mapping or a leaf. */
+export function* reach(start: Term, context: Context, passed = new Set<Term>()): Work<Term> {
+  let term = yield* context.peek(start);
+  while (term instanceof Control) term = yield* context.peek(term.content);
+  if (!(term instanceof Pointer) || isAlwaysScalar(term)) return term;
+
+  const named = passed.has(term) ? ABSENT : yield* referentOf(term, context);
+  if (passed.size > context.rules.limits.depth)
+    throw limitFault('References are nested too deeply', 'depth', context.rules.limits);
+  const target = named === ABSENT ? ABSENT : yield* reach(named, context, passed.add(term));
+  // A fallback may answer instead, or it is a fault. The variable itself knows which.
+  return isNothing(target) ? suppliedBy(term, yield* context.open(term), context.isTraced) : target;
+}
+
+export function isNothing(term: Term): boolean {
+  const value = term instanceof Scalar ? term.value : term;
+  return value === ABSENT || value === null || value === undefined;
+}
+
+/** As `reach`, where a path in the data that leads to no function counts as a reference too. */
+export function* reachTarget(start: Term, context: Context): Work<{ target: Term; call: Call | undefined }> {
+  const target = yield* reach(start, context);
+  const call = yield* callIn(target, context);
+  if (!call || (call.parameters ?? ABSENT) !== ABSENT) return { target, call };
+  const found = lookUp(call.path, context);
+  if (!(found instanceof Miss) && typeof found.value === 'function') return { target, call };
+  return { target: suppliedBy(target, yield* context.open(target), context.isTraced), call: undefined };
+}
+
+/** A call's arguments, and which of them is the first mapping; -1 if none is. */
+export function* argumentsOf(call: Call, context: Context): Work<{ args: readonly Term[]; first: number }> {
+  const args = itemsOf(yield* reach(call.parameters, context)) ?? [];
+  for (const [index, arg] of args.entries()) {
+    const target = yield* context.layer(yield* reach(arg, context));
+    if (entriesOf(target) && !(target instanceof Mapping && target.isPathObject)) return { args, first: index };
+  }
+  return { args, first: -1 };
+}
+
+/** A call with its first mapping argument changed, if it has one. `parts` starts with the call's own node. */
+export function* changeCall(
+  call: Call,
+  parts: readonly Term[],
+  change: (argument: Term) => Term,
+  context: Context,
+): Work<ChangedCall | undefined> {
+  const { args, first } = yield* argumentsOf(call, context);
+  if (first < 0) return undefined;
+  const place = (parts[0] as Node).place.movedTo(context.place);
+  return new ChangedCall(place, { ...call, parameters: new List(place, args.with(first, change(args[first]))) }, parts);
+}

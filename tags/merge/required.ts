@@ -1,0 +1,18 @@
+import { Fault, SKIPPED } from '../vocabulary/fault.js';
+import type { Tag } from '../vocabulary/tag.js';
+
+/** `!required hint` is a fault, unless a later layer or an override replaces it. */
+export const required: Tag = {
+  names: ['!required'],
+  kinds: ['scalar'],
+  verbatim: ['scalar'],
+  *evaluate(hint, { rules }) {
+    // Any variable with the prefix may be set.
+    if (rules.anyEnv && rules.envPrefix !== undefined) throw SKIPPED;
+    const advice = typeof hint === 'string' ? ` ${hint.replace(/\s+/g, ' ').slice(0, 1000)}` : '';
+    throw new Fault(
+      'VALUE_REQUIRED',
+      `This value is required, and no later layer or override gives it.${advice}`.trim(),
+    );
+  },
+};
