@@ -60,6 +60,7 @@ function partOf(file) {
   const [top, folder] = file.split('/');
   if (file === 'src/platform/on-demand.ts') return 'on-demand';
   if (file === 'src/platform/write.ts') return 'write';
+  if (file === 'src/platform/events.ts') return 'live';
   return top === 'tags' || ENGINE.includes(folder) ? 'engine' : folder;
 }
 
@@ -130,7 +131,7 @@ await Promise.all([
     format: 'esm',
     outfile: 'dist/esm/browser.js',
     entryPoints: [entries.index],
-    plugins: ['platform', 'on-demand'].map((name) =>
+    plugins: ['platform', 'on-demand', 'events'].map((name) =>
       replacing(new RegExp(`/${name}\\.js$`), { path: path.resolve(`src/platform/${name}.browser.ts`) }),
     ),
   }),

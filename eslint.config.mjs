@@ -24,7 +24,7 @@ const layers = ORDER.map((folder, index) => {
 });
 
 export default defineConfig(
-  { ignores: ['dist/', 'coverage/'] },
+  { ignores: ['**/dist/', 'coverage/'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
@@ -54,7 +54,7 @@ export default defineConfig(
   layers,
   { files: ['examples/playground/{page,editor,result}.mjs'], languageOptions: { globals: globals.browser } },
   {
-    files: ['test/**/*.ts', 'fixtures/**/*.ts', 'jest.config.ts'],
+    files: ['test/**/*.ts', 'examples/**/*.ts', 'fixtures/**/*.ts', 'jest.config.ts'],
     extends: [ts.configs.recommended],
     languageOptions: { globals: globals.jest },
   },

@@ -16,6 +16,7 @@ const FLAGS = {
   'env-prefix': { type: 'string' },
   dotenv: { type: 'string', multiple: true },
   'any-env': { type: 'boolean' },
+  watch: { type: 'boolean', short: 'w' },
   strict: { type: 'boolean' },
   root: { type: 'string', multiple: true },
   'allow-code': { type: 'boolean' },
@@ -65,12 +66,13 @@ function commandOf([first, ...rest]: string[]): CommandName {
   return mayBeFile && statSync(first, { throwIfNoEntry: false })?.isFile() ? 'resolve' : (first as CommandName);
 }
 
-function wrongOperands({ command, operands }: Invocation): string | undefined {
+function wrongOperands({ command, operands, flags }: Invocation): string | undefined {
   const { length } = operands;
   if (command === 'resolve' && length === 0) return 'Name a file to read, or - for standard input.';
   if ((command === 'resolve' || command === 'show') && length > 1)
     return `One file is expected, not ${length}.${didYouMean(operands[0], WORDS)}`;
   if ((command === 'get' || command === 'explain') && length !== 2) return `${command} takes a file and a key path.`;
+  if (flags.watch && operands.includes('-')) return '--watch needs a file, not standard input.';
   if (command !== 'resolve' && command !== 'get' && operands.includes('-'))
     return `${command} reads files, not standard input.`;
   return undefined;

@@ -15,6 +15,7 @@ const FLAG_HELP = {
   'keep-tags': '    --keep-tags         keep unknown tags, such as !Ref',
   reveal: '    --reveal            show values from the environment and secret files',
   'any-env': '    --any-env           take the environment and secret files as unknown',
+  watch: '-w, --watch             do it again whenever a file changes',
   strict: '    --strict            fail on warnings too',
 };
 
@@ -39,6 +40,7 @@ const LOADING = [
   'root',
   'allow-code',
   'keep-tags',
+  'watch',
 ] as const;
 
 export const COMMANDS: Record<CommandName, CommandSpec> = {

@@ -17,7 +17,7 @@ export function painterFor(stream: NodeJS.WriteStream): Paint {
 /** Resolves when the text has been taken. A reader that has gone away, such as `head`, is no failure. */
 export function print(stream: NodeJS.WriteStream, text: string): Promise<void> {
   return new Promise((resolve, reject) => {
-    stream.once('error', () => undefined);
+    if (stream.listenerCount('error') === 0) stream.on('error', () => undefined);
     stream.write(text, (error) => {
       const { code } = (error ?? {}) as Partial<NodeJS.ErrnoException>;
       if (error && code !== 'EPIPE' && code !== 'ERR_STREAM_DESTROYED') reject(error);

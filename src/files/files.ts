@@ -52,7 +52,7 @@ export class ConfinedFiles implements Files {
   private readonly storage: Storage;
   private readonly confinement: Confinement;
 
-  constructor(private readonly settings: FileSettings) {
+  constructor(protected readonly settings: FileSettings) {
     this.storage = settings.storage;
     this.confinement = new Confinement(settings);
   }
@@ -216,7 +216,7 @@ export class ConfinedFiles implements Files {
     return text;
   }
 
-  private content(real: string, shown: string): Uint8Array | string {
+  protected content(real: string, shown: string): Uint8Array | string {
     const { limits } = this.settings;
     try {
       return this.storage.read(real, limits.fileBytes);

@@ -23,7 +23,7 @@ import {
 import type { Work } from '../../tags/vocabulary/work.js';
 import { MASK } from '../problems/secrets.js';
 import type { Override } from './override.js';
-import { envNameOf, Router, type Change } from './route.js';
+import { envNameOf, Router, type Edit } from './route.js';
 
 /** What an overlay needs of the load, and tells it. */
 export interface Outcomes {
@@ -43,7 +43,7 @@ export class Replacement extends Pointer {}
 export class Overlay {
   constructor(private readonly outcomes: Outcomes) {}
 
-  over(under: Term, changes: readonly Change[], place: Place): Term {
+  over(under: Term, changes: readonly Edit[], place: Place): Term {
     const last = changes.findLastIndex(({ override, at }) => at === override.keys.length);
     const base = last < 0 ? under : this.replace(this.over(under, changes.slice(0, last), place), changes[last], place);
     const deeper = changes.slice(last + 1);
@@ -52,7 +52,7 @@ export class Overlay {
       : new Deferred(place, 'structure', (context) => this.enter(base, deeper, context));
   }
 
-  private replace(under: Term, { override }: Change, place: Place): Term {
+  private replace(under: Term, { override }: Edit, place: Place): Term {
     const { outcomes } = this;
     outcomes.found(override);
     const value = new Replacement(outcomes.placeOf(override, place), 'leaf', (context) =>
@@ -61,7 +61,7 @@ export class Overlay {
     return new Layers(place, [under, value], 'replace');
   }
 
-  private *enter(under: Term, changes: readonly Change[], context: Context, known?: Known): Work<Term> {
+  private *enter(under: Term, changes: readonly Edit[], context: Context, known?: Known): Work<Term> {
     const { place } = context;
     const { target, call } = yield* reachTarget(under, context);
     if (target instanceof Unfinished) return this.whileMerging(target, changes, context);
@@ -89,7 +89,7 @@ export class Overlay {
   }
 
   /** A mapping's merge may need its own keys, as in `<<: !import/single ${self:stage}.yml`, and must get them changed. */
-  private whileMerging(mapping: Unfinished, changes: readonly Change[], context: Context): Unfinished {
+  private whileMerging(mapping: Unfinished, changes: readonly Edit[], context: Context): Unfinished {
     const own = this.change(copyMapping(mapping.own), changes, context, { isEarly: true });
     // What was handed out must not be made a second time, or a call in it would run twice.
     const known: Known = (key, merged) => {
@@ -101,11 +101,11 @@ export class Overlay {
     return new Unfinished(context.place, finish, own, mapping.ownKeysWin);
   }
 
-  private *afterMerge(mapping: Unfinished, changes: readonly Change[], context: Context, known: Known): Work<Term> {
+  private *afterMerge(mapping: Unfinished, changes: readonly Edit[], context: Context, known: Known): Work<Term> {
     return yield* this.enter(yield* context.layer(mapping), changes, context, known);
   }
 
-  private list(items: readonly Term[], under: Term, changes: readonly Change[], context: Context): List {
+  private list(items: readonly Term[], under: Term, changes: readonly Edit[], context: Context): List {
     const numbered = items.filter((item) => !isReset(item));
     const changed = Object.values(
       this.change({ ...numbered } as unknown as Entries, changes, context, { length: numbered.length }),
@@ -121,13 +121,13 @@ export class Overlay {
   /** Applies changes to a copy of a collection's entries. `length` says that it is a list, and `isEarly` that more keys may come. */
   private change(
     entries: Entries,
-    changes: readonly Change[],
+    changes: readonly Edit[],
     context: Context,
     { known, isEarly = false, length }: { known?: Known | undefined; isEarly?: boolean; length?: number },
   ): Entries {
     const { place } = context;
     let router = new Router(entries);
-    const byKey = new Map<string, Change[]>();
+    const byKey = new Map<string, Edit[]>();
     for (const change of changes) {
       const { override } = change;
       const name = override.keys[change.at];
@@ -183,7 +183,7 @@ export class Overlay {
 /** The changed term for a key of a merged mapping, if it was made while the merge was under way. */
 type Known = (key: string, merged: Term) => Term;
 
-function advice({ override: { keys, isFromEnv }, at }: Change, names: string[], length: number | undefined): string {
+function advice({ override: { keys, isFromEnv }, at }: Edit, names: string[], length: number | undefined): string {
   if (length !== undefined) return ` The list has ${length} items, counted from 0.`;
   const match = nearest(keys[at], isFromEnv ? names.map(envNameOf) : names);
   if (isFromEnv) return match ? ` Did you mean ${quote(keys.with(at, match).join('__'))}?` : '';

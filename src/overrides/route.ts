@@ -4,19 +4,19 @@ import { Deferred, entriesOf, isReset, itemsOf, type Term } from '../../tags/voc
 import type { Override } from './override.js';
 
 /** An override on its way down: `at` of its keys have been followed. */
-export interface Change {
+export interface Edit {
   readonly override: Override;
   readonly at: number;
 }
 
-/** Finds the key of a mapping or list that a change goes on to. */
+/** Finds the key of a mapping or list that an override goes on to. */
 export class Router {
   private byLetters: Map<string, string[]> | undefined;
 
   constructor(private readonly entries: Entries) {}
 
   /** No route if the key is not there, and several if an environment variable fits more than one. */
-  routesOf({ override, at }: Change): { key: string; at: number }[] {
+  routesOf({ override, at }: Edit): { key: string; at: number }[] {
     const { keys } = override;
     if (override.isFromEnv) return this.keysLike(keys[at]).map((key) => ({ key, at: at + 1 }));
     const routes = keys

@@ -43,4 +43,6 @@ export interface Parsed {
   readonly isTree: boolean;
   /** It may have a number that is not what it seems. */
   readonly isDoubtful?: boolean;
+  /** `true` once it has become part of a result, and `false` once it is known that it must be copied for that. */
+  isUsedUp?: boolean;
 }

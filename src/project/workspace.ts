@@ -1,7 +1,7 @@
-import { ConfinedFiles } from '../files/files.js';
+import { ConfinedFiles, type FileSettings } from '../files/files.js';
 import { runSync, type Operation } from '../resolve/drive.js';
 import type { Options } from '../settings/options.js';
-import { createSettings, type Settings } from '../settings/settings.js';
+import { createSettings } from '../settings/settings.js';
 
 /** How a tool reaches the files: the command reads the disk, and `--watch` and the editor also take note of it. */
 export interface Workspace {
@@ -14,7 +14,7 @@ export interface Workspace {
 /** `files` makes each view of the files. */
 export function workspaceOn(
   options: Options = {},
-  files = (settings: Settings) => new ConfinedFiles(settings),
+  files = (settings: FileSettings) => new ConfinedFiles(settings),
 ): Workspace {
   const own = files(createSettings(options));
   return {

@@ -3,52 +3,71 @@ import type { Place } from '../../tags/vocabulary/place.js';
 import type { CallResult, Recipe } from '../../tags/vocabulary/tag.js';
 import { ABSENT } from '../../tags/vocabulary/term.js';
 import { Done, type Work } from '../../tags/vocabulary/work.js';
-import type { Secrets } from '../problems/secrets.js';
-import { Disposer } from './disposer.js';
-import type { Mode } from './pass.js';
-
-interface Conditions {
-  readonly mode: Mode;
-  /** Whether the user's code may be started now. */
-  readonly mayStart: () => boolean;
-  readonly isAborted: () => boolean;
-  readonly secrets: Secrets;
-}
+import type { Closing } from '../settings/options.js';
+import { ByDataPath } from './by-data-path.js';
+import { Disposer, IF_ABLE, type Closable } from './disposer.js';
+import type { Pass } from './pass.js';
 
 /** The one door through which a load runs code that is not ours. */
 export class Calls {
-  readonly disposer = new Disposer();
+  readonly disposer: Disposer;
   /** Set as soon as a call has failed, even before its future hears of it. */
   hasFailed = false;
+  private readonly closings: ByDataPath<Closing> | undefined;
 
-  constructor(private readonly conditions: Conditions) {}
+  constructor(private readonly pass: Pass) {
+    const { settings, isDry } = pass;
+    this.disposer = new Disposer(pass);
+    this.closings =
+      settings.dispose && !isDry ? new ByDataPath('dispose', Object.entries(settings.dispose), settings) : undefined;
+  }
+
+  get mayStart(): boolean {
+    return !this.hasFailed && this.pass.mayStart();
+  }
+
+  closingOf(recipe: Recipe): Closable['closing'] {
+    if (recipe.how === 'partial call' || recipe.how === 'partial new') return undefined;
+    return this.closings?.get(recipe) ?? (recipe.how === 'new' ? IF_ABLE : undefined);
+  }
 
   attempt(what: string, run: () => unknown, place: Place): unknown {
-    const { journal, replay } = this.conditions.mode;
-    const known = replay ? replay(what, 'returned', place) : ABSENT;
-    const result = known === ABSENT ? this.start(what, run) : known;
-    journal?.note(what, 'returned', place, result);
+    const result = this.start(what, run, place, 'returned');
+    this.pass.mode.journal?.note(what, 'returned', place, result);
     return result;
   }
 
-  make(recipe: Recipe, run: () => unknown, place: Place): Work {
-    if (recipe.how.startsWith('partial')) return new Done(run());
-    return this.call(quote(recipe.path), run, place, recipe.how === 'new' ? 'constructed' : 'returned');
+  make(recipe: Recipe, run: () => unknown, place: Place, closing = this.closingOf(recipe)): Work {
+    if (recipe.how === 'partial call' || recipe.how === 'partial new') return new Done(run());
+    return this.call(quote(recipe.path), run, place, 'returned', closing);
   }
 
-  call(what: string, run: () => unknown, place: Place, kind: CallResult = 'returned'): Work {
-    const { journal, replay } = this.conditions.mode;
-    const known = replay ? replay(what, kind, place) : ABSENT;
-    const result = known === ABSENT ? this.start(what, run) : known;
+  call(
+    what: string,
+    run: () => unknown,
+    place: Place,
+    kind: CallResult = 'returned',
+    closing?: Closable['closing'],
+  ): Work {
+    const result = this.start(what, run, place, kind);
     const promise = asPromise(result);
-    if (promise) return this.await(what, promise, place, kind);
-    if (kind === 'constructed') this.disposer.own(result);
-    journal?.note(what, kind, place, result);
-    return new Done(this.concealed(result, kind));
+    if (promise) return this.await(what, promise, place, kind, closing);
+    if (closing) this.disposer.own({ result, closing, place });
+    return new Done(this.accept(what, result, place, kind));
   }
 
-  private start(what: string, run: () => unknown): unknown {
-    if (this.hasFailed || !this.conditions.mayStart()) throw SKIPPED;
+  /** Takes in a result. A function may hand on a secret, but the instances that it makes are too large to search for more. */
+  accept(what: string, result: unknown, place: Place, kind: CallResult = 'returned'): unknown {
+    this.pass.mode.journal?.note(what, kind, place, result);
+    if (isLent(kind) && typeof result !== 'string') return result;
+    return this.pass.secrets.add(result, kind === 'fetched' ? 'given' : 'value');
+  }
+
+  private start(what: string, run: () => unknown, place: Place, kind: CallResult): unknown {
+    const { replay } = this.pass.mode;
+    const known = replay ? replay(what, kind, place) : ABSENT;
+    if (known !== ABSENT) return known;
+    if (!this.mayStart) throw SKIPPED;
     try {
       return run();
     } catch (cause) {
@@ -56,13 +75,13 @@ export class Calls {
     }
   }
 
-  /** A function may hand on a secret. The instances that it makes are too large to search for more. */
-  private concealed(result: unknown, kind: CallResult): unknown {
-    if (isLent(kind) && typeof result !== 'string') return result;
-    return this.conditions.secrets.add(result, kind === 'fetched' ? 'given' : 'value');
-  }
-
-  private *await(what: string, promise: Promise<unknown>, place: Place, kind: CallResult): Work {
+  private *await(
+    what: string,
+    promise: Promise<unknown>,
+    place: Place,
+    kind: CallResult,
+    closing: Closable['closing'],
+  ): Work {
     let result: unknown;
     let fault: Fault | undefined;
     // Both handlers go on at once, so that no rejection is unhandled whatever becomes of the load.
@@ -70,19 +89,18 @@ export class Calls {
       (value) => {
         result = value;
         // What a function returns may be shared. Only an abort says that nobody wants what is still to come.
-        const isUnwanted = !isLent(kind) && this.disposer.isClosed && this.conditions.isAborted();
-        if (kind === 'constructed' || isUnwanted) this.disposer.own(value);
+        const isUnwanted = !isLent(kind) && this.disposer.isClosed && this.pass.settings.signal?.aborted;
+        if (closing ?? isUnwanted) this.disposer.own({ result, closing: closing ?? IF_ABLE, place });
       },
       (cause: unknown) => void (fault = this.failure(what, cause)),
     );
-    if (this.conditions.mode.isSync) {
+    if (this.pass.isSync) {
       this.hasFailed = true;
       throw new Fault('ASYNC_IN_SYNC', `${what} gave a promise. Use the asynchronous function to wait for it.`);
     }
     yield settled;
     if (fault) throw fault;
-    this.conditions.mode.journal?.note(what, kind, place, result);
-    return this.concealed(result, kind);
+    return this.accept(what, result, place, kind);
   }
 
   private failure(what: string, cause: unknown): Fault {

@@ -104,7 +104,8 @@ export class PlaceContext implements Context {
   }
 
   make(recipe: Recipe, run: () => unknown): Work {
-    return this.pass.calls.make(recipe, run, this.place);
+    const { pass, place } = this;
+    return pass.mode.keeper ? pass.mode.keeper.make(recipe, run, place, pass) : pass.calls.make(recipe, run, place);
   }
 
   spend(nodes: number): void {

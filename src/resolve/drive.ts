@@ -4,7 +4,8 @@ import type { Work } from '../../tags/vocabulary/work.js';
 import { ConfigError } from '../problems/config-error.js';
 import type { Settings } from '../settings/settings.js';
 import { rootScope } from './entry.js';
-import { Pass, type Mode } from './pass.js';
+import type { Mode } from './mode.js';
+import { Pass } from './pass.js';
 
 /** What a public function does, written once for both drivers. */
 export interface Operation<T> {
@@ -35,7 +36,7 @@ export function runSync<T>(operation: Operation<T>): T {
     signal?.throwIfAborted();
     return result;
   } catch (error) {
-    for (const started of dispose(pass)) void started;
+    for (const started of pass.calls.disposer.close()) void started;
     throw signal?.aborted ? signal.reason : error;
   }
 }
@@ -64,7 +65,7 @@ export async function runAsync<T>(operation: Operation<T>): Promise<T> {
     }
   } catch (error) {
     // An abort does not wait for the disposal, but a fault does, so that the caller may simply exit.
-    await until(inTurn(dispose(pass)));
+    await until(inTurn(pass.calls.disposer.close()));
     throw signal?.aborted ? signal.reason : error;
   } finally {
     signal?.removeEventListener('abort', onAbort);
@@ -73,13 +74,6 @@ export async function runAsync<T>(operation: Operation<T>): Promise<T> {
 
 async function inTurn(steps: Iterable<Promise<void>>): Promise<void> {
   for (const step of steps) await step;
-}
-
-function dispose(pass: Pass): Iterable<Promise<void>> {
-  return pass.calls.disposer.close(pass.isSync, (error) => {
-    const message = `Disposing of an instance failed: ${pass.reporter.describe(error)}`;
-    pass.warn('DISPOSE_FAILED', message, new Place(rootScope(pass)));
-  });
 }
 
 /** Does work in a dry pass beside another. Its faults and warnings are dropped. */

@@ -18,12 +18,13 @@ import {
   type Term,
 } from '../../tags/vocabulary/term.js';
 import { Future, type Work } from '../../tags/vocabulary/work.js';
+import type { Mode } from './mode.js';
 
 /** Evaluates terms on demand. Each node keeps its futures, so nothing is evaluated twice and results are shared. */
 export class Evaluator {
   constructor(
     private readonly contextOf: (node: Deferred) => Context,
-    private readonly isDry: boolean,
+    private readonly mode: Mode,
   ) {}
 
   *value(term: Term): Work {
@@ -69,6 +70,7 @@ export class Evaluator {
     const child = isPlain ? readOwn(holder, key, context) : readMember(holder, key, context);
     // A getter or an instance may hold a secret where a search of the load's values would not find it.
     if (typeof child === 'string' && !isPlain) context.conceal(child);
+    if (holder === term) this.mode.keeper?.noteMember(holder, child);
     return suppliedBy(start, child, context.isTraced);
   }
 
@@ -101,7 +103,7 @@ export class Evaluator {
     const step = this.stepOf(node);
     if (!step.isSettled) yield [step];
     // A merge source failed. The mapping's own entries may have faults that do not follow from that.
-    if (step.state === 'failed' && node instanceof Unfinished && (node.ownKeysWin || this.isDry)) {
+    if (step.state === 'failed' && node instanceof Unfinished && (node.ownKeysWin || this.mode.isDry)) {
       yield* this.buildMapping(new Mapping(node.place, copyMapping(node.own)));
     }
     const next = step.result();

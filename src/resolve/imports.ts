@@ -29,7 +29,7 @@ export function* importFile(file: FileEntry, request: LoadRequest, context: Cont
   const at = request.at ?? context.place;
   const root = new Place(scope).standingAt(at);
 
-  const parseOnce = (key: string): Work<Parsed & { isUsedUp?: boolean }> =>
+  const parseOnce = (key: string): Work<Parsed> =>
     pass.once(settings, key + file.real, context.place, () => parse(file, format, root, context, pass));
 
   // A file that is likely to be needed once is not copied. If that proves wrong, it is parsed a second time, to keep.
@@ -115,7 +115,7 @@ function* parse(file: FileEntry, format: Format, place: Place, context: Context,
   const settings = pass.settingsOf(place.scope);
   if (format === 'module') return { content: yield* loadModule(file, context, pass), isEmpty: false, isTree: false };
   const text = context.files.text(file);
-  if (format !== 'loader') return parseText(text, format === 'json', place, pass);
+  if (format !== 'loader') return parseText(text, format === 'json', place, pass, file.path);
   const loader = loaderOf(file, settings);
   const content = yield* context.call(
     `The loader for ${quote(display(file.path))}`,
@@ -125,8 +125,10 @@ function* parse(file: FileEntry, format: Format, place: Place, context: Context,
   return { content, isEmpty: content === undefined, isTree: false };
 }
 
-export function parseText(text: string, isJson: boolean, place: Place, pass: Pass): Parsed {
-  const parsed = isJson ? parseJson(text, place) : parseDocument(text, place, pass.parsing(place));
+export function parseText(text: string, isJson: boolean, place: Place, pass: Pass, imported?: string): Parsed {
+  const { parses } = pass.mode;
+  const parse = (): Parsed => (isJson ? parseJson(text, place) : parseDocument(text, place, pass.parsing(place)));
+  const parsed = parses && imported ? parses.of(imported, text, parse) : parse();
   if (parsed.isDoubtful) pass.review(place);
   return parsed;
 }

@@ -16,24 +16,8 @@ import type { Settings } from '../settings/settings.js';
 import { Calls } from './calls.js';
 import { PlaceContext } from './context.js';
 import { Evaluator } from './evaluate.js';
-import type { Journal, Replay } from './journal.js';
+import type { Mode } from './mode.js';
 import { Scheduler } from './scheduler.js';
-
-export interface Mode {
-  readonly isSync?: boolean;
-  /** Runs none of the user's code. What would have needed it is skipped, and is no fault. */
-  readonly isDry?: boolean;
-  /** Keeps the place of every value, and how each variable was answered. */
-  readonly isTraced?: boolean;
-  /** Says which faults only leave a value unknown. */
-  readonly ignores?: (fault: Fault) => boolean;
-  /** Takes the place of the pass's own view of the files. */
-  readonly files?: ((settings: Settings) => ConfinedFiles) | undefined;
-  /** Is told what the user's code gave. */
-  readonly journal?: Journal | undefined;
-  /** Answers in the place of the user's code, where it can. */
-  readonly replay?: Replay | undefined;
-}
 
 /** What a pass keeps for one set of settings. It has several only for a document that mixes schemas. */
 interface Store {
@@ -81,13 +65,8 @@ export class Pass {
     this.isDry = isDry;
     this.isTraced = isTraced;
     this.secrets.add(settings.opt, 'given');
-    this.calls = new Calls({
-      mode,
-      secrets: this.secrets,
-      mayStart: () => this.mayStart(),
-      isAborted: () => settings.signal?.aborted === true,
-    });
-    this.evaluator = new Evaluator((node) => new PlaceContext(this, node.place, node), isDry);
+    this.calls = new Calls(this);
+    this.evaluator = new Evaluator((node) => new PlaceContext(this, node.place, node), mode);
     this.scheduler = new Scheduler(settings.concurrency, {
       failed: (error, future) => this.failed(error, future.place),
       looped: (ring) => loopFault(ring),
@@ -109,7 +88,7 @@ export class Pass {
    * Calls that need nothing slow start together, even beside a fault in the YAML, so that one error has all the
    * faults. Once the load has had to wait, any fault stops further calls.
    */
-  private mayStart(): boolean {
+  mayStart(): boolean {
     return !this.isDry && !this.settings.signal?.aborted && !(this.scheduler.hasWaited && this.reporter.hasFaults);
   }
 

@@ -16,6 +16,7 @@ export class Scheduler {
   /** Whether any promise has settled yet. */
   hasWaited = false;
   private readonly stack: Future[] = [];
+  private readonly idlers: Future[] = [];
   private inFlight = 0;
   private wake: (() => void) | undefined;
 
@@ -30,7 +31,7 @@ export class Scheduler {
     while (!root.isSettled) {
       if (this.stack.length > 0 && this.inFlight < this.concurrency) this.advance(this.stack[this.stack.length - 1]);
       else if (this.inFlight > 0) yield new Promise<void>((resolve) => (this.wake = resolve));
-      else this.breakLoop(root);
+      else this.unblock(root);
     }
   }
 
@@ -82,7 +83,10 @@ export class Scheduler {
   }
 
   private wait(future: Future, wait: Wait): void {
-    if ('length' in wait) {
+    if (wait === 'idle') {
+      this.park(future);
+      this.idlers.push(future);
+    } else if ('length' in wait) {
       future.needs = wait;
     } else if ('tentative' in wait) {
       future.needs = [wait.tentative];
@@ -99,15 +103,38 @@ export class Scheduler {
     }
   }
 
-  /** Every unsettled future now waits for another, so following the waits from the root must lead into a ring. */
-  private breakLoop(root: Future): void {
+  /** The futures that could go on if the idle ones did. */
+  private behindIdlers(): Set<Future> {
+    const behind = new Set(this.idlers);
+    const left = new Map<Future, number>();
+    for (const { waiters = [] } of behind) {
+      for (const waiter of waiters) {
+        left.set(waiter, (left.get(waiter) ?? waiter.pending) - 1);
+        if (left.get(waiter) === 0) behind.add(waiter);
+      }
+    }
+    return behind;
+  }
+
+  /** Nothing can run. Unless that is for futures that wait to be idle, following the waits from the root leads into a ring. */
+  private unblock(root: Future): void {
+    const behind = this.behindIdlers();
+    if (!behind.has(root)) return this.breakLoop(root, behind);
+    this.hasWaited = true;
+    for (const future of this.idlers.splice(0).reverse()) this.activate(future);
+  }
+
+  private breakLoop(root: Future, behind: Set<Future>): void {
     const trail = new Set<Future>();
     let future = root;
     while (!trail.has(future)) {
       trail.add(future);
       const needs = future.needs ?? [];
       while (needs[future.passed].isSettled) future.passed++;
-      future = needs[future.passed];
+      future =
+        behind.size === 0
+          ? needs[future.passed]
+          : (needs.find((need) => !need.isSettled && !behind.has(need)) as Future);
     }
     const path = [...trail];
     const ring = path.slice(path.indexOf(future));

@@ -31,7 +31,8 @@ const COUNT: Rule = [
   'a whole number above 0',
   (value) => value === Infinity || (Number.isInteger(value) && Number(value) > 0),
 ];
-const TEXTS: Rule = [
+export const FUNCTION: Rule = ['a function', (value: unknown): boolean => typeof value === 'function'];
+export const TEXTS: Rule = [
   'a list of strings',
   (value) => Array.isArray(value) && value.every((item) => typeof item === 'string'),
 ];
@@ -71,10 +72,16 @@ export const RULES: Record<keyof Options, Rule> = {
   baseSchema: ['a js-yaml schema', (value) => isObject(value) && typesOf(value) !== undefined],
   yaml: ['the js-yaml module', isObject],
   validate: ['a Standard Schema', (value) => '~standard' in Object(value)],
+  dispose: [
+    "an object that has, by data path, a method's name, a function or true",
+    (value) =>
+      isObject(value) &&
+      Object.values(value).every((how) => how === true || typeof how === 'string' || typeof how === 'function'),
+  ],
   concurrency: COUNT,
   signal: ['an AbortSignal', (value) => isObject(value) && 'aborted' in value && 'addEventListener' in value],
   limits: OBJECT,
-  onWarning: ['a function', (value) => typeof value === 'function'],
+  onWarning: FUNCTION,
   json: BOOLEAN,
 };
 

@@ -26,6 +26,9 @@ export interface StandardSchema<Output> {
   };
 }
 
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- so that `(db) => db.destroy()` needs no annotation
+export type Closing = string | true | ((made: any) => unknown);
+
 export interface Options<Result = unknown> {
   /** What `!fill`, short-hands and path objects can reach, and all they can reach. Default: none. */
   data?: object | undefined;
@@ -77,6 +80,11 @@ export interface Options<Result = unknown> {
   yaml?: object | undefined;
   /** Checks the result. Its output becomes the result, and each issue is an INVALID problem. */
   validate?: StandardSchema<Result> | undefined;
+  /**
+   * How to close what a function or class makes, by its path in the data: a method's name, a function, or `true` for
+   * `Symbol.asyncDispose` or `Symbol.dispose`. Default: instances made with `new` are closed through those symbols.
+   */
+  dispose?: Readonly<Record<string, Closing>> | undefined;
   /** How many calls may be in flight at once. Default: 64. */
   concurrency?: number | undefined;
   /** Makes the load reject at once with the signal's reason, and start nothing new. */

@@ -22,7 +22,7 @@ export interface Settings
     Rules,
     FileSettings,
     Pick<Language, 'bareMergeKey' | 'screen'>,
-    Pick<Options, 'validate' | 'onWarning' | 'overrides' | 'key'> {
+    Pick<Options, 'validate' | 'onWarning' | 'overrides' | 'key' | 'dispose'> {
   readonly env: Readonly<Entries>;
   readonly dotenv: readonly string[];
   readonly opt: Readonly<Entries>;
@@ -53,6 +53,7 @@ export function createSettings(options: DryOptions, dialect: Dialect = {}, entry
     envPrefix: options.envPrefix,
     overrides: options.overrides,
     key: options.key,
+    dispose: options.dispose,
     ext: (options.ext ?? ['.yml', '.yaml']).map(extensionOf),
     allowCode: options.allowCode ?? false,
     variables: options.variables ?? true,

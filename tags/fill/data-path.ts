@@ -10,7 +10,11 @@ export interface Found {
 }
 
 /** What a path leads to in the data. Where no key matches, one with dots in it is tried. */
-function findInData(path: string, { data, limits }: Rules, runner: Runner): Found | Miss {
+export function findInData(
+  path: string,
+  { data, limits }: Pick<Rules, 'data' | 'limits'>,
+  runner: Runner,
+): Found | Miss {
   return descend(data, splitPath(path, limits), 0, runner);
 }
 
@@ -27,7 +31,7 @@ function descend(owner: unknown, keys: string[], from: number, runner: Runner): 
 }
 
 /** Whether a path is there to be filled. It runs no getter, and never fails. */
-export function isInData(path: string, rules: Rules): boolean {
+export function isInData(path: string, rules: Pick<Rules, 'data' | 'limits'>): boolean {
   try {
     return !(findInData(path, rules, { attempt: () => undefined }) instanceof Miss);
   } catch (error) {

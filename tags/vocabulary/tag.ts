@@ -144,8 +144,8 @@ export interface Recipe {
   readonly how: 'call' | 'new' | 'partial call' | 'partial new';
 }
 
-/** Whose code gave a result: a function, a class, a tag or source, code whose result is configuration, or `validate`. */
-export type CallResult = 'returned' | 'constructed' | 'fetched' | 'borrowed' | 'verdict';
+/** Whose code gave a result: a function or class, a tag or source, code whose result is configuration, or `validate`. */
+export type CallResult = 'returned' | 'fetched' | 'borrowed' | 'verdict';
 
 /** A `secret` is masked even where other values are shown, and a `key` was made from a variable. */
 export type Concealed = 'value' | 'secret' | 'key';

@@ -9,8 +9,8 @@ export interface Work<T = unknown> extends Iterator<Wait, T, void> {
   [Symbol.iterator](): Work<T>;
 }
 
-/** What work can pause for. A tentative wait is given up if it turns out to close a loop. */
-export type Wait = readonly Future[] | { readonly tentative: Future } | Promise<void>;
+/** What work can pause for. A tentative wait is given up if it turns out to close a loop, and `idle` is when nothing else can go on. */
+export type Wait = readonly Future[] | { readonly tentative: Future } | Promise<void> | 'idle';
 
 /** Work that runs at most once, and what came of it. */
 export class Future<T = unknown> {

@@ -11,9 +11,12 @@ logger: !import/single logger.yml
 # One instance, which two routes share.
 counter: !fill app.Counter
 
-server: !fill:app.Server
+routes: !import/merge routes/
+router: !fill app.Router
+
+# A reload makes this again only if one of these four has changed.
+server: !fill:app.listen
   host: 127.0.0.1
   port: 0 # any free port
   timeout: ${self:settings.timeout}
-  logger: ${self:logger}
-  routes: !import/merge routes/
+  router: ${self:router}

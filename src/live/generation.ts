@@ -1,0 +1,170 @@
+import { isMapping } from '../../tags/keys/mapping.js';
+import { quote, SKIPPED } from '../../tags/vocabulary/fault.js';
+import { keysTo, type Place } from '../../tags/vocabulary/place.js';
+import type { Recipe } from '../../tags/vocabulary/tag.js';
+import type { Work } from '../../tags/vocabulary/work.js';
+import type { ByDataPath } from '../resolve/by-data-path.js';
+import { identityOf, IF_ABLE, release, type Closable } from '../resolve/disposer.js';
+import type { Keeper } from '../resolve/mode.js';
+import type { Pass } from '../resolve/pass.js';
+import { areSame, Camera, objectsIn } from './picture.js';
+
+/** One call of one load, and what it gave. */
+export interface Made extends Closable {
+  closing: Closable['closing'];
+  readonly recipe: Recipe;
+  /** Its key path, and the same with a star for each index of a list. */
+  readonly path: string;
+  readonly slot: string;
+  readonly inputs: unknown;
+  readonly output: unknown;
+  readonly isExclusive: boolean;
+  isClosed: boolean;
+}
+
+export interface Wishes {
+  readonly exclusive: ByDataPath<true> | undefined;
+  /** Key paths at and below which no call is kept. */
+  readonly refresh: readonly string[];
+  /** Throws if the load has a fault that `check` can find. */
+  readonly check: () => void;
+}
+
+/** The calls of one load. It keeps those of the load before that it would only make again. */
+export class Generation implements Keeper {
+  /** Each after all that it uses. */
+  readonly made: Made[] = [];
+  readonly camera = new Camera();
+  private readonly holders = new Map<unknown, unknown>();
+  private pass: Pass | undefined;
+  /** The earlier calls that have not been kept so far, by slot. */
+  private readonly unclaimed = new Map<string, Set<Made>>();
+  private readonly open = new Set<unknown>();
+  private clearing: Promise<void> | undefined;
+
+  constructor(
+    private earlier: Generation | undefined,
+    private wishes: Wishes | undefined,
+  ) {
+    for (const made of earlier?.made ?? []) {
+      if (made.isClosed) continue;
+      this.unclaimed.set(made.slot, (this.unclaimed.get(made.slot) ?? new Set<Made>()).add(made));
+      if (made.closing) this.open.add(made.result);
+    }
+  }
+
+  holds(result: unknown): boolean {
+    return result === Object(result) && this.open.has(result);
+  }
+
+  noteMember(holder: unknown, member: unknown): void {
+    if (member === Object(member) && this.wishes?.exclusive) this.holders.set(member, holder);
+  }
+
+  *make(recipe: Recipe, run: () => unknown, place: Place, pass: Pass): Work {
+    this.pass = pass;
+    const keys = keysTo(place);
+    const [path, slot] = [keys.join('.'), keys.map((key) => (typeof key === 'number' ? '*' : key)).join('.')];
+    const inputs = this.camera.take(recipe.args);
+    const isExclusive = !recipe.how.startsWith('partial') && this.wishes?.exclusive?.get(recipe) === true;
+    const call = { recipe, path, slot, inputs, place, isExclusive, isClosed: false };
+
+    const kept = this.claim(call);
+    const closing = kept?.closing ?? pass.calls.closingOf(recipe) ?? (isExclusive ? IF_ABLE : undefined);
+    if (!kept && isExclusive) yield* this.makeRoom(call, pass);
+    const result = kept
+      ? pass.calls.accept(quote(recipe.path), kept.result, place)
+      : yield* pass.calls.make(recipe, run, place, closing);
+
+    if (result === Object(result) && (closing ?? !(Array.isArray(result) || isMapping(result))))
+      this.camera.single(result);
+    this.camera.recall(kept?.output);
+    this.made.push({ ...call, result, closing, output: this.camera.take(result) });
+    return result;
+  }
+
+  private claim({ recipe, path, slot, inputs }: Omit<Made, keyof Closable | 'output'>): Made | undefined {
+    if (this.wishes?.refresh.some((key) => key === '' || `${path}.`.startsWith(`${key}.`))) return undefined;
+    const candidates = this.unclaimed.get(slot);
+    for (const made of candidates ?? []) {
+      const { target, owner, how } = made.recipe;
+      const isSameFunction =
+        target === recipe.target && how === recipe.how && (owner === recipe.owner || how === 'new');
+      if (isSameFunction && areSame(made.inputs, inputs) && candidates?.delete(made)) return made;
+    }
+    return undefined;
+  }
+
+  /**
+   * Closes what an exclusive call replaces. It first lets all else be built, so that it is known which earlier
+   * calls are kept, as few faults as possible are still to come, and the gap is short.
+   */
+  private *makeRoom({ recipe, slot }: Pick<Made, 'recipe' | 'slot'>, pass: Pass): Work<void> {
+    const rivals = (): Made[] =>
+      this.dropped().filter((made) => made.isExclusive && (made.recipe.target === recipe.target || made.slot === slot));
+    if (rivals().length > 0) {
+      yield 'idle';
+      if (!pass.calls.mayStart) throw SKIPPED;
+      if (!this.clearing) this.wishes?.check();
+      const users = this.earlier?.usersOf(rivals()) ?? new Set();
+      const doomed = this.dropped().filter((made) => users.has(made));
+      for (const made of doomed) {
+        this.unclaimed.get(made.slot)?.delete(made);
+        this.open.delete(made.result);
+      }
+      this.clearing = (this.clearing ?? Promise.resolve()).then(() =>
+        this.earlier?.close(doomed, [...this.made, ...this.dropped()]),
+      );
+    }
+    if (this.clearing) yield this.clearing;
+  }
+
+  /** Some calls, and all that were given their results or parts of them, at any remove. */
+  private usersOf(used: readonly Made[]): Set<Made> {
+    const users = new Set(used);
+    const results = new Set<unknown>();
+    const isOfResult = (object: unknown): boolean => {
+      const chain = new Set([object]);
+      for (const link of chain) if (this.holders.has(link)) chain.add(this.holders.get(link));
+      return [...chain].some((link) => results.has(link));
+    };
+    for (const made of this.made) {
+      if (users.has(made) || [...objectsIn(made.inputs)].some(isOfResult)) {
+        users.add(made);
+        results.add(made.result);
+      }
+    }
+    return users;
+  }
+
+  private dropped(): Made[] {
+    return this.earlier?.made.filter((made) => this.unclaimed.get(made.slot)?.has(made)) ?? [];
+  }
+
+  /** Closes what the earlier load made and this one did not keep, and lets go of that load. */
+  async takeOver(): Promise<void> {
+    const [earlier, dropped] = [this.earlier, this.dropsAnything ? this.dropped() : []];
+    this.earlier = this.wishes = undefined;
+    this.unclaimed.clear();
+    this.open.clear();
+    await earlier?.close(dropped, this.made);
+  }
+
+  get dropsAnything(): boolean {
+    return [...this.unclaimed.values()].some(({ size }) => size > 0);
+  }
+
+  /** Closes each object once, latest first. One that a call which stays has given too is left to that call. */
+  async close(ending: readonly Made[] = this.made, staying: readonly Made[] = []): Promise<void> {
+    const closables = new Map<unknown, Made>();
+    for (const made of ending) {
+      if (made.closing && !made.isClosed && !closables.has(identityOf(made))) closables.set(identityOf(made), made);
+      made.isClosed = true;
+    }
+    for (const made of closables.size > 0 ? staying : []) {
+      made.closing ??= closables.get(made.result)?.closing;
+      closables.delete(made.result);
+    }
+    for (const made of [...closables.values()].reverse()) await release(made, this.pass as Pass);
+  }
+}

@@ -1,0 +1,44 @@
+import { isMapping } from '../../tags/keys/mapping.js';
+import { workingFolder } from '../platform/paths.js';
+import { acceptBy, acceptOptions, FUNCTION, TEXTS, type Rule } from '../settings/accept-options.js';
+import { absolute } from '../settings/locate.js';
+import type { Path } from '../settings/options.js';
+import type { OpenConfig, OpenOptions } from './open-file.js';
+import { Session } from './session.js';
+
+const OWN_RULES: Record<string, Rule> = {
+  exclusive: TEXTS,
+  watch: [
+    'true, false or { poll: milliseconds }',
+    (value) =>
+      typeof value === 'boolean' ||
+      (isMapping(value) && Object.keys(value).length === 1 && Number.isFinite(value.poll) && Number(value.poll) > 0),
+  ],
+  onChange: FUNCTION,
+  onError: FUNCTION,
+};
+
+export async function open<T>(file: Path, given: OpenOptions<T> | undefined): Promise<OpenConfig<T>> {
+  const { signal, ...options } = acceptOptions(given, OWN_RULES);
+  // The program may change its working folder later.
+  const { cwd = workingFolder() || undefined, root } = options;
+  const pinned = {
+    ...options,
+    cwd: cwd && absolute(cwd),
+    root: root && [root].flat().map((folder) => absolute(folder)),
+  };
+  const session = new Session(file, pinned as OpenOptions<T>);
+  await session.start(signal);
+
+  const close = (): Promise<void> => session.close();
+  const { asyncDispose = Symbol.for('Symbol.asyncDispose') } = Symbol as { asyncDispose?: symbol };
+  return {
+    get value() {
+      return session.rebuilder.value;
+    },
+    reload: async (wishes) =>
+      session.reload((acceptBy(wishes, { refresh: TEXTS }, '') as { refresh?: string[] }).refresh),
+    close,
+    [asyncDispose]: close,
+  } as OpenConfig<T>;
+}

@@ -1,0 +1,122 @@
+import { Fault } from '../../tags/vocabulary/fault.js';
+import type { FileEntry } from '../../tags/vocabulary/tag.js';
+import { ConfinedFiles, type FileSettings } from '../files/files.js';
+import type { Storage } from '../platform/storage.js';
+import type { Inventory } from './inventory.js';
+
+/** A view of the files that takes note of each question, and of its answer. */
+export class Survey extends ConfinedFiles {
+  readonly answers = new Map<string, string>();
+  private readonly questions = new Map<string, { ask: (files: Survey) => unknown; result?: unknown; fault?: Fault }>();
+  private readonly entries = new Map<string, FileEntry>();
+
+  constructor(
+    readonly given: FileSettings,
+    private readonly inventory: Inventory,
+  ) {
+    super({ ...given, storage: noting(given.storage, inventory) });
+  }
+
+  askOf(next: Survey): void {
+    for (const { ask } of this.questions.values()) ignoringFaults(() => ask(next));
+    // A file that is new will be read by the next load, and so has to settle too.
+    for (const [path, entry] of next.entries) {
+      if (this.answers.has(`text ${path}`) || !this.entries.has(path)) ignoringFaults(() => next.text(entry));
+    }
+  }
+
+  override find(name: string, folder: string): FileEntry | undefined {
+    return this.search(
+      `find ${folder}\0${name}`,
+      (files) => files.find(name, folder),
+      () => super.find(name, folder),
+    );
+  }
+
+  override list(folder: FileEntry, recursive: boolean): FileEntry[] {
+    const ask = (files: Survey): unknown => {
+      const now = files.find(folder.path, folder.path);
+      return now?.isFolder && files.list(now, recursive);
+    };
+    return this.search(`list ${recursive} ${folder.path}`, ask, () => super.list(folder, recursive));
+  }
+
+  override glob(pattern: string, folder: string, spend: (nodes: number) => void): FileEntry[] | undefined {
+    return this.search(
+      `glob ${folder}\0${pattern}`,
+      (files) => files.glob(pattern, folder, () => undefined),
+      () => super.glob(pattern, folder, spend),
+    );
+  }
+
+  override givenText(file: string): string | undefined {
+    this.questions.set(`text ${file}`, { ask: (files) => files.givenText(file) });
+    return this.reading(file, file, () => super.givenText(file));
+  }
+
+  override text(file: FileEntry): string {
+    return this.reading(file.path, file.real, () => super.text(file));
+  }
+
+  protected override content(real: string, shown: string): Uint8Array | string {
+    const settled = this.inventory.settled?.get(real);
+    if (settled === undefined) return super.content(real, shown);
+    this.inventory.paths.add(real);
+    return settled;
+  }
+
+  private reading<T extends string | undefined>(path: string, real: string, read: () => T): T {
+    try {
+      const text = read();
+      if (text !== undefined) this.answers.set(`text ${path}`, text);
+      if (text !== undefined) this.inventory.texts.set(real, text);
+      return text;
+    } catch (error) {
+      this.answers.set(`text ${path}`, `\0${(error as Error).message}`);
+      throw error;
+    }
+  }
+
+  private search<T extends FileEntry | FileEntry[] | undefined>(
+    key: string,
+    ask: (files: Survey) => unknown,
+    answer: () => T,
+  ): T {
+    const known = this.questions.get(key);
+    if (known?.fault) throw known.fault;
+    if (known) return known.result as T;
+    try {
+      const result = answer();
+      const found: FileEntry[] = Array.isArray(result) ? result : result ? [result] : [];
+      this.questions.set(key, { ask, result });
+      for (const entry of found) if (!entry.isFolder) this.entries.set(entry.path, entry);
+      // The folder that is listed is looked for again by its whole path, which the load never asked.
+      if (!key.startsWith('find') || !found[0]?.isFolder)
+        this.answers.set(key, found.map(({ path }) => path).join('\0'));
+      return result;
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      this.questions.set(key, { ask, fault: error });
+      this.answers.set(key, `\0${error.code}`);
+      throw error;
+    }
+  }
+}
+
+function noting(storage: Storage, { paths, folders }: Inventory): Storage {
+  const noted = (path: string, among = paths): string => among.add(path) && path;
+  return {
+    kindOf: (path, followsLink) => storage.kindOf(noted(path), followsLink),
+    list: (folder) => storage.list(noted(folder, folders)),
+    realPath: (path) => storage.realPath(noted(path)),
+    read: (file, mostBytes) => storage.read(noted(file), mostBytes),
+  };
+}
+
+function ignoringFaults(ask: () => unknown): void {
+  try {
+    ask();
+  } catch (error) {
+    if (!(error instanceof Fault)) throw error;
+  }
+}
