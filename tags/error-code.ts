@@ -23,7 +23,8 @@ export type ErrorCode =
   | 'LIMIT'
   | 'ASYNC_IN_SYNC'
   | 'SCHEMA_REQUIRED'
-  | 'INVALID';
+  | 'INVALID'
+  | 'WRONG_TYPE';
 
 /** What kind of doubt a warning is. */
 export type WarningCode =
@@ -33,6 +34,7 @@ export type WarningCode =
   | 'ODD_KEY'
   | 'EMPTY_FOLDER'
   | 'UNUSED_OVERRIDE'
+  | 'STALE_TYPES'
   | 'UNQUOTED_SHORTHAND'
   | 'LETTER_CASE'
   | 'YAML_WARNING'

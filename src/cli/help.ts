@@ -1,4 +1,4 @@
-export type CommandName = 'resolve' | 'get' | 'show' | 'check' | 'explain';
+export type CommandName = 'resolve' | 'get' | 'show' | 'check' | 'explain' | 'types';
 
 const FLAG_HELP = {
   input: '-i, --input <file>      the file to read; - is standard input',
@@ -73,6 +73,12 @@ export const COMMANDS: Record<CommandName, CommandSpec> = {
     about: 'say where a value came from',
     formats: ['text', 'json'],
     flags: [...LOADING, 'reveal'],
+  },
+  types: {
+    usage: 'types [file]...',
+    about: 'write the type of the result',
+    formats: [],
+    flags: ['options', 'root', 'watch'],
   },
 };
 

@@ -28,7 +28,7 @@ export async function keepPerforming(invocation: Invocation, options: DryOptions
       return value as T;
     };
     const workspace = workspaceOn({}, (settings) => inventory.filesOf(settings));
-    await perform(invocation, { options, workspace, load }).catch(report);
+    await perform(invocation, { options, workspace, load, isWatching: true }).catch(report);
     watcher.watch(inventory);
     next = isStopped ? undefined : await new Promise((resolve) => (wake = resolve));
   }

@@ -39,7 +39,7 @@ export function showOperation(
 }
 
 /** What is missing here may be there when the program runs, so it is shown as it was written. */
-const isOnlyMissing = ({ code, details }: Fault): boolean =>
+export const isOnlyMissing = ({ code, details }: Fault): boolean =>
   code === 'VARIABLE_NOT_FOUND' || code === 'VALUE_REQUIRED' || details.isOfSecret === true;
 
 /** Shows what is unknown as YAML: a variable as it was written, and a call with its arguments as they were merged. */

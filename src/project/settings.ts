@@ -6,6 +6,8 @@ import type { Options } from '../settings/options.js';
 
 /** One object under "yaml-fill" in a package.json, with its paths absolute. */
 export interface Project {
+  /** The package.json. */
+  readonly manifest: string;
   readonly entry: string | undefined;
   /** The `opt` of each stage. There is at least one. */
   readonly stages: readonly Entries[];
@@ -74,15 +76,13 @@ function projectsIn(file: string, text: string): Project[] {
   try {
     const written = (JSON.parse(text) as Entries)['yaml-fill'];
     const nameOf = (index: number): string => (Array.isArray(written) ? `yaml-fill.${index}` : 'yaml-fill');
-    return (written === undefined ? [] : [written].flat()).map((one, index) =>
-      projectOf(one, nameOf(index), path.dirname(file)),
-    );
+    return (written === undefined ? [] : [written].flat()).map((one, index) => projectOf(one, nameOf(index), file));
   } catch (error) {
     throw new SettingsError(file, (error as Error).message);
   }
 }
 
-function projectOf(written: unknown, name: string, folder: string): Project {
+function projectOf(written: unknown, name: string, manifest: string): Project {
   if (!isMapping(written)) throw new TypeError(`The setting "${name}" must be an object, not ${kindOf(written)}.`);
   const {
     entry,
@@ -99,11 +99,12 @@ function projectOf(written: unknown, name: string, folder: string): Project {
     throw new TypeError(
       `The setting "${name}.${data ? 'data' : 'types'}" needs "${data ? 'entry' : 'data'}" beside it.`,
     );
-  const from = (relative: string): string => path.resolve(folder, relative);
+  const from = (relative: string): string => path.resolve(manifest, '..', relative);
   // They are only names here, as the functions that honour the settings run no code.
   const unknown = (names: string[] = []): Record<string, () => undefined> =>
     Object.fromEntries(names.map((one) => [one, () => undefined]));
   return {
+    manifest,
     entry: entry && from(entry),
     stages: [opt].flat(),
     options: acceptOptions({
@@ -126,5 +127,5 @@ export function projectsOf(file: string, projects: readonly Project[]): Project[
     projects.find(({ entry }) => entry && isInside(file, path.dirname(entry))) ??
     projects.find(({ entry }) => !entry) ??
     projects.at(0);
-  return [{ stages: [{}], options: {}, ...near, entry: file, data: undefined, types: undefined }];
+  return [{ manifest: '', stages: [{}], options: {}, ...near, entry: file, data: undefined, types: undefined }];
 }

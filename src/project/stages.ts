@@ -1,6 +1,6 @@
 import type { Entries } from '../../tags/keys/mapping.js';
 import type { Problem } from '../problems/config-error.js';
-import { escapeControls } from '../problems/format.js';
+import { escapeControls, formatPosition } from '../problems/format.js';
 import type { DryOptions } from '../settings/options.js';
 import type { Project } from './settings.js';
 
@@ -55,4 +55,16 @@ export function acrossStages(results: readonly { opt: Entries; problems: readonl
     message: `${heading} [${[...stages].map(stageName).join(', ')}]${problem.message.slice(heading.length)}`,
     stages: [...stages],
   }));
+}
+
+/** Two lists of problems as one, with those of a file together and in order. What both have at one place stands once. */
+export function joinProblems(first: readonly Problem[], second: readonly Problem[]): Problem[] {
+  const isIn = (problem: Problem): boolean =>
+    first.some((other) => other.code === problem.code && formatPosition(other) === formatPosition(problem));
+  const all = [...first];
+  for (const problem of second.filter((one) => !isIn(one))) {
+    const next = all.findIndex(({ file, line = 0 }) => file === problem.file && line > (problem.line ?? 0));
+    all.splice(next < 0 ? all.length : next, 0, problem);
+  }
+  return all;
 }

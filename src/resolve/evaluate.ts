@@ -85,6 +85,7 @@ export class Evaluator {
   }
 
   private stepOf(node: Deferred): Future<Term> {
+    if (!node.step) this.mode.observe?.(node);
     return (node.step ??= new Future(node.place, () => node.evaluate(this.contextOf(node))));
   }
 
@@ -140,8 +141,8 @@ function pendingIn(entries: Entries): Pending[] {
 }
 
 function callOf(pathObject: Mapping): Deferred {
-  const { place } = pathObject;
-  return new Deferred(place, 'leaf', function* (context) {
+  function* evaluate(context: Context): Work {
     return yield* fillCall(yield* readPathObject(pathObject, [context.rules.pathKey], context), context);
-  });
+  }
+  return new Deferred(pathObject.place, 'leaf', evaluate, undefined, pathObject);
 }

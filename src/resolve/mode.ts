@@ -1,6 +1,7 @@
 import type { Fault } from '../../tags/vocabulary/fault.js';
 import type { Place } from '../../tags/vocabulary/place.js';
 import type { Recipe } from '../../tags/vocabulary/tag.js';
+import type { Deferred } from '../../tags/vocabulary/term.js';
 import type { Work } from '../../tags/vocabulary/work.js';
 import type { ConfinedFiles } from '../files/files.js';
 import type { Parsed } from '../parse/reading.js';
@@ -31,6 +32,8 @@ export interface Mode {
   readonly keeper?: Keeper | undefined;
   /** Gives an imported file's tree, which it may have from an earlier load. */
   readonly parses?: { of(file: string, text: string, parse: () => Parsed): Parsed } | undefined;
+  /** Is told of each thunk whose evaluation begins. */
+  readonly observe?: (node: Deferred) => void;
   /** Is told what the user's code gave. */
   readonly journal?: Journal | undefined;
   /** Answers in the place of the user's code, where it can. */

@@ -174,7 +174,7 @@ export function joinMappings(
 }
 
 /** Where a file wrote the value that a mapping has under a key, if one did. */
-function placeOfKey(holder: Term, key: string): Place | undefined {
+export function placeOfKey(holder: Term, key: string): Place | undefined {
   while (holder instanceof Mapping && holder.parts) {
     holder = holder.parts.findLast((part) => Object.hasOwn(entriesOf(part) ?? {}, key));
   }

@@ -2,7 +2,7 @@ import { fitsInText, kindOf, setKey, type Entries } from '../keys/mapping.js';
 import { changedNumber, isChanged } from '../plain/numbers.js';
 import { Fault, quote, THUNK_COST } from '../vocabulary/fault.js';
 import type { Place } from '../vocabulary/place.js';
-import { Missing, type Context, type Rules } from '../vocabulary/tag.js';
+import { Missing, type Context, type Request, type Rules } from '../vocabulary/tag.js';
 import {
   ABSENT,
   Control,
@@ -186,8 +186,13 @@ export function readChoice(choice: Choice, context: Context): Work<Term> {
 }
 
 function* ask(reference: Reference, context: Context): Work<Term> {
-  const { source, written } = reference;
-  if (!source) return new Missing();
+  const { source } = reference;
+  return source ? yield* source.read(yield* requestOf(reference, context), context) : new Missing();
+}
+
+/** A reference with the variables in it resolved. */
+export function* requestOf(reference: Reference, context: Context): Work<Request> {
+  const { written } = reference;
 
   const parameters: unknown[] = [];
   for (const { value } of reference.parameters) {
@@ -198,7 +203,7 @@ function* ask(reference: Reference, context: Context): Work<Term> {
   let baked: Entries | undefined;
   for (const [key, value] of reference.baked) setKey((baked ??= {}), key, yield* join(value, context));
 
-  return yield* source.read({ address, parameters, baked, written, isComputed: written.includes('${') }, context);
+  return { address, parameters, baked, written, isComputed: written.includes('${') };
 }
 
 /** The text of an operand that has no variable in it, as most have not. */

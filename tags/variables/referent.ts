@@ -1,10 +1,13 @@
-import { Missing, type Context } from '../vocabulary/tag.js';
+import { Miss, select } from '../keys/key-path.js';
+import { Fault, SKIPPED } from '../vocabulary/fault.js';
+import { Missing, type Context, type Rules } from '../vocabulary/tag.js';
 import { ABSENT, type Deferred, type Term } from '../vocabulary/term.js';
-import type { Work } from '../vocabulary/work.js';
-import { variableAt } from './grammar.js';
-import { readChoice } from './interpolate.js';
-import { self } from './self.js';
-import { sourceOf, type Choice, type Variable } from './template.js';
+import { unlessUnknown, type Work } from '../vocabulary/work.js';
+import { parseTemplate, variableAt } from './grammar.js';
+import { readChoice, requestOf } from './interpolate.js';
+import { relativeStart } from './relative.js';
+import { fromRoot, self } from './self.js';
+import { sourceOf, type Choice, type Reference, type Variable } from './template.js';
 
 /** The variable that is all of a node's text, if one is. */
 export function wholeVariable({ written, place }: Deferred): Variable | undefined {
@@ -31,4 +34,30 @@ export function* referentOf(node: Deferred, context: Context): Work<Term> {
     () => node.place,
   );
   return term instanceof Missing ? ABSENT : term;
+}
+
+/** How far the path of a `${self:}` can be followed without running code: the term there, and the keys that are left. */
+export function* followSelf(reference: Reference, context: Context): Work<{ term: Term; rest: string[] }> {
+  const request = yield* requestOf(reference, context);
+  const { start, keys } =
+    request.address?.[0] === '.' ? yield* relativeStart(request, context) : fromRoot(request, context);
+  for (let length = keys.length; ; length--) {
+    const term = yield* unlessUnknown(select(start, keys.slice(0, length), context), SKIPPED);
+    if (term !== SKIPPED && (length === keys.length || !(term instanceof Miss)))
+      return { term, rest: keys.slice(length) };
+  }
+}
+
+/** Each variable of a text, with those that are nested in others. */
+export function variablesIn(text: string, rules: Rules): Variable[] {
+  const within = (variable: Variable): Variable[] => [
+    variable,
+    ...[...(variable.nested?.values() ?? [])].flatMap(within),
+  ];
+  try {
+    return parseTemplate(text, rules).template.flatMap((part) => (typeof part === 'string' ? [] : within(part)));
+  } catch (error) {
+    if (error instanceof Fault) return [];
+    throw error;
+  }
 }

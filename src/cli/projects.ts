@@ -1,0 +1,38 @@
+import path from 'node:path';
+import type { Entries } from '../../tags/keys/mapping.js';
+import { workingFolder } from '../platform/paths.js';
+import { projectsFrom, projectsOf, type Project } from '../project/settings.js';
+import { optionsIn, stagesWith } from '../project/stages.js';
+import { absolute } from '../settings/locate.js';
+import type { DryOptions } from '../settings/options.js';
+import { UsageError, type Invocation } from './arguments.js';
+import type { Means } from './commands.js';
+import { withRoot } from './inputs.js';
+
+/** The settings for each file that is named, or else those of each entry of the project. */
+export function projectsNamed(files: string[], { workspace }: Means): (Project & { entry: string })[] {
+  const from = (folder: string): Project[] => projectsFrom(folder, (file) => workspace.read(file));
+  const named = files.map((file) => absolute(file)).flatMap((file) => projectsOf(file, from(path.dirname(file))));
+  const projects = (files.length > 0 ? named : from(workingFolder())).filter(
+    (one): one is Project & { entry: string } => one.entry !== undefined,
+  );
+  if (projects.length === 0)
+    throw new UsageError('Name a file to read, or give "entry" under "yaml-fill" in package.json.');
+  return projects;
+}
+
+/** A file, with the options of the first stage that fits the flags. */
+export function firstStage(
+  files: string[],
+  { flags }: Invocation,
+  means: Means,
+): [string, DryOptions & { reveal?: boolean }] {
+  const [project, ...others] = projectsNamed(files, means);
+  if (files.length === 0 && others.length > 0)
+    throw new UsageError('Name a file to read, as the project has several entries.');
+  const [opt] = stagesWith(project, means.options.opt);
+  return [project.entry, { ...optionsFor(project, opt, means.options), reveal: flags.reveal }];
+}
+
+export const optionsFor = (project: Project & { entry: string }, opt: Entries, given: DryOptions): DryOptions =>
+  withRoot(optionsIn(project, opt, given), project.entry);

@@ -1,0 +1,41 @@
+import { UNKNOWN_DATA } from '../../tags/fill/data-path.js';
+import type { Deferred } from '../../tags/vocabulary/term.js';
+import { unlessUnknown } from '../../tags/vocabulary/work.js';
+import { isOnlyMissing } from '../inspect/show.js';
+import { rootsOf } from '../load/roots.js';
+import type { Operation } from '../resolve/drive.js';
+import { openStream } from '../resolve/entry.js';
+import type { Pass } from '../resolve/pass.js';
+import type { DryOptions, Path } from '../settings/options.js';
+import { fileSettings } from '../settings/settings.js';
+import { Describer } from './describer.js';
+import { either, type Description, type Shape } from './shape.js';
+
+/** One stage of a project, with the pass that can turn its places into lines. */
+export interface Described extends Description {
+  readonly pass: Pass;
+}
+
+/** The environment is unknown, so that what comes of this is the same on every machine. */
+export function describeOperation(file: Path, options: DryOptions): Operation<Described> {
+  const settings = fileSettings(file, { ...options, data: UNKNOWN_DATA, anyEnv: true });
+  const describer = new Describer();
+  const evaluated: Deferred[] = [];
+  const roots: Shape[] = [];
+  return {
+    settings,
+    mode: { isDry: true, isTraced: true, ignores: isOnlyMissing, observe: (node) => evaluated.push(node) },
+    *work(pass, context) {
+      const documents = yield* rootsOf(openStream, pass, context);
+      yield* unlessUnknown(
+        context.each(documents, ({ term }, inner) => inner.value(term)),
+        undefined,
+      );
+      // A call may also be the source of a merge, or inside a tag of the user's.
+      for (const node of evaluated.filter(({ role }) => role === 'leaf')) yield* describer.shapeOf(node, context);
+      for (const { term } of documents) roots.push(yield* describer.shapeOf(term, context));
+      return undefined as never;
+    },
+    conclude: (pass) => ({ root: either(roots), results: describer.results, pass }),
+  };
+}

@@ -1,0 +1,215 @@
+import { nearest } from '../../tags/keys/suggest.js';
+import { keyPathOf } from '../../tags/vocabulary/place.js';
+import type { TypeFault } from './compiler.js';
+import type { DataType } from './data-type.js';
+import { Code, type Mend, type Spot, type Statement } from './generate.js';
+import { alternativesOf, isRunTimeText, type CallShape, type Result } from './shape.js';
+import {
+  expectation,
+  fitsNoOverload,
+  isOfCall,
+  isOfCount,
+  isUnknownKey,
+  refusal,
+  suggestionIn,
+  unknownKey,
+  wrongValue,
+} from './wording.js';
+
+/** A call or member that TypeScript refuses. Without `spot`, it is the whole of it. */
+export interface TypeFinding {
+  readonly index: number;
+  readonly spot?: string | undefined;
+  readonly isOfKey?: boolean;
+  readonly message: string;
+}
+
+/** The compiler names one fault a call at a time, so a call with more than this many has some left unlisted. */
+const ROUNDS = 24;
+const TRIALS = 40;
+
+interface Trial {
+  readonly id: string;
+  readonly mend: Mend;
+}
+
+/** A call that fits no overload: the spot that the compiler blames, and the mends to try. */
+interface Doubt {
+  readonly fault: TypeFault;
+  readonly blamed: string | undefined;
+  readonly trials: readonly Trial[];
+}
+
+/**
+ * Lets the compiler judge the calls. Each fault that it finds is mended in the generated code, which is then judged
+ * again. That brings out the next fault of the same call, and leaves none that only follows from another.
+ */
+export class Judge {
+  readonly findings: TypeFinding[] = [];
+  readonly mends = new Map<string, Mend>();
+  /** The last code that was judged. */
+  code: Code;
+  statements: Statement[] = [];
+  /** Calls of which nothing more is to be said. */
+  private readonly closed = new Set<number>();
+  /** Run-time text that was taken out, and whether it has been asked if any text would fit there. */
+  private readonly texts = new Map<string, 'taken out' | 'asked'>();
+  private readonly misspelt = new Set<Spot['id'] | undefined>();
+  private readonly doubts = new Map<number, Doubt>();
+
+  constructor(
+    private readonly results: readonly Result[],
+    private readonly data: DataType,
+  ) {
+    this.code = this.write();
+  }
+
+  run(): this {
+    for (let round = 0; round < ROUNDS && this.results.length > 0 && this.round(); round++) this.code = this.write();
+    return this;
+  }
+
+  private write(): Code {
+    const code = new Code(this.data.header, this.results, (path) => this.data.calleeOf(path));
+    this.statements = this.results.map((_, index) => code.declare(index, this.mends));
+    return code;
+  }
+
+  /** Says whether there is more to find out. */
+  private round(): boolean {
+    const trials = new Map(
+      [...this.doubts].map(([index, doubt]) => [
+        index,
+        doubt.trials.map(({ id, mend }) => this.code.repeat(index, new Map(this.mends).set(id, mend))),
+      ]),
+    );
+    const faults = this.data.compile(this.code.text).faults().filter(isOfCall);
+    const faultsIn = ({ start, end }: Statement): TypeFault[] =>
+      faults.filter((fault) => fault.start >= start && fault.start < end);
+    // Their types may yet change, so it is too early to judge what uses them.
+    const unsteady = new Set<number>();
+    let goesOn = false;
+    for (const statement of this.statements) {
+      const { index, uses } = statement;
+      if ([...uses].some((used) => unsteady.has(used))) unsteady.add(index);
+      if (unsteady.has(index) || this.closed.has(index)) continue;
+      const tried = trials.get(index);
+      const own = faultsIn(statement);
+      if (tried)
+        this.settleDoubt(
+          statement,
+          tried.map((one) => (faultsIn(one).length === 0 ? one : undefined)),
+        );
+      else if (!this.putBackText(statement)) {
+        if (own.length === 0) continue;
+        if (!this.takeOutText(statement)) for (const fault of own) this.consider(fault, statement);
+      }
+      goesOn = true;
+      if (this.dependsOnArguments(index)) unsteady.add(index);
+    }
+    return goesOn;
+  }
+
+  private dependsOnArguments(index: number): boolean {
+    const result = this.results[index];
+    if (result.kind === 'member') return true;
+    const { overloads, isGeneric } = this.data.calleeOf(result.path);
+    return overloads !== 1 || isGeneric || result.partial === true || result.new !== undefined;
+  }
+
+  /** Run-time text fits any type of string, such as `'a' | 'b'`, which no type can say. So a call is tried without it. */
+  private takeOutText({ spots }: Statement): boolean {
+    const texts = spots.filter(
+      ({ id, part }) => alternativesOf(part.shape).some(isRunTimeText) && !this.texts.has(id) && !this.mends.has(id),
+    );
+    for (const { id } of texts) {
+      this.texts.set(id, 'taken out');
+      this.mends.set(id, 'no text');
+    }
+    return texts.length > 0;
+  }
+
+  /** Where no string at all is expected, the text goes back in, to be refused. */
+  private putBackText({ spots }: Statement): boolean {
+    const asked = spots.filter(({ id }) => this.texts.get(id) === 'taken out');
+    const refused = asked.filter(({ value, end }) => this.data.expectedAt(value, end)?.takesText === false);
+    for (const { id } of asked) this.texts.set(id, 'asked');
+    for (const { id } of refused) this.mends.delete(id);
+    return refused.length > 0;
+  }
+
+  private consider(fault: TypeFault, statement: Statement): void {
+    const spot = statement.spots.findLast(({ start, end }) => start <= fault.start && fault.start < end);
+    if (!fitsNoOverload(fault)) return this.blame(fault, spot, statement);
+    // The compiler tells of one overload, which may not be the one that is meant. A mend that makes the call fit tells more.
+    const likeliest = statement.spots
+      .toSorted((a, b) => Number(b === spot) - Number(a === spot) || depthOf(b) - depthOf(a))
+      .filter((one) => one === spot || one.parent)
+      .slice(0, TRIALS);
+    const trials = likeliest.flatMap(({ id, key }): Trial[] => [
+      { id, mend: 'any' },
+      ...(key === undefined ? [] : [{ id, mend: 'drop' } as const]),
+    ]);
+    this.doubts.set(statement.index, { fault, blamed: spot?.id, trials });
+  }
+
+  /** `fitting` has, for each trial, its statement if that had no fault. */
+  private settleDoubt(statement: Statement, fitting: (Statement | undefined)[]): void {
+    const { fault, blamed, trials } = this.doubts.get(statement.index) as Doubt;
+    this.doubts.delete(statement.index);
+    const spotOf = (id: string | undefined, { spots } = statement): Spot | undefined =>
+      spots.find((spot) => spot.id === id);
+    const fits = trials.flatMap((trial, at) =>
+      fitting[at] ? [{ ...trial, spot: spotOf(trial.id) as Spot, fitted: fitting[at] }] : [],
+    );
+    const [best] = fits.toSorted((a, b) => depthOf(b.spot) - depthOf(a.spot));
+    if (!best || (depthOf(best.spot) < depthOf(spotOf(blamed)) && best.mend === 'any'))
+      return this.blame(fault, spotOf(blamed), statement);
+    if (best.mend === 'drop')
+      return this.unknownKey(best.spot, spotOf(best.spot.parent?.id, best.fitted), fault, statement);
+    const { value, end } = spotOf(best.id, best.fitted) as Spot;
+    const isTold = best.id === blamed && !isUnknownKey(fault);
+    this.wrongValue(best.spot, isTold ? fault : expectation(this.data.expectedAt(value, end)?.name), statement);
+  }
+
+  private blame(fault: TypeFault, spot: Spot | undefined, statement: Statement): void {
+    const { index } = statement;
+    if (spot?.key !== undefined && isUnknownKey(fault)) return this.unknownKey(spot, spot.parent, fault, statement);
+    if (spot && !isOfCount(fault) && this.mends.get(spot.id) !== 'any') return this.wrongValue(spot, fault, statement);
+    if (!this.closed.has(index))
+      this.findings.push({ index, spot: spot?.id, message: refusal(this.results[index], fault) });
+    this.closed.add(index);
+    if (this.dependsOnArguments(index)) this.mends.set(String(index), 'any');
+  }
+
+  private wrongValue(spot: Spot, fault: TypeFault, { index }: Statement): void {
+    // A key that is misspelt is missing too.
+    if (!this.misspelt.has(spot.id) && this.mends.get(spot.id) !== 'any')
+      this.findings.push({ index, spot: spot.id, message: wrongValue(this.results[index] as CallShape, spot, fault) });
+    this.mends.set(spot.id, 'any');
+  }
+
+  /** A mapping that is written elsewhere may serve others too. As with a variable in TypeScript, it may have more keys. */
+  private unknownKey(spot: Spot, holder: Spot | undefined, fault: TypeFault, { index, spots }: Statement): void {
+    const call = this.results[index] as CallShape;
+    const siblings = spots.filter(({ parent }) => parent === spot.parent);
+    const known = (holder && this.data.expectedAt(holder.value, holder.end)?.keys) ?? [];
+    const unused = known.filter((key) => !siblings.some((other) => other.key === key));
+    const isExtra = (other: Spot): boolean => isBorrowed(other, call) && nearest(other.key ?? '', unused) === undefined;
+    for (const other of siblings)
+      if (!known.includes(other.key ?? '') && isExtra(other)) this.mends.set(other.id, 'spread');
+    const meant = suggestionIn(fault, spot.key) ?? nearest(spot.key ?? '', unused);
+    const isSlip = !isBorrowed(spot, call) || (meant !== undefined && !siblings.some(({ key }) => key === meant));
+    this.mends.set(spot.id, isSlip || this.mends.get(spot.id) === 'spread' ? 'drop' : 'spread');
+    if (!isSlip) return;
+    this.misspelt.add(spot.parent?.id);
+    this.findings.push({ index, spot: spot.id, isOfKey: true, message: unknownKey(call, spot, meant) });
+  }
+}
+
+const depthOf = (spot: Spot | undefined): number => (spot ? 1 + depthOf(spot.parent) : 0);
+
+export function isBorrowed({ part }: Spot, call: CallShape): boolean {
+  const own = keyPathOf(call.place);
+  return own !== '' && !`${keyPathOf(part.slot)}.`.startsWith(`${own}.`);
+}
