@@ -14,7 +14,7 @@ const entries = {
   'yaml-boost': 'src/compat/yaml-boost.ts',
   'yaml-boost-sync': 'src/compat/yaml-boost-sync.ts',
 };
-const { version } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
+const { version, dependencies } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 const common = {
   bundle: true,
   packages: 'external',
@@ -24,6 +24,15 @@ const common = {
   define: { VERSION: JSON.stringify(version) },
 };
 const ENGINE = ['platform', 'files', 'schema', 'parse', 'problems', 'settings', 'resolve', 'load'];
+
+/** The language server carries its packages in it, so that they are not among those that every user installs. */
+const withProtocol = {
+  packages: 'bundle',
+  external: Object.keys(dependencies),
+  banner: {
+    js: `/*! Includes vscode-languageserver and its parts.\n\n${fs.readFileSync('node_modules/vscode-languageserver/License.txt')}*/`,
+  },
+};
 
 const replacing = (filter, result) => ({
   name: 'replace',
@@ -72,7 +81,7 @@ async function bundleCommonJs(name, own, input, wanted) {
         .relative('.', path.resolve(resolveDir, specifier))
         .replaceAll('\\', '/')
         .replace(/\.js$/, '.ts');
-      if (kind === 'entry-point' || partOf(file) === own) return undefined;
+      if (kind === 'entry-point' || file.includes('node_modules/') || partOf(file) === own) return undefined;
       wanted.set(partOf(file), new Set(wanted.get(partOf(file))).add(file));
       return { path: `./parts/${partOf(file)}.js`, external: true };
     });
@@ -109,7 +118,8 @@ async function buildCommonJs() {
       .sort()
       .map((file) => `export * from './${file}';`)
       .join('\n');
-    await bundleCommonJs(`parts/${part}`, part, { stdin: { contents, resolveDir: '.' } }, wanted);
+    const input = { stdin: { contents, resolveDir: '.' }, ...(part === 'lsp' && withProtocol) };
+    await bundleCommonJs(`parts/${part}`, part, input, wanted);
   }
 }
 

@@ -17,6 +17,9 @@ const FLAGS = {
   dotenv: { type: 'string', multiple: true },
   'any-env': { type: 'boolean' },
   watch: { type: 'boolean', short: 'w' },
+  stdio: { type: 'boolean' },
+  // The protocol lets a client add this.
+  clientProcessId: { type: 'string' },
   strict: { type: 'boolean' },
   root: { type: 'string', multiple: true },
   'allow-code': { type: 'boolean' },
@@ -42,7 +45,7 @@ export interface Invocation {
 export class UsageError extends Error {}
 
 const WORDS = Object.keys(COMMANDS).slice(1);
-const EVERYWHERE = ['format', 'compact', 'trace'];
+const EVERYWHERE = ['format', 'compact', 'trace', 'clientProcessId'];
 
 export function parseInvocation(args: string[]): Invocation {
   const { values: flags, positionals } = parse(args);
@@ -72,6 +75,7 @@ function wrongOperands({ command, operands, flags }: Invocation): string | undef
   if ((command === 'resolve' || command === 'show') && length > 1)
     return `One file is expected, not ${length}.${didYouMean(operands[0], WORDS)}`;
   if ((command === 'get' || command === 'explain') && length !== 2) return `${command} takes a file and a key path.`;
+  if (command === 'lsp' && length > 0) return 'lsp takes no file: it reads the settings in package.json.';
   if (flags.watch && operands.includes('-')) return '--watch needs a file, not standard input.';
   if (command !== 'resolve' && command !== 'get' && operands.includes('-'))
     return `${command} reads files, not standard input.`;

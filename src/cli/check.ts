@@ -1,10 +1,10 @@
 import { checkOperation } from '../inspect/check.js';
 import type { Problem } from '../problems/config-error.js';
-import { acrossStages, joinProblems, stagesWith } from '../project/stages.js';
+import { acrossStages, joinProblems, optionsFor, stagesWith } from '../project/stages.js';
 import { describeOperation } from '../types/describe.js';
 import { NO_TYPESCRIPT, staleTypes, type ProjectTypes } from '../types/project-types.js';
 import type { Command } from './commands.js';
-import { optionsFor, projectsNamed } from './projects.js';
+import { projectsNamed } from './projects.js';
 import { jsonText, problemText } from './terminal.js';
 import { describeStages, withTypes } from './types.js';
 

@@ -4,6 +4,7 @@ import { inert } from '../inspect/inert.js';
 import { showOperation } from '../inspect/show.js';
 import { documentsOperation } from '../load/operations.js';
 import { escapeControls, formatPosition } from '../problems/format.js';
+import { withRoot } from '../project/root.js';
 import type { Workspace } from '../project/workspace.js';
 import type { Operation } from '../resolve/drive.js';
 import { enterStream } from '../resolve/entry.js';
@@ -12,7 +13,8 @@ import type { DryOptions } from '../settings/options.js';
 import { createSettings, fileSettings } from '../settings/settings.js';
 import type { Invocation } from './arguments.js';
 import { checkCommand } from './check.js';
-import { readStandardInput, withRoot } from './inputs.js';
+import type { CommandName } from './help.js';
+import { readStandardInput } from './inputs.js';
 import { render, renderAll } from './output.js';
 import { firstStage } from './projects.js';
 import { jsonText, unpainted, type Paint } from './terminal.js';
@@ -79,7 +81,7 @@ const explain: Command = (invocation, means) => {
   return { result: `${paint('bold', escapeControls(keyPath || '(the root)'))} = ${shown}${lines.join('')}` };
 };
 
-export const commands: Record<Invocation['command'], Command> = {
+export const commands: Record<Exclude<CommandName, 'lsp'>, Command> = {
   resolve,
   get,
   show,

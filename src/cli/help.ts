@@ -1,4 +1,4 @@
-export type CommandName = 'resolve' | 'get' | 'show' | 'check' | 'explain' | 'types';
+export type CommandName = 'resolve' | 'get' | 'show' | 'check' | 'explain' | 'types' | 'lsp';
 
 const FLAG_HELP = {
   input: '-i, --input <file>      the file to read; - is standard input',
@@ -16,6 +16,7 @@ const FLAG_HELP = {
   reveal: '    --reveal            show values from the environment and secret files',
   'any-env': '    --any-env           take the environment and secret files as unknown',
   watch: '-w, --watch             do it again whenever a file changes',
+  stdio: '    --stdio             talk on standard input and output, as it always does',
   strict: '    --strict            fail on warnings too',
 };
 
@@ -80,6 +81,7 @@ export const COMMANDS: Record<CommandName, CommandSpec> = {
     formats: [],
     flags: ['options', 'root', 'watch'],
   },
+  lsp: { usage: 'lsp', about: 'serve an editor', formats: [], flags: ['stdio'] },
 };
 
 /** Each fits a screen of 24 lines. That of `resolve` lists the other commands too. */

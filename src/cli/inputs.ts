@@ -1,24 +1,12 @@
 import { existsSync } from 'node:fs';
-import { projectsAround } from '../files/confine.js';
 import { moduleExport } from '../files/modules.js';
 import { fileOperation } from '../load/operations.js';
-import { disk } from '../platform/disk.js';
-import { GONE, workingFolder } from '../platform/paths.js';
-import { platform } from '../platform/platform.js';
+import { withRoot } from '../project/root.js';
 import { runAsync } from '../resolve/drive.js';
 import { acceptOptions, BOOLEAN } from '../settings/accept-options.js';
 import { absolute } from '../settings/locate.js';
 import type { DryOptions, Options } from '../settings/options.js';
 import { UsageError, type Flags } from './arguments.js';
-
-/** The command adds the working folder to the default root. `file` is `-` for standard input. */
-export function withRoot(options: DryOptions, file: string): DryOptions {
-  const folder = file === '-' ? workingFolder() : platform.paths.dirname(absolute(file));
-  return {
-    ...options,
-    root: options.root ?? [...projectsAround(folder, disk), workingFolder()].filter((one) => one !== GONE),
-  };
-}
 
 /** The library's options for the flags that were given, over those of `--options`. */
 export async function optionsOf(flags: Flags): Promise<DryOptions> {

@@ -1,3 +1,4 @@
+import { serve } from '../lsp/server.js';
 import { workspaceOn } from '../project/workspace.js';
 import { runAsync } from '../resolve/drive.js';
 import { parseInvocation, type Flags } from './arguments.js';
@@ -19,6 +20,7 @@ async function main(args: string[]): Promise<number> {
       await print(process.stdout, flags.help ? helpOf(invocation.command) : `${VERSION}\n`);
       return 0;
     }
+    if (invocation.command === 'lsp') return await serve(VERSION);
     const options = await optionsOf(flags);
     if (flags.watch) return await keepPerforming(invocation, options);
     return await perform(invocation, { options, workspace: workspaceOn(), load: runAsync });

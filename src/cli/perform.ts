@@ -13,7 +13,7 @@ export async function perform(invocation: Invocation, means: Omit<Means, 'paint'
   const onWarning = (warning: Problem): void => warn(warning, flags);
   const options = command === 'resolve' || command === 'get' ? { ...means.options, onWarning } : means.options;
   const paint = toFile ? unpainted : painterFor(process.stdout);
-  const outcome = await commands[command](invocation, { ...means, options, paint });
+  const outcome = await commands[command as keyof typeof commands](invocation, { ...means, options, paint });
   if (toFile) writeAtomically(toFile, outcome.result);
   else await print(process.stdout, outcome.result);
   if (outcome.summary) await print(process.stderr, outcome.summary);

@@ -1,21 +1,17 @@
 import path from 'node:path';
-import type { Entries } from '../../tags/keys/mapping.js';
 import { workingFolder } from '../platform/paths.js';
-import { projectsFrom, projectsOf, type Project } from '../project/settings.js';
-import { optionsIn, stagesWith } from '../project/stages.js';
+import { hasEntry, projectsFrom, projectsOf, type Entered, type Project } from '../project/settings.js';
+import { optionsFor, stagesWith } from '../project/stages.js';
 import { absolute } from '../settings/locate.js';
 import type { DryOptions } from '../settings/options.js';
 import { UsageError, type Invocation } from './arguments.js';
 import type { Means } from './commands.js';
-import { withRoot } from './inputs.js';
 
 /** The settings for each file that is named, or else those of each entry of the project. */
-export function projectsNamed(files: string[], { workspace }: Means): (Project & { entry: string })[] {
+export function projectsNamed(files: string[], { workspace }: Means): Entered[] {
   const from = (folder: string): Project[] => projectsFrom(folder, (file) => workspace.read(file));
   const named = files.map((file) => absolute(file)).flatMap((file) => projectsOf(file, from(path.dirname(file))));
-  const projects = (files.length > 0 ? named : from(workingFolder())).filter(
-    (one): one is Project & { entry: string } => one.entry !== undefined,
-  );
+  const projects = (files.length > 0 ? named : from(workingFolder())).filter(hasEntry);
   if (projects.length === 0)
     throw new UsageError('Name a file to read, or give "entry" under "yaml-fill" in package.json.');
   return projects;
@@ -33,6 +29,3 @@ export function firstStage(
   const [opt] = stagesWith(project, means.options.opt);
   return [project.entry, { ...optionsFor(project, opt, means.options), reveal: flags.reveal }];
 }
-
-export const optionsFor = (project: Project & { entry: string }, opt: Entries, given: DryOptions): DryOptions =>
-  withRoot(optionsIn(project, opt, given), project.entry);

@@ -5,13 +5,14 @@ import { display } from '../platform/paths.js';
 import { writeAtomically } from '../platform/write.js';
 import { ConfigError } from '../problems/config-error.js';
 import { escapeControls } from '../problems/format.js';
-import { SettingsError, type Project } from '../project/settings.js';
+import { SettingsError, type Entered, type Project } from '../project/settings.js';
+import { optionsFor } from '../project/stages.js';
 import { isOurDeclaration, isSameDeclaration } from '../types/declaration.js';
 import { describeOperation, type Described } from '../types/describe.js';
 import { NO_TYPESCRIPT, ProjectTypes } from '../types/project-types.js';
 import { UsageError } from './arguments.js';
 import type { Command, Means } from './commands.js';
-import { optionsFor, projectsNamed } from './projects.js';
+import { projectsNamed } from './projects.js';
 
 export const typesCommand: Command = async ({ operands }, means) => {
   const projects = projectsNamed(operands, means).filter(({ types }) => types);
@@ -38,7 +39,7 @@ export const typesCommand: Command = async ({ operands }, means) => {
 };
 
 /** Each stage as the settings have it, with the language that the flags give. */
-export function describeStages(project: Project & { entry: string }, { options, workspace }: Means): Described[] {
+export function describeStages(project: Entered, { options, workspace }: Means): Described[] {
   return project.stages.map((opt) =>
     workspace.run(describeOperation(project.entry, optionsFor(project, opt, { ...options, overrides: undefined }))),
   );

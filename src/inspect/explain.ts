@@ -59,7 +59,8 @@ export function explainOperation(file: Path, keyPath: string, options: ExplainOp
 }
 
 /** Follows a key path. What is in a call's result cannot be known, so it stops there, unless the key is in a changed argument. */
-function* descend(history: History, keys: string[], context: Context): Work<void> {
+/** @internal */
+export function* descend(history: History, keys: readonly string[], context: Context): Work<void> {
   for (let from = 0, end = 1; from < keys.length; end++) {
     if (end > keys.length)
       throw noSuchKey(keys.join('.'), missIn(yield* context.open(history.term), keys, from, context), context.place);

@@ -1,6 +1,6 @@
 import type { Entries } from '../../tags/keys/mapping.js';
-import { Layers } from '../../tags/merge/layers.js';
-import { Deferred, entriesOf, isReset, itemsOf, type Term } from '../../tags/vocabulary/term.js';
+import { isRemoved } from '../../tags/merge/layers.js';
+import { Deferred, entriesOf, itemsOf } from '../../tags/vocabulary/term.js';
 import type { Override } from './override.js';
 
 /** An override on its way down: `at` of its keys have been followed. */
@@ -59,7 +59,3 @@ const lettersOf = (name: string): string => name.replace(/[^\p{L}\p{N}]/gu, '').
 /** `poolSize`, `pool_size` and `pool-size` as `POOL_SIZE`. */
 export const envNameOf = (key: string): string =>
   key.replace(/(?<=[\p{Ll}\p{N}])(?=\p{Lu})|[^\p{L}\p{N}]/gu, '_').toUpperCase();
-
-function isRemoved(term: Term): boolean {
-  return term instanceof Layers ? isRemoved(term.layers.at(-1)) : isReset(term);
-}

@@ -17,6 +17,10 @@ export interface Project {
   readonly types: string | undefined;
 }
 
+export type Entered = Project & { readonly entry: string };
+
+export const hasEntry = (project: Project): project is Entered => project.entry !== undefined;
+
 interface Written extends Pick<Options, 'ext' | 'unknownTags'> {
   entry?: string;
   opt?: Entries | Entries[];
@@ -30,9 +34,9 @@ interface Written extends Pick<Options, 'ext' | 'unknownTags'> {
 export class SettingsError extends Error {
   constructor(
     readonly file: string,
-    message: string,
+    readonly reason: string,
   ) {
-    super(`${display(file)}: ${message}`);
+    super(`${display(file)}: ${reason}`);
   }
 }
 

@@ -2,7 +2,8 @@ import type { Entries } from '../../tags/keys/mapping.js';
 import type { Problem } from '../problems/config-error.js';
 import { escapeControls, formatPosition } from '../problems/format.js';
 import type { DryOptions } from '../settings/options.js';
-import type { Project } from './settings.js';
+import { withRoot } from './root.js';
+import type { Entered, Project } from './settings.js';
 
 /** A problem of a project, with the `opt` of each stage that it is in, if there are several. */
 export interface StagedProblem extends Problem {
@@ -23,12 +24,12 @@ export function stagesWith({ stages }: Project, given: object = {}): Entries[] {
 }
 
 /** A project's options for one stage, under those that were given. */
-export function optionsIn({ options }: Project, opt: Entries, given: DryOptions): DryOptions {
+export function optionsFor({ options, entry }: Entered, opt: Entries, given: DryOptions): DryOptions {
   const [tags, sources] = [
     { ...options.tags, ...given.tags },
     { ...options.sources, ...given.sources },
   ];
-  return { ...options, ...given, tags, sources, opt };
+  return withRoot({ ...options, ...given, tags, sources, opt }, entry);
 }
 
 export function stageName(opt: Entries): string {
@@ -41,16 +42,18 @@ export function stageName(opt: Entries): string {
 /** Lists each problem once. Where there are several stages, its first line ends with those that it is in. */
 export function acrossStages(results: readonly { opt: Entries; problems: readonly Problem[] }[]): StagedProblem[] {
   if (results.length === 1) return [...results[0].problems];
-  const found = new Map<string, { problem: Problem; stages: Set<Entries> }>();
+  const found = new Map<string, { problem: Problem; heading: string; stages: Set<Entries> }>();
   for (const { opt, problems } of results) {
     for (const problem of problems) {
       const [heading] = problem.message.split('\n', 1);
-      const known = found.get(heading) ?? { problem, stages: new Set() };
-      found.set(heading, known);
+      // What is suggested may depend on the stage.
+      const identity = heading.replace(/ Did you mean ".*/, '');
+      const known = found.get(identity) ?? { problem, heading, stages: new Set() };
+      found.set(identity, known);
       known.stages.add(opt);
     }
   }
-  return [...found].map(([heading, { problem, stages }]) => ({
+  return [...found.values()].map(({ problem, heading, stages }) => ({
     ...problem,
     message: `${heading} [${[...stages].map(stageName).join(', ')}]${problem.message.slice(heading.length)}`,
     stages: [...stages],

@@ -74,8 +74,15 @@ class Binder {
 
   term(parsed: unknown, place: Place): Term {
     if (this.options.isArguments && place !== this.start) place.standsAt = this.start;
-    if (this.isIgnored || this.settings.ignoredPaths.length === 0) return this.dispatch(parsed, place);
+    const term =
+      this.isIgnored || this.settings.ignoredPaths.length === 0
+        ? this.dispatch(parsed, place)
+        : this.unlessIgnored(parsed, place);
+    this.pass.mode.onBind?.(term, place);
+    return term;
+  }
 
+  private unlessIgnored(parsed: unknown, place: Place): Term {
     const path = `${keyPathOf(place)}.`;
     this.isIgnored = this.settings.ignoredPaths.some((ignored) => path.startsWith(`${ignored}.`));
     const term = this.dispatch(parsed, place);

@@ -85,7 +85,7 @@ export class Evaluator {
   }
 
   private stepOf(node: Deferred): Future<Term> {
-    if (!node.step) this.mode.observe?.(node);
+    if (!node.step) this.mode.onEvaluate?.(node);
     return (node.step ??= new Future(node.place, () => node.evaluate(this.contextOf(node))));
   }
 

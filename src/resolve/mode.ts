@@ -1,7 +1,7 @@
 import type { Fault } from '../../tags/vocabulary/fault.js';
 import type { Place } from '../../tags/vocabulary/place.js';
 import type { Recipe } from '../../tags/vocabulary/tag.js';
-import type { Deferred } from '../../tags/vocabulary/term.js';
+import type { Deferred, Term } from '../../tags/vocabulary/term.js';
 import type { Work } from '../../tags/vocabulary/work.js';
 import type { ConfinedFiles } from '../files/files.js';
 import type { Parsed } from '../parse/reading.js';
@@ -32,8 +32,10 @@ export interface Mode {
   readonly keeper?: Keeper | undefined;
   /** Gives an imported file's tree, which it may have from an earlier load. */
   readonly parses?: { of(file: string, text: string, parse: () => Parsed): Parsed } | undefined;
+  /** In a traced pass, is told of each value of each file, also of those that a later layer replaces. */
+  readonly onBind?: (term: Term, place: Place) => void;
   /** Is told of each thunk whose evaluation begins. */
-  readonly observe?: (node: Deferred) => void;
+  readonly onEvaluate?: (node: Deferred) => void;
   /** Is told what the user's code gave. */
   readonly journal?: Journal | undefined;
   /** Answers in the place of the user's code, where it can. */

@@ -55,7 +55,7 @@ export function declarationOf(
   );
 }
 
-function leafType(shape: Shape, types: ReadonlyMap<Result, string>): string {
+export function leafType(shape: Shape, types: ReadonlyMap<Result, string>): string {
   if (shape.kind === 'literal') return shape.value === null ? 'null' : typeof shape.value;
   return shape.kind === 'typed' ? shape.type : ((isResult(shape) ? types.get(shape) : undefined) ?? 'unknown');
 }

@@ -24,7 +24,7 @@ export function describeOperation(file: Path, options: DryOptions): Operation<De
   const roots: Shape[] = [];
   return {
     settings,
-    mode: { isDry: true, isTraced: true, ignores: isOnlyMissing, observe: (node) => evaluated.push(node) },
+    mode: { isDry: true, isTraced: true, ignores: isOnlyMissing, onEvaluate: (node) => evaluated.push(node) },
     *work(pass, context) {
       const documents = yield* rootsOf(openStream, pass, context);
       yield* unlessUnknown(

@@ -1,9 +1,9 @@
-import { nearest } from '../../tags/keys/suggest.js';
+import { distance, nearest } from '../../tags/keys/suggest.js';
 import { keyPathOf } from '../../tags/vocabulary/place.js';
 import type { TypeFault } from './compiler.js';
 import type { DataType } from './data-type.js';
 import { Code, type Mend, type Spot, type Statement } from './generate.js';
-import { alternativesOf, isRunTimeText, type CallShape, type Result } from './shape.js';
+import { alternativesOf, isResult, isRunTimeText, type CallShape, type Result } from './shape.js';
 import {
   expectation,
   fitsNoOverload,
@@ -168,8 +168,13 @@ export class Judge {
     if (best.mend === 'drop')
       return this.unknownKey(best.spot, spotOf(best.spot.parent?.id, best.fitted), fault, statement);
     const { value, end } = spotOf(best.id, best.fitted) as Spot;
-    const isTold = best.id === blamed && !isUnknownKey(fault);
-    this.wrongValue(best.spot, isTold ? fault : expectation(this.data.expectedAt(value, end)?.name), statement);
+    const { shape } = best.spot.part;
+    const isTold = best.id === blamed && !isUnknownKey(fault) && (shape.kind === 'mapping' || isResult(shape));
+    this.wrongValue(
+      best.spot,
+      isTold ? fault : expectation(this.data.expectedAt(value, end)?.name, shape, fault),
+      statement,
+    );
   }
 
   private blame(fault: TypeFault, spot: Spot | undefined, statement: Statement): void {
@@ -195,17 +200,20 @@ export class Judge {
     const siblings = spots.filter(({ parent }) => parent === spot.parent);
     const known = (holder && this.data.expectedAt(holder.value, holder.end)?.keys) ?? [];
     const unused = known.filter((key) => !siblings.some((other) => other.key === key));
-    const isExtra = (other: Spot): boolean => isBorrowed(other, call) && nearest(other.key ?? '', unused) === undefined;
+    const isExtra = (other: Spot): boolean =>
+      isBorrowed(other, call) && !unused.some((key) => isOneSlip(other.key ?? '', key));
     for (const other of siblings)
-      if (!known.includes(other.key ?? '') && isExtra(other)) this.mends.set(other.id, 'spread');
+      if (other !== spot && !known.includes(other.key ?? '') && isExtra(other)) this.mends.set(other.id, 'spread');
     const meant = suggestionIn(fault, spot.key) ?? nearest(spot.key ?? '', unused);
-    const isSlip = !isBorrowed(spot, call) || (meant !== undefined && !siblings.some(({ key }) => key === meant));
+    const isSlip = !isExtra(spot);
     this.mends.set(spot.id, isSlip || this.mends.get(spot.id) === 'spread' ? 'drop' : 'spread');
     if (!isSlip) return;
     this.misspelt.add(spot.parent?.id);
     this.findings.push({ index, spot: spot.id, isOfKey: true, message: unknownKey(call, spot, meant) });
   }
 }
+
+const isOneSlip = (a: string, b: string): boolean => a.length > 2 && distance(a.toLowerCase(), b.toLowerCase()) <= 1;
 
 const depthOf = (spot: Spot | undefined): number => (spot ? 1 + depthOf(spot.parent) : 0);
 

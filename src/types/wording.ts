@@ -1,7 +1,8 @@
 import { quote } from '../../tags/vocabulary/fault.js';
 import type { TypeFault } from './compiler.js';
+import { leafType } from './declaration.js';
 import type { Spot } from './generate.js';
-import { alternativesOf, isRunTimeText, type CallShape, type Result } from './shape.js';
+import { alternativesOf, isRunTimeText, type CallShape, type Result, type Shape } from './shape.js';
 
 // Reads the compiler's faults, and says them in words about the YAML.
 
@@ -27,12 +28,15 @@ export function suggestionIn({ lines }: TypeFault, of = ''): string | undefined 
 const suggesting = (meant: string | undefined): string => (meant === undefined ? '' : ` Did you mean ${quote(meant)}?`);
 const short = (type: string): string => type.replace(/ \| undefined$/, '').replace(/^(.{150}).+/s, '$1…');
 
-/** A fault that only says what is expected. */
-export const expectation = (type: string | undefined): TypeFault => ({
-  start: 0,
-  code: 2322,
-  lines: [`Type '' is not assignable to type '${type ?? 'another type'}'.`],
-});
+/** A fault that says what is expected of a value, and keeps any suggestion from another. */
+export function expectation(type: string | undefined, shape: Shape, other: TypeFault): TypeFault {
+  const given = shape.kind === 'literal' ? leafType(shape, new Map()) : '';
+  const suggestions = other.lines.flatMap((line) => /Did you mean '".*/.exec(line) ?? []);
+  return {
+    ...other,
+    lines: [`Type '${given}' is not assignable to type '${type ?? 'another type'}'.`, ...suggestions],
+  };
+}
 
 export function unknownKey(call: CallShape, { key = '' }: Spot, meant: string | undefined): string {
   return `${quote(call.path)} takes no key ${quote(key)} here.${suggesting(meant)}`;

@@ -34,14 +34,14 @@ export function* expandPaths(
   yield* context.each(
     items,
     function* ({ term, place }, inner, index) {
-      const files = expand(yield* readPath(term, inner), recursive, inner);
+      const files = expandPath(yield* readPath(term, inner), recursive, inner);
       if (files) groups[index] = { place, files };
     },
     (item) => item.place,
   );
 }
 
-function expand(path: ImportPath, recursive: boolean, context: Context): Target<FileEntry>[] | undefined {
+export function expandPath(path: ImportPath, recursive: boolean, context: Context): Target<FileEntry>[] | undefined {
   const { files, place } = context;
   let isGlob = false;
   const target = findTarget(path, (name) => {

@@ -8,6 +8,7 @@ import {
   Control,
   Deferred,
   entriesOf,
+  isReset,
   itemsOf,
   keyAsWritten,
   List,
@@ -35,6 +36,11 @@ export class Layers extends Deferred {
   ) {
     super(place, 'structure', (context) => mergeLayers(layers, strategy, context));
   }
+}
+
+/** Whether the last layer of a key is a `!reset`. */
+export function isRemoved(term: Term): boolean {
+  return term instanceof Layers ? isRemoved(term.layers.at(-1)) : isReset(term);
 }
 
 /** Works back from the last layer for as long as layers join, and never looks at the ones before. */

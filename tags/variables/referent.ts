@@ -1,12 +1,12 @@
 import { Miss, select } from '../keys/key-path.js';
 import { Fault, SKIPPED } from '../vocabulary/fault.js';
-import { Missing, type Context, type Rules } from '../vocabulary/tag.js';
+import { Missing, type Context, type Request, type Rules } from '../vocabulary/tag.js';
 import { ABSENT, type Deferred, type Term } from '../vocabulary/term.js';
 import { unlessUnknown, type Work } from '../vocabulary/work.js';
 import { parseTemplate, variableAt } from './grammar.js';
 import { readChoice, requestOf } from './interpolate.js';
 import { relativeStart } from './relative.js';
-import { fromRoot, self } from './self.js';
+import { fromRoot, self, type Start } from './self.js';
 import { sourceOf, type Choice, type Reference, type Variable } from './template.js';
 
 /** The variable that is all of a node's text, if one is. */
@@ -36,11 +36,13 @@ export function* referentOf(node: Deferred, context: Context): Work<Term> {
   return term instanceof Missing ? ABSENT : term;
 }
 
+export function* startOf(request: Request, context: Context): Work<Start> {
+  return request.address?.[0] === '.' ? yield* relativeStart(request, context) : fromRoot(request, context);
+}
+
 /** How far the path of a `${self:}` can be followed without running code: the term there, and the keys that are left. */
 export function* followSelf(reference: Reference, context: Context): Work<{ term: Term; rest: string[] }> {
-  const request = yield* requestOf(reference, context);
-  const { start, keys } =
-    request.address?.[0] === '.' ? yield* relativeStart(request, context) : fromRoot(request, context);
+  const { start, keys } = yield* startOf(yield* requestOf(reference, context), context);
   for (let length = keys.length; ; length--) {
     const term = yield* unlessUnknown(select(start, keys.slice(0, length), context), SKIPPED);
     if (term !== SKIPPED && (length === keys.length || !(term instanceof Miss)))

@@ -18,10 +18,15 @@ export function* relativeStart(request: Request, context: Context): Work<Start> 
   const depth = way.length - dots.length;
   let holder = depth < 0 ? ABSENT : absolute.start;
   for (let index = 0; index <= depth; index++) {
-    holder = yield* asWritten(holder, way[index], context);
+    holder = yield* holderAsWritten(holder, way[index], context);
     if (index < depth) holder = yield* childAsWritten(holder, way[index], context);
   }
-  return { start: holder, keys: path === '' ? [] : splitPath(path, context.rules.limits), dots };
+  return {
+    start: holder,
+    base: way.slice(0, Math.max(0, depth)),
+    keys: path === '' ? [] : splitPath(path, context.rules.limits),
+    dots,
+  };
 }
 
 /** Whether the root has a key that is really spelt with those dots, as GitLab's `.defaults` is. */
@@ -46,7 +51,7 @@ function wayTo(start: Place): (string | number)[] {
 }
 
 /** The collection in which a key was written. For a call, that is among its arguments and not in its result. */
-function* asWritten(term: Term, key: string | number, context: Context): Work<Term> {
+export function* holderAsWritten(term: Term, key: string | number, context: Context): Work<Term> {
   const target = yield* reach(term, context);
   const call = yield* callIn(target, context);
   if (!call) return target;
@@ -56,7 +61,7 @@ function* asWritten(term: Term, key: string | number, context: Context): Work<Te
   return isField || first < 0 ? { parameters: call.parameters } : args[first];
 }
 
-function* childAsWritten(holder: Term, key: string | number, context: Context): Work<Term> {
+export function* childAsWritten(holder: Term, key: string | number, context: Context): Work<Term> {
   if (holder instanceof List) return holder.items[Number(key)] ?? ABSENT;
   const mapping = String(key).includes('${') ? yield* context.open(holder) : undefined;
   const made =

@@ -19,10 +19,12 @@ export const self: Source = {
 /** Where the path of a `${self:}` starts, its keys from there, and the dots that were written before them. */
 export interface Start {
   readonly start: Term;
+  /** The keys that lead from the root to `start`, as they are written. */
+  readonly base: readonly (string | number)[];
   readonly keys: readonly string[];
   readonly dots: string;
 }
 
 export function fromRoot(request: Request, context: Context): Start {
-  return { start: context.place.scope.root.term, keys: keysOf(request, context), dots: '' };
+  return { start: context.place.scope.root.term, base: [], keys: keysOf(request, context), dots: '' };
 }
