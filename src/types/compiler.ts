@@ -17,10 +17,12 @@ export interface TypeFault {
 export interface Compiled {
   readonly checker: ts.TypeChecker;
   readonly file: ts.SourceFile;
-  readonly flags: { type: typeof ts.TypeFlags; symbol: typeof ts.SymbolFlags; format: typeof ts.TypeFormatFlags };
+  readonly flags: { type: typeof ts.TypeFlags; symbol: typeof ts.SymbolFlags };
   /** Only those of the generated file. */
   faults(): TypeFault[];
   sources(): readonly string[];
+  /** A type as the generated file could write it, with `import("pg").Pool` for what is not in its scope. */
+  print(type: ts.Type): string;
   /** The members of a union or an intersection. */
   membersOf(type: ts.Type): readonly ts.Type[];
   docOf(symbol: ts.Symbol): string;

@@ -53,7 +53,7 @@ class TypeWriter {
   ) {
     const compiled = data.compile(judged.code.text);
     this.printed = judged.statements.map(({ end }) =>
-      this.print(compiled.checker.getTypeAtLocation(nodeAt(compiled, end + 'declare const '.length))),
+      compiled.print(compiled.checker.getTypeAtLocation(nodeAt(compiled, end + 'declare const '.length))),
     );
     for (const shape of judged.statements.flatMap(({ spots }) =>
       spots.flatMap(({ part }) => alternativesOf(part.shape)),
@@ -136,7 +136,7 @@ class TypeWriter {
     const { start, end } = this.judged.statements[index];
     const signature = compiled.checker.getResolvedSignature(nodeAt(compiled, start, end - 2) as ts.CallExpression);
     const types = (signature && compiled.checker.getTypeArgumentsForResolvedSignature?.(signature)) ?? [];
-    return types.length === 0 ? [] : [this.byPath(call, `<${types.map((type) => this.print(type)).join(', ')}>`)];
+    return types.length === 0 ? [] : [this.byPath(call, `<${types.map((type) => compiled.print(type)).join(', ')}>`)];
   }
 
   private overloads(call: CallShape, callee: Callee): string[] {
@@ -150,12 +150,6 @@ class TypeWriter {
       { length: callee.overloads > 8 ? 0 : callee.overloads },
       (_, at) => `Awaited<${targetOf(callee)} extends { ${pattern(at)} } ? Made : never>`,
     );
-  }
-
-  private print(type: ts.Type): string {
-    const { compiled } = this.data;
-    const { NoTruncation, UseFullyQualifiedType } = compiled.flags.format;
-    return compiled.checker.typeToString(type, compiled.file, NoTruncation | UseFullyQualifiedType);
   }
 
   private swap(type: string, by: (token: string) => string | undefined): string {

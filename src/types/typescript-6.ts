@@ -46,11 +46,30 @@ function compiled(ts: typeof Ts, program: Ts.Program, file: Ts.SourceFile): Comp
   return {
     checker,
     file,
-    flags: { type: ts.TypeFlags, symbol: ts.SymbolFlags, format: ts.TypeFormatFlags },
+    flags: { type: ts.TypeFlags, symbol: ts.SymbolFlags },
     faults: () =>
       [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].map(
         ({ start = 0, code, messageText }) => ({ start, code, lines: linesOf(messageText) }),
       ),
+    print(type) {
+      const { NoTruncation, UseFullyQualifiedType } = ts.TypeFormatFlags;
+      if (parseInt(ts.version) >= 6) return checker.typeToString(type, file, NoTruncation | UseFullyQualifiedType);
+      // Version 5 writes absolute paths, unless it is given a host by a parameter that it does not document.
+      const tracker = { moduleResolverHost: program, trackSymbol: () => false };
+      const flags = NoTruncation | UseFullyQualifiedType | ts.NodeBuilderFlags.IgnoreErrors;
+      const node = (checker.typeToTypeNode as (...args: unknown[]) => Ts.Node).call(
+        checker,
+        type,
+        file,
+        flags,
+        undefined,
+        tracker,
+      );
+      return ts
+        .createPrinter({ removeComments: true })
+        .printNode(ts.EmitHint.Unspecified, node, file)
+        .replace(/\s*\n\s*/g, ' ');
+    },
     sources: () => program.getSourceFiles().map(({ fileName }) => fileName),
     membersOf: (type) => (type.isUnionOrIntersection() ? type.types : []),
     docOf: (symbol) => ts.displayPartsToString(symbol.getDocumentationComment(checker)),

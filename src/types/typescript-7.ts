@@ -66,17 +66,20 @@ export async function typescript7(syncModule: string, fsModule: string, cwd: str
 
 function compiled(sync: Sync, program: Program, generated: string): Compiled {
   const project = program.getProject();
+  const file = program.getSourceFile(generated);
+  const { NoTruncation, UseFullyQualifiedType } = sync.TypeFormatFlags;
   const linesOf = ({ text, messageChain = [] }: Diagnostic): string[] => [text, ...messageChain.flatMap(linesOf)];
   return {
     checker: project.checker,
-    file: program.getSourceFile(generated),
-    flags: { type: sync.TypeFlags, symbol: sync.SymbolFlags, format: sync.TypeFormatFlags },
+    file,
+    flags: { type: sync.TypeFlags, symbol: sync.SymbolFlags },
     faults: () =>
       [...program.getSyntacticDiagnostics(generated), ...program.getSemanticDiagnostics(generated)].map((one) => ({
         start: one.pos,
         code: one.code,
         lines: linesOf(one),
       })),
+    print: (type) => project.checker.typeToString(type, file, NoTruncation | UseFullyQualifiedType),
     sources: () => program.getSourceFileNames(),
     membersOf: (type) =>
       type.flags & (sync.TypeFlags.Union | sync.TypeFlags.Intersection)
