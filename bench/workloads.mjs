@@ -72,6 +72,45 @@ export class Workloads {
     return this.#write(services(range(count), (id) => `\${self:service-${(id + 1) % count}.resources.memory}`));
   }
 
+  /** Each mapping has two references in a text, and one to its neighbour. */
+  denseReferences(count) {
+    const mapping = (id) => `service-${id}:
+  name: name-${id}
+  port: ${8000 + id}
+  url: http://\${self:service-${id}.name}:\${self:service-${id}.port}/
+  next: \${self:service-${(id + 1) % count}.name}
+`;
+    return this.#write(range(count).map(mapping).join(''));
+  }
+
+  /** Two layers, with the names that node-config looks for. */
+  twoLayers() {
+    const { entry } = this.#write('!import/merge [default.yml, local.yml]\n');
+    const files = ['default.yml', 'local.yml'].map((name) => path.join(entry, '..', name));
+    fs.writeFileSync(
+      files[0],
+      services(range(3), () => 'http://localhost'),
+    );
+    fs.writeFileSync(files[1], 'service-1:\n  replicas: 9\n');
+    return { entry, files };
+  }
+
+  /** 100 files that each make a pool and a repository, with project settings and a data module. */
+  typedProject(modules) {
+    const part = (id) =>
+      `pool-${id}: !fill:pg.Pool\n  host: \${self:host}\n  max: 5\nrepo-${id}: !fill:Repo ['\${self:pool-${id}}']\n${service(id, OPTION)}`;
+    const { entry, files } = this.#write('host: db\n<<: !import/merge parts\n', range(99).map(part));
+    const folder = path.dirname(entry);
+    const settings = { entry: 'main.yml', opt, data: 'data.ts' };
+    fs.writeFileSync(path.join(folder, 'package.json'), JSON.stringify({ 'yaml-fill': settings }));
+    fs.writeFileSync(
+      path.join(folder, 'data.ts'),
+      "import pg from 'pg';\nclass Repo { constructor(readonly pool: pg.Pool) {} }\nexport default { pg, Repo };",
+    );
+    fs.symlinkSync(modules, path.join(folder, 'node_modules'));
+    return { folder, files };
+  }
+
   slowCalls(count) {
     return this.#write('- !fill wait\n'.repeat(count));
   }
