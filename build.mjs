@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
+import { build, transform } from 'esbuild';
 import ts from 'typescript';
 
 process.chdir(fileURLToPath(new URL('.', import.meta.url)));
@@ -32,6 +32,23 @@ const withProtocol = {
   banner: {
     js: `/*! Includes vscode-languageserver and its parts.\n\n${fs.readFileSync('node_modules/vscode-languageserver/License.txt')}*/`,
   },
+};
+
+/** What many loads never need. A process compiles each part at its first use. */
+const RARE = {
+  'on-demand': 'platform/on-demand',
+  write: 'platform/write',
+  live: 'platform/events',
+  variables: 'variables/grammar variables/interpolate variables/slips variables/template variables/plain-references',
+  calls: 'fill/call fill/constructors fill/data-path fill/path-object keys/fields import/camel-key',
+  'merge-keys': 'merge/merge-keys',
+  patches: 'merge/reach variables/referent variables/relative',
+  faults: 'parse/outline parse/syntax-fault problems/format keys/suggest files/lookalike load/issues load/origins',
+  slips: 'parse/slips plain/numbers',
+  sources:
+    'files/memory files/glob files/packages files/dotenv files/modules platform/modules parse/json resolve/plain-keys',
+  options: 'resolve/journal resolve/by-data-path load/validate tags/custom',
+  peer: 'schema/build schema/js-yaml-5 schema/pairing load/get-schema load/parsed load/schema-required',
 };
 
 const replacing = (filter, result) => ({
@@ -64,13 +81,20 @@ function emitTypes() {
   }
 }
 
-/** The part of the CommonJS build that a source file is in: the engine, or one of the folders that are built on it. */
+/** The part of the CommonJS build that a source file is in: the engine, a rarer part of it, or a folder built on it. */
 function partOf(file) {
   const [top, folder] = file.split('/');
-  if (file === 'src/platform/on-demand.ts') return 'on-demand';
-  if (file === 'src/platform/write.ts') return 'write';
-  if (file === 'src/platform/events.ts') return 'live';
-  return top === 'tags' || ENGINE.includes(folder) ? 'engine' : folder;
+  const [rare] =
+    Object.entries(RARE).find(([, names]) => names.split(' ').some((name) => file.endsWith(`/${name}.ts`))) ?? [];
+  return rare ?? (top === 'tags' || ENGINE.includes(folder) ? 'engine' : folder);
+}
+
+/** esbuild's helpers copy each module's exports as getters, which takes longer than a small load. */
+function withPlainExports(text) {
+  const [table, getters = ''] = /^__export\(stdin_exports, \{\n(.*?)\}\);\nmodule\.exports = .*?\n/ms.exec(text) ?? [
+    '',
+  ];
+  return `${text.replace(table, '')}module.exports = {\n${getters.replaceAll('() => ', '')}};\n`;
 }
 
 /** Bundles a part or an entry. What it takes from other parts is noted in `wanted`, and required at its first use. */
@@ -92,13 +116,17 @@ async function bundleCommonJs(name, own, input, wanted) {
     /\bimport\(("\.\/parts\/.*?")\)/g,
     'Promise.resolve().then(() => require($1))',
   );
+  text = text
+    .replace(/__toESM\((require\("node:\w+"\))\)/g, '{ default: $1 }')
+    .replace(/__toESM\((require\("js-yaml-4"\))\)/g, '$1');
   for (const [line, variable, call] of text.matchAll(/^var (import_\w+) = (require\("\.\/parts\/.*"\));$/gm)) {
     text = text.replace(line, `var ${variable};`).replaceAll(`${variable}.`, `(${variable} ??= ${call}).`);
   }
-  ts.sys.writeFile(
-    `dist/cjs/${name}.js`,
-    name.startsWith('parts/') ? text.replaceAll('require("./parts/', 'require("./') : text,
-  );
+  if (name.startsWith('parts/')) text = withPlainExports(text.replaceAll('require("./parts/', 'require("./'));
+  // Every process compiles this part, and less text is less time. Names stay, for the sake of stack traces.
+  if (own === 'engine')
+    text = (await transform(text, { minifyWhitespace: true, minifySyntax: true, lineLimit: 120 })).code;
+  ts.sys.writeFile(`dist/cjs/${name}.js`, text);
 }
 
 /** esbuild shares code only between ES modules, so this does it for CommonJS: one engine, whichever entry is used. */

@@ -1,26 +1,15 @@
 import { isMapping } from '../../tags/keys/mapping.js';
 import { quote, SKIPPED } from '../../tags/vocabulary/fault.js';
-import { keysTo, type Place } from '../../tags/vocabulary/place.js';
+import type { Place } from '../../tags/vocabulary/place.js';
 import type { Recipe } from '../../tags/vocabulary/tag.js';
 import type { Work } from '../../tags/vocabulary/work.js';
 import type { ByDataPath } from '../resolve/by-data-path.js';
-import { identityOf, IF_ABLE, release, type Closable } from '../resolve/disposer.js';
+import { identityOf, IF_ABLE, release } from '../resolve/disposer.js';
 import type { Keeper } from '../resolve/mode.js';
 import type { Pass } from '../resolve/pass.js';
-import { areSame, Camera, objectsIn } from './picture.js';
-
-/** One call of one load, and what it gave. */
-export interface Made extends Closable {
-  closing: Closable['closing'];
-  readonly recipe: Recipe;
-  /** Its key path, and the same with a star for each index of a list. */
-  readonly path: string;
-  readonly slot: string;
-  readonly inputs: unknown;
-  readonly output: unknown;
-  readonly isExclusive: boolean;
-  isClosed: boolean;
-}
+import { Camera } from './camera.js';
+import { Made } from './made.js';
+import { objectsIn } from './picture.js';
 
 export interface Wishes {
   readonly exclusive: ByDataPath<true> | undefined;
@@ -38,7 +27,7 @@ export class Generation implements Keeper {
   private readonly holders = new Map<unknown, unknown>();
   private pass: Pass | undefined;
   /** The earlier calls that have not been kept so far, by slot. */
-  private readonly unclaimed = new Map<string, Set<Made>>();
+  private readonly unclaimed = new Map<string, Made[]>();
   private readonly open = new Set<unknown>();
   private clearing: Promise<void> | undefined;
 
@@ -48,7 +37,7 @@ export class Generation implements Keeper {
   ) {
     for (const made of earlier?.made ?? []) {
       if (made.isClosed) continue;
-      this.unclaimed.set(made.slot, (this.unclaimed.get(made.slot) ?? new Set<Made>()).add(made));
+      if (!this.unclaimed.get(made.slot)?.push(made)) this.unclaimed.set(made.slot, [made]);
       if (made.closing) this.open.add(made.result);
     }
   }
@@ -63,43 +52,36 @@ export class Generation implements Keeper {
 
   *make(recipe: Recipe, run: () => unknown, place: Place, pass: Pass): Work {
     this.pass = pass;
-    const keys = keysTo(place);
-    const [path, slot] = [keys.join('.'), keys.map((key) => (typeof key === 'number' ? '*' : key)).join('.')];
-    const inputs = this.camera.take(recipe.args);
-    const isExclusive = !recipe.how.startsWith('partial') && this.wishes?.exclusive?.get(recipe) === true;
-    const call = { recipe, path, slot, inputs, place, isExclusive, isClosed: false };
-
-    const kept = this.claim(call);
-    const closing = kept?.closing ?? pass.calls.closingOf(recipe) ?? (isExclusive ? IF_ABLE : undefined);
-    if (!kept && isExclusive) yield* this.makeRoom(call, pass);
+    const isExclusive = this.wishes?.exclusive?.get(recipe) === true && !recipe.how.startsWith('partial');
+    const made = new Made(recipe, place, this.camera.take(recipe.args), isExclusive);
+    const kept = this.claim(made);
+    made.closing = kept?.closing ?? pass.calls.closingOf(recipe) ?? (isExclusive ? IF_ABLE : undefined);
+    if (!kept && isExclusive) yield* this.makeRoom(made, pass);
     const result = kept
       ? pass.calls.accept(quote(recipe.path), kept.result, place)
-      : yield* pass.calls.make(recipe, run, place, closing);
+      : yield* pass.calls.make(recipe, run, place, made.closing);
 
-    if (result === Object(result) && (closing ?? !(Array.isArray(result) || isMapping(result))))
+    if (result === Object(result) && (made.closing ?? !(Array.isArray(result) || isMapping(result))))
       this.camera.single(result);
     this.camera.recall(kept?.output);
-    this.made.push({ ...call, result, closing, output: this.camera.take(result) });
+    made.result = result;
+    made.output = this.camera.take(result);
+    this.made.push(made);
     return result;
   }
 
-  private claim({ recipe, path, slot, inputs }: Omit<Made, keyof Closable | 'output'>): Made | undefined {
-    if (this.wishes?.refresh.some((key) => key === '' || `${path}.`.startsWith(`${key}.`))) return undefined;
-    const candidates = this.unclaimed.get(slot);
-    for (const made of candidates ?? []) {
-      const { target, owner, how } = made.recipe;
-      const isSameFunction =
-        target === recipe.target && how === recipe.how && (owner === recipe.owner || how === 'new');
-      if (isSameFunction && areSame(made.inputs, inputs) && candidates?.delete(made)) return made;
-    }
-    return undefined;
+  private claim(call: Made): Made | undefined {
+    if (this.wishes?.refresh.some((key) => key === '' || `${call.path}.`.startsWith(`${key}.`))) return undefined;
+    const candidates = this.unclaimed.get(call.slot) ?? [];
+    const index = candidates.findIndex((made) => made.isLike(call));
+    return index < 0 ? undefined : candidates.splice(index, 1)[0];
   }
 
   /**
    * Closes what an exclusive call replaces. It first lets all else be built, so that it is known which earlier
    * calls are kept, as few faults as possible are still to come, and the gap is short.
    */
-  private *makeRoom({ recipe, slot }: Pick<Made, 'recipe' | 'slot'>, pass: Pass): Work<void> {
+  private *makeRoom({ recipe, slot }: Made, pass: Pass): Work<void> {
     const rivals = (): Made[] =>
       this.dropped().filter((made) => made.isExclusive && (made.recipe.target === recipe.target || made.slot === slot));
     if (rivals().length > 0) {
@@ -109,7 +91,7 @@ export class Generation implements Keeper {
       const users = this.earlier?.usersOf(rivals()) ?? new Set();
       const doomed = this.dropped().filter((made) => users.has(made));
       for (const made of doomed) {
-        this.unclaimed.get(made.slot)?.delete(made);
+        this.unclaimed.set(made.slot, this.unclaimed.get(made.slot)?.filter((other) => other !== made) ?? []);
         this.open.delete(made.result);
       }
       this.clearing = (this.clearing ?? Promise.resolve()).then(() =>
@@ -138,7 +120,8 @@ export class Generation implements Keeper {
   }
 
   private dropped(): Made[] {
-    return this.earlier?.made.filter((made) => this.unclaimed.get(made.slot)?.has(made)) ?? [];
+    const left = new Set([...this.unclaimed.values()].flat());
+    return this.earlier?.made.filter((made) => left.has(made)) ?? [];
   }
 
   /** Closes what the earlier load made and this one did not keep, and lets go of that load. */
@@ -151,7 +134,7 @@ export class Generation implements Keeper {
   }
 
   get dropsAnything(): boolean {
-    return [...this.unclaimed.values()].some(({ size }) => size > 0);
+    return [...this.unclaimed.values()].some(({ length }) => length > 0);
   }
 
   /** Closes each object once, latest first. One that a call which stays has given too is left to that call. */

@@ -83,7 +83,14 @@ export class Rebuilder<T> {
         ...operation,
         mode: { ...operation.mode, ...reading, keeper: generation, journal, replay },
       });
-      return { value, picture: generation.camera.take(value), generation, operation, inventory, journal };
+      return {
+        value,
+        picture: generation.camera.retake(value, this.good?.picture),
+        generation,
+        operation,
+        inventory,
+        journal,
+      };
     } finally {
       this.parses.sweep();
     }

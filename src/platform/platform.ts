@@ -37,6 +37,6 @@ export const platform: Platform = {
   pathOfUrl: fileURLToPath,
   workingFolder: () => process.cwd(),
   homeFolder: () => process.env[process.platform === 'win32' ? 'USERPROFILE' : 'HOME'],
-  requireFrom,
-  importModule,
+  requireFrom: (folder) => requireFrom(folder),
+  importModule: (fileOrUrl) => importModule(fileOrUrl),
 };

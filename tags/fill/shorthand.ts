@@ -16,8 +16,14 @@ export const isBraced = (text: string): boolean => text.charCodeAt(0) === 0x7b &
 
 const pathOf = (body: string): string => (body.includes(';') ? body.slice(0, body.indexOf(';')) : body);
 
-const readsAsPath = (path: string): boolean =>
-  /^[\p{L}\p{N}_$@][\p{L}\p{M}\p{N}_$@.-]*$/u.test(path.includes('[') ? path.replace(/\[\d+\]/g, '.0') : path);
+// A pattern for every script takes V8 a millisecond to read, so it is made only for a path that needs it.
+let inAnyScript: RegExp | undefined;
+
+function readsAsPath(path: string): boolean {
+  if (/^[\w$@][\w$@.-]*$/.test(path)) return true;
+  inAnyScript ??= new RegExp('^[\\p{L}\\p{N}_$@][\\p{L}\\p{M}\\p{N}_$@.-]*$', 'u');
+  return inAnyScript.test(path.replace(/\[\d+\]/g, '.0'));
+}
 
 /** Whether a string is a short-hand whatever the data holds. Other braced strings depend on the data. */
 export const isShorthand = (text: string): boolean => isBraced(text) && readsAsPath(pathOf(text.slice(1, -1)));

@@ -15,8 +15,9 @@ import {
   type Role,
   type Term,
 } from '../vocabulary/term.js';
-import type { Work } from '../vocabulary/work.js';
+import { Done, type Work } from '../vocabulary/work.js';
 import { insideOf, NUMBER, parseTemplate } from './grammar.js';
+import { withPlainReferences } from './plain-references.js';
 import { refuseUnquotedAddress, warnIfLeftAsText } from './slips.js';
 import { sourceOf, type Choice, type Literal, type Reference, type Template, type Variable } from './template.js';
 
@@ -41,6 +42,8 @@ function roleOf(text: string, { sources }: Rules): Role {
 
 /** A string with its variables resolved. One that is the whole string keeps its type. */
 function interpolate(text: string, context: Context, role: Role): Work<Term> {
+  const plain = withPlainReferences(text, context);
+  if (plain !== undefined) return new Done(plain);
   const template = parse(text, context);
   const variable = onlyVariable(template);
   if (variable) return choose({ variable, isWhole: true, role }, 0, context);

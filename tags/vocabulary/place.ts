@@ -68,10 +68,10 @@ export const keyPathOf = (place: Place): string => keysTo(place).join('.');
 export function keysTo(start: Place): (string | number)[] {
   const keys: (string | number)[] = [];
   // A list that is joined into one of its own items stands inside itself.
-  const moved = new Set<Place>();
+  const moved: Place[] = [];
   for (let place: Place | undefined = start; place;) {
-    if (place.standsAt && !moved.has(place)) {
-      moved.add(place);
+    if (place.standsAt && !moved.includes(place)) {
+      moved.push(place);
       place = place.standsAt;
     } else {
       if (place.parent) keys.push(place.key);

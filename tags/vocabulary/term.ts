@@ -103,6 +103,11 @@ export class Mapping extends Node {
     return this.stored;
   }
 
+  /** One entry: its term, or once the mapping is finished its value. Unlike `entries`, this never copies. */
+  latest(key: string): Term {
+    return Object.hasOwn(this.stored, key) ? this.stored[key] : ABSENT;
+  }
+
   /** Makes the entries themselves the result. Few mappings are looked into again, and only those pay for a copy. */
   finish(pending: readonly Pending[], values: readonly unknown[]): Entries {
     const result = this.stored;

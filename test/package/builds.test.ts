@@ -136,6 +136,6 @@ test('every CommonJS entry uses the one engine', () => {
   const folder = path.join(checkout, 'dist/cjs');
   const scripts = (fs.readdirSync(folder, { recursive: true }) as string[]).filter((name) => name.endsWith('.js'));
   expect(
-    scripts.filter((name) => fs.readFileSync(path.join(folder, name), 'utf8').includes('Scheduler = class')),
+    scripts.filter((name) => fs.readFileSync(path.join(folder, name), 'utf8').includes('breakLoop(')),
   ).toHaveLength(1);
 });
