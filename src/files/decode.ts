@@ -26,15 +26,13 @@ export class EncodingFault extends Fault {
   }
 }
 
-const lenientUtf8 = new TextDecoder();
-
 /** Text from bytes in any encoding of YAML 1.2 (section 5.2), without its byte-order mark. `file` is an import's path. */
 export function decode(bytes: Uint8Array | string, file?: string): string {
-  if (typeof bytes === 'string') return bytes.replace(/^\uFEFF/, '');
+  if (typeof bytes === 'string') return bytes.charCodeAt(0) === 0xfeff ? bytes.slice(1) : bytes;
   const encoding = detect(bytes);
   if (encoding === 'utf-32le' || encoding === 'utf-32be') return decodeUtf32(bytes, encoding, file);
   // A strict decoder is several times slower, and is needed only if a replacement character turns up.
-  const text = encoding === 'utf-8' ? lenientUtf8.decode(bytes) : undefined;
+  const text = encoding === 'utf-8' ? new TextDecoder().decode(bytes) : undefined;
   if (text !== undefined && !text.includes('\uFFFD')) return text;
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);

@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
 import { StorageError, type ItemKind, type Storage } from './storage.js';
@@ -44,7 +45,7 @@ export const disk: Storage = {
     try {
       // Without blocking, in case a named pipe has taken the file's place.
       descriptor = fs.openSync(file, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
-      return readAll(descriptor, mostBytes);
+      return asTextIfAscii(readAll(descriptor, mostBytes));
     } catch (error) {
       throw storageError(error);
     } finally {
@@ -63,10 +64,14 @@ function storageError(error: unknown): StorageError {
   return new StorageError(ABSENT_CODES.includes(code) ? 'absent' : (REASONS[code] ?? `the system's error is ${code}`));
 }
 
+/** This is several times as fast as decoding. A zero among the first bytes is the sign of UTF-16 or UTF-32. */
+const asTextIfAscii = (bytes: Buffer): Uint8Array | string =>
+  bytes[0] && bytes[1] && isAscii(bytes) ? bytes.toString('latin1') : bytes;
+
 /** Most files fit this one buffer, and need no call for their size. */
 let shared: Buffer | undefined;
 
-function readAll(descriptor: number, mostBytes: number): Uint8Array {
+function readAll(descriptor: number, mostBytes: number): Buffer {
   const buffer = (shared ??= Buffer.allocUnsafe(16_384));
   const length = fill(descriptor, buffer, 0);
   const size = length < buffer.length ? length : Math.max(length, fs.fstatSync(descriptor).size);

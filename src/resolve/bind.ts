@@ -2,7 +2,7 @@ import { isBraced } from '../../tags/fill/shorthand.js';
 import { copyMapping, isMapping, type Entries } from '../../tags/keys/mapping.js';
 import { holdsMark, isMarked, nthMergeKey, readKey, withoutMarks } from '../../tags/keys/marks.js';
 import { deferMapping, type Pair } from '../../tags/merge/merge-keys.js';
-import { deferText, mayHoldSyntax } from '../../tags/plain/text.js';
+import { deferText } from '../../tags/plain/text.js';
 import { deferVariables } from '../../tags/variables/interpolate.js';
 import { Fault, limitFault, SKIPPED, THUNK_COST } from '../../tags/vocabulary/fault.js';
 import { keyPathOf, Place, type Scope } from '../../tags/vocabulary/place.js';
@@ -12,6 +12,7 @@ import { mayBeOdd } from '../parse/slips.js';
 import { originOf } from '../schema/origin.js';
 import type { Settings } from '../settings/settings.js';
 import { findTag } from './find-tag.js';
+import { isUsual, isUsualText, LONG, plainCopy, plainSize } from './first-look.js';
 import type { Pass } from './pass.js';
 import { warnIfUnquoted } from './unquoted.js';
 
@@ -37,12 +38,6 @@ export function bind(parsed: unknown, place: Place, pass: Pass, options: BindOpt
 }
 
 const IN_PROGRESS = Symbol('in progress');
-
-/** Looking through a text of this length costs more than the node that it counts as. */
-const LONG = 256;
-
-/** All that can make a key special or doubtful: a variable, a mark, or what `mayBeOdd` looks for. */
-const UNUSUAL = /[^\w./-]/;
 
 const REPEATABLE = /^!!(?:int|float|bool)$|^!(?:override|append|patch|concat)$/;
 
@@ -102,7 +97,19 @@ class Binder {
   private needsPlace(parsed: unknown): boolean {
     if (this.pass.isTraced) return true;
     if (typeof parsed !== 'string') return typeof parsed === 'object' || typeof parsed === 'function';
-    return parsed.length > LONG || mayHoldSyntax(parsed) || holdsMark(parsed);
+    return !isUsualText(parsed);
+  }
+
+  /** A value in a collection as a term. */
+  private part(parsed: unknown, holder: Place, key: string | number, index: number): Term {
+    const { limits, pathKey } = this.settings;
+    const mayBePlain =
+      typeof parsed === 'object' && this.options.isTree && !this.pass.isTraced && holder.depth + 3 < limits.depth;
+    const size = mayBePlain ? plainSize(parsed, 2, pathKey) : 0;
+    if (size === 0) return this.term(parsed, holder.child(key, index));
+    // Its holder has counted it once.
+    this.spend(size - 1, holder);
+    return this.isInPlace ? parsed : plainCopy(parsed);
   }
 
   /** An alias or a repeated import costs a few bytes, and has a text of any length looked through again. */
@@ -165,7 +172,7 @@ class Binder {
     this.spend(items.length + 1, place);
     for (let index = 0; index < items.length; index++) {
       if (!this.needsPlace(items[index])) continue;
-      items[index] = this.term(items[index], place.child(index, index));
+      items[index] = this.part(items[index], place, index, index);
       holdsWork ||= items[index] instanceof Node;
     }
     return holdsWork ? new List(place, items) : items;
@@ -178,7 +185,7 @@ class Binder {
     for (const key in parsed) {
       size++;
       if (key === this.settings.pathKey) isPlain = false;
-      if (key.length <= LONG && !UNUSUAL.test(key)) continue;
+      if (isUsual(key)) continue;
       this.scan(key, place);
       isPlain &&= this.isPlainKey(key);
       if (mayBeOdd(key, parsed)) this.pass.review(place);
@@ -195,7 +202,7 @@ class Binder {
     for (const key in entries) {
       const value = entries[key];
       if (!this.needsPlace(value) || !Object.hasOwn(entries, key)) continue;
-      const term = this.term(value, place.child(key, index++));
+      const term = this.part(value, place, key, index++);
       if (term !== value) entries[key] = term;
       if (!(term instanceof Node)) continue;
       if (pending) pending.push({ key, node: term });

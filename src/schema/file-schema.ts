@@ -27,12 +27,24 @@ export function fileSchema(): yaml.Schema {
   return schema;
 }
 
+/** A number that is written just as JavaScript writes it, as most are. */
+const USUAL_NUMBER: ScalarType = {
+  tag: '!number',
+  resolve: (text) => /^(?:0|[1-9]\d{0,8})(?:\.\d{0,4}[1-9])?$/.test(text),
+  construct: Number,
+};
+
 /** js-yaml tries each type on each plain scalar, keys included. Most are words, which their first letter rules out. */
 function plainScalars(): ScalarType {
   const [nulls, booleans, integers, floats] = CORE_SCALARS;
   const [, mergeKeys] = mergeKeyTypes(['<<', '<<<']);
   const candidates: (ScalarType[] | undefined)[] = Array.from({ length: 128 }, () => undefined);
-  const groups = { '~nN': [nulls], tTfF: [booleans], '+-.0123456789': [integers, floats], '<': [mergeKeys] };
+  const groups = {
+    '~nN': [nulls],
+    tTfF: [booleans],
+    '+-.0123456789': [USUAL_NUMBER, integers, floats],
+    '<': [mergeKeys],
+  };
   for (const [letters, types] of Object.entries(groups)) {
     for (const letter of letters) candidates[letter.charCodeAt(0)] = types;
   }
@@ -47,7 +59,7 @@ function plainScalars(): ScalarType {
     },
     construct(text) {
       const value = match?.construct(text);
-      if (typeof value === 'number' && String(value) !== text) respelt?.set(text, value);
+      if (match !== USUAL_NUMBER && typeof value === 'number' && String(value) !== text) respelt?.set(text, value);
       return value;
     },
   };

@@ -56,7 +56,7 @@ export function expandPath(path: ImportPath, recursive: boolean, context: Contex
   });
 
   const { name, isOptional, key, found } = target;
-  if (found) return found.map((file) => ({ name, isOptional, key, found: file }));
+  if (found) return found.map((file) => ({ name, isOptional, found: file, key }));
   if (isGlob && !isOptional) throw new Fault('FILE_NOT_FOUND', `No file is named or matches ${quote(name)}.`);
   allowMissing(target, context);
   return undefined;

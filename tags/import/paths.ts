@@ -62,11 +62,12 @@ export interface Target<T> extends ImportPath {
 }
 
 export function findTarget<T>(path: ImportPath, find: (name: string) => T | undefined): Target<T | undefined> {
+  const { isOptional } = path;
   const found = find(path.name);
   const hash = found ? -1 : path.name.lastIndexOf('#');
-  if (hash <= 0) return { ...path, found, key: undefined };
+  if (hash <= 0) return { name: path.name, isOptional, found, key: undefined };
   const name = path.name.slice(0, hash);
-  return { ...path, name, found: find(name), key: path.name.slice(hash + 1) };
+  return { name, isOptional, found: find(name), key: path.name.slice(hash + 1) };
 }
 
 /** The one file that a tag's content names, or nothing if it is optional and missing. */
@@ -74,7 +75,8 @@ export function* findOneFile(content: Term, context: Context): Work<Target<FileE
   const target = findTarget(yield* readPath(content, context), (name) =>
     context.files.find(name, context.place.scope.folder),
   );
-  if (target.found) return { ...target, found: requireFile(target.found, target.name) };
+  const { name, isOptional, found, key } = target;
+  if (found) return { name, isOptional, found: requireFile(found, name), key };
   allowMissing(target, context);
   return undefined;
 }

@@ -42,7 +42,7 @@ function roleOf(text: string, { sources }: Rules): Role {
 
 /** A string with its variables resolved. One that is the whole string keeps its type. */
 function interpolate(text: string, context: Context, role: Role): Work<Term> {
-  const plain = withPlainReferences(text, context);
+  const plain = text.includes('${self:') ? withPlainReferences(text, context) : undefined;
   if (plain !== undefined) return new Done(plain);
   const template = parse(text, context);
   const variable = onlyVariable(template);
