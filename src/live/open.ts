@@ -27,7 +27,7 @@ export async function open<T>(file: Path, given: OpenOptions<T> | undefined): Pr
     cwd: cwd && absolute(cwd),
     root: root && [root].flat().map((folder) => absolute(folder)),
   };
-  const session = new Session(file, pinned as OpenOptions<T>);
+  const session = new Session(file, pinned);
   await session.start(signal);
 
   const close = (): Promise<void> => session.close();

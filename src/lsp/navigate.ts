@@ -85,7 +85,7 @@ export function references(studio: Studio, cursor: Cursor): Destination[] {
       const isSetter = keyPathOf(other) === target && !other.standsAt;
       const mayRead = term instanceof Deferred || String(other.key).includes('${');
       if (!file || other.scope.root !== place.scope.root || !(isSetter || mayRead)) return;
-      const text = texts.get(file) ?? (texts.set(file, studio.textOf(file)).get(file) as Text);
+      const text = texts.get(file) ?? texts.set(file, studio.textOf(file)).get(file);
       const node = text.nodeAt(writtenKeys(other), other.scope.document);
       if (!node) return;
       if (isSetter) found.push({ file, range: text.range((node.key ?? node).start, (node.key ?? node).end) });

@@ -107,9 +107,7 @@ export class Overlay {
 
   private list(items: readonly Term[], under: Term, changes: readonly Edit[], context: Context): List {
     const numbered = items.filter((item) => !isReset(item));
-    const changed = Object.values(
-      this.change({ ...numbered } as unknown as Entries, changes, context, { length: numbered.length }),
-    );
+    const changed = Object.values(this.change({ ...numbered }, changes, context, { length: numbered.length }));
     // Removed items keep their room, as relative variables count them.
     return new List(
       context.place,

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { isMapping, kindOf, type Entries } from '../../tags/keys/mapping.js';
 import { display, foldersFrom, GONE, isInside } from '../platform/paths.js';
-import { acceptBy, acceptOptions, RULES, SOURCE_NAME, TAG_NAME, type Rule } from '../settings/accept-options.js';
+import { acceptBy, acceptOptions, ruleOf, SOURCE_NAME, TAG_NAME, type Rule } from '../settings/accept-options.js';
 import type { Options } from '../settings/options.js';
 
 /** One object under "yaml-fill" in a package.json, with its paths absolute. */
@@ -55,8 +55,8 @@ const SETTINGS: Record<keyof Written, Rule> = {
   tags: namesLike('!vault', TAG_NAME),
   sources: namesLike('ssm', SOURCE_NAME),
   root: ['a folder, a list of folders or false', (value) => value === false || [value].flat().every(isName)],
-  ext: RULES.ext,
-  unknownTags: RULES.unknownTags,
+  ext: ruleOf('ext'),
+  unknownTags: ruleOf('unknownTags'),
   data: ['the path of a module', isName],
   types: ['the path of a TypeScript file', (value) => typeof value === 'string' && /\.[cm]?ts$/.test(value)],
 };

@@ -34,7 +34,7 @@ const COUNT: Rule = [
 export const FUNCTION: Rule = ['a function', (value: unknown): boolean => typeof value === 'function'];
 export const TEXTS: Rule = [
   'a list of strings',
-  (value) => Array.isArray(value) && value.every((item) => typeof item === 'string'),
+  (value: unknown): boolean => Array.isArray(value) && value.every((item) => typeof item === 'string'),
 ];
 
 const functionsBy = (names: string, pattern: RegExp): Rule => [
@@ -46,7 +46,7 @@ const functionsBy = (names: string, pattern: RegExp): Rule => [
 export const TAG_NAME = /^!\S+$/;
 export const SOURCE_NAME = /^[A-Za-z][\w.-]*$/;
 
-export const RULES: Record<keyof Options, Rule> = {
+const RULES: Record<keyof Options, Rule> = {
   data: ['an object', (value) => value === Object(value)],
   opt: OBJECT,
   env: OBJECT,
@@ -84,6 +84,8 @@ export const RULES: Record<keyof Options, Rule> = {
   onWarning: FUNCTION,
   json: BOOLEAN,
 };
+
+export const ruleOf = (option: keyof Options): Rule => RULES[option];
 
 const LIMIT_RULES = Object.fromEntries(Object.keys(DEFAULT_LIMITS).map((name) => [name, COUNT]));
 

@@ -104,7 +104,7 @@ describe('explain and validate', () => {
   test('validate names what set a value', async () => {
     const validate = z.object({ port: z.string(), user: z.number() });
     const { problems } = await failure(loadFile(file, { ...options, key: 'db', validate }));
-    expect(problems).toMatchObject([
+    expect(problems.toReversed()).toMatchObject([
       { path: 'db.port', message: expect.stringContaining('set by the override "db.port"') },
       { path: 'db.user', message: expect.stringContaining('set by the environment variable APP__DB__USER') },
     ]);

@@ -1,5 +1,5 @@
 // Runs the manual and the examples. In a page, a code block whose first line is a comment with a file name is that
-// file, and a `console` block has commands with what they print.
+// file from there on, without the comment if that says "In". A block of a terminal has commands with what they print.
 import fs from 'node:fs';
 import path from 'node:path';
 import { check } from '../../src';
@@ -10,25 +10,30 @@ const pages = ['README.md', ...fs.readdirSync(path.join(checkout, 'docs')).map((
 const blocksOf = (page) =>
   [...read(page).matchAll(/^```(\w+)\n(.*?)^```$/gms)].map(([, language, text]) => ({ language, text }));
 
-test.each(pages.filter((page) => read(page).includes('```console')))('the samples in %s print what it says', (page) => {
-  const files = { 'node_modules/yaml-fill': { link: checkout } };
-  for (const name of ['js-yaml', 'zod'])
-    files[`node_modules/${name}`] = { link: path.join(checkout, 'node_modules', name) };
-  for (const { text } of blocksOf(page)) {
-    const name = /^(?:#|\/\/) (\S+\.\w+)\n/.exec(text)?.[1];
-    if (name) files[name] = text;
-  }
+const isTerminal = ({ language }) => language === 'console' || language === 'shellsession';
 
-  const options = { cwd: project(files)(), env: {} };
-  const transcripts = blocksOf(page).flatMap(({ language, text }) =>
-    language === 'console' ? text.split(/^\$ /m).slice(1) : [],
-  );
-  expect(transcripts).not.toEqual([]);
-  for (const transcript of transcripts) {
-    const [line] = transcript.split('\n');
-    const [program, ...args] = line.split(' ');
-    const { stdout, stderr } = { node, 'yaml-fill': cli }[program](args, options);
-    expect(`${line}\n${stdout}${stderr}`).toBe(transcript);
+test.each(pages.filter((page) => blocksOf(page).some(isTerminal)))('the samples in %s print what it says', (page) => {
+  const packages = ['js-yaml', 'zod', 'pg', 'typescript', '@types', '@nestjs'];
+  const links = packages.map((name) => [`node_modules/${name}`, { link: path.join(checkout, 'node_modules', name) }]);
+  const at = project({ 'node_modules/yaml-fill': { link: checkout }, ...Object.fromEntries(links) });
+  for (const block of blocksOf(page)) {
+    const [comment, isLeftOut, name] = /^(?:#|\/\/) (In )?(\S+\.\w+)\n/.exec(block.text) ?? [];
+    if (name) {
+      fs.mkdirSync(path.dirname(at(name)), { recursive: true });
+      fs.writeFileSync(at(name), isLeftOut ? block.text.slice(comment.length) : block.text);
+    }
+    for (const transcript of isTerminal(block) ? block.text.split(/^\$ /m).slice(1) : []) {
+      const [line] = transcript.split('\n');
+      const words = line.split(' ');
+      const settings = words.splice(
+        0,
+        words.findIndex((word) => !word.includes('=')),
+      );
+      const env = Object.fromEntries(settings.map((word) => word.split('=')));
+      const { stdout, stderr } = { node, 'yaml-fill': cli }[words[0]](words.slice(1), { cwd: at(), env });
+      // js-yaml leaves a space after a tag, and the formatter takes it out of the page.
+      expect(`${line}\n${stdout}${stderr}`.replace(/ $/gm, '')).toBe(transcript);
+    }
   }
 });
 
@@ -57,7 +62,12 @@ test('every link in the manual leads to a file and a heading', () => {
 test('the manual has every error code and every flag', () => {
   const missing = (page, words) => words.filter((word) => !read(page).includes(`\`${word}`));
   expect(missing('docs/errors.md', read('tags/error-code.ts').match(/(?<=')[A-Z_]+(?=')/g))).toEqual([]);
-  expect(missing('docs/cli.md', cli(['--help']).stdout.match(/--[a-z-]+/g))).toEqual([]);
+  expect(
+    missing(
+      'docs/cli.md',
+      ['', 'show', 'check', 'lsp'].flatMap((name) => cli([name, '--help']).stdout.match(/--[a-z-]+/g)),
+    ),
+  ).toEqual([]);
 });
 
 test('the editor setting lists tags that exist, with content that they take', async () => {

@@ -1,0 +1,67 @@
+// Each name here is kept working for good. Add one only when a user cannot do without it.
+import fs from 'node:fs';
+import path from 'node:path';
+import ts from 'typescript';
+import { checkout, cli, project } from '../support/project';
+
+/** The keys of a parameter's type, as the built declarations give them. */
+function optionsOf(name, index) {
+  const file = path.join(checkout, 'dist/cjs/types/src/index.d.ts');
+  const program = ts.createProgram([file], { types: [], strict: true });
+  const checker = program.getTypeChecker();
+  const exported = checker
+    .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)))
+    .find((one) => one.name === name);
+  const parameter = checker.getTypeOfSymbol(exported).getCallSignatures()[0].parameters[index];
+  return checker
+    .getTypeOfSymbol(parameter)
+    .getNonNullableType()
+    .getProperties()
+    .map((one) => one.name);
+}
+
+test('the options are just these', () => {
+  const common = optionsOf('loadFile', 1);
+  expect(common.sort().join(' ')).toBe(
+    'allowCode baseSchema concurrency cwd data dispose dotenv env envPrefix ext filename files ignoredPaths json key limits ' +
+      'loaders onWarning opt overrides root signal sources tags unknownTags validate variables yaml',
+  );
+  const more = (name, index) => optionsOf(name, index).filter((one) => !common.includes(one));
+  expect([more('check', 1), more('explain', 2), more('openFile', 1)]).toEqual([
+    ['anyEnv'],
+    ['reveal', 'anyEnv'],
+    ['exclusive', 'watch', 'onChange', 'onError'],
+  ]);
+});
+
+test('the commands and flags are just these', () => {
+  const commands = [...cli(['--help']).stdout.matchAll(/^ +yaml-fill (\w+)/gm)].map(([, name]) => name);
+  expect(commands).toEqual(['get', 'show', 'check', 'explain', 'types', 'lsp']);
+  const flags = new Set(commands.flatMap((name) => cli([name, '--help']).stdout.match(/(?<=--)[a-z-]+/g)));
+  expect([...flags].sort().join(' ')).toBe(
+    'allow-code any-env compact data dotenv env-prefix ext format help input keep-tags opt options output reveal root set stdio strict trace version watch',
+  );
+});
+
+test('each project setting is taken, and is in the manual', () => {
+  const settings = {
+    entry: 'a.yml',
+    opt: {},
+    tags: [],
+    sources: [],
+    root: '.',
+    ext: ['yml'],
+    unknownTags: 'keep',
+    data: 'a.ts',
+    types: 'b.ts',
+  };
+  const at = project({ 'package.json': JSON.stringify({ 'yaml-fill': settings }), 'a.yml': '!Ref a' });
+  expect(cli(['show'], { cwd: at() })).toEqual({ status: 0, stdout: '!Ref a\n', stderr: '' });
+  const [, table] = fs.readFileSync(path.join(checkout, 'docs/cli.md'), 'utf8').split('| Setting');
+  expect(
+    table
+      .match(/^\|[^|]*/gm)
+      .join()
+      .match(/\w+/g),
+  ).toEqual(Object.keys(settings));
+});
