@@ -25,7 +25,13 @@ export const checkCommand: Command = async ({ operands, format, flags }, means) 
       const described = stages.map(({ opt }) =>
         workspace.run(describeOperation(project.entry, optionsFor(project, opt, options))),
       );
-      for (const [index, found] of types.problemsOf(described).entries())
+      // What the environment chooses cannot be in the file of types, but it can be checked as it is here.
+      const judged = described.map((one, index) =>
+        one.isPartial && !options.anyEnv
+          ? workspace.run(describeOperation(project.entry, optionsFor(project, stages[index].opt, options), false))
+          : one,
+      );
+      for (const [index, found] of types.problemsOf(judged).entries())
         stages[index].problems = joinProblems(stages[index].problems, found);
       // The file is for the settings as they are, whatever flags this run has.
       const plain =

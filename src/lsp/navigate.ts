@@ -75,17 +75,22 @@ function importPathOf({ term, place }: Bound, { bound }: Inquiry): Term {
 
 /** Each layer that sets the key under a cursor, and each variable that reads it or a part of it. */
 export function references(studio: Studio, cursor: Cursor): Destination[] {
+  const texts = new Map<string, Text>();
+  const textOf = (file: string): Text => {
+    const text = texts.get(file) ?? studio.textOf(file);
+    texts.set(file, text);
+    return text;
+  };
   const answers = askAt(studio, cursor, function* ({ place, reference, inquiry }, context) {
     const pathOf = ({ base, keys }: Address): string => [...base, ...keys].join('.');
     const target = reference?.source === self ? pathOf(yield* selfAddress(reference, context)) : keyPathOf(place);
     const found: Destination[] = [];
-    const texts = new Map<string, Text>();
     function* visit({ term, place: other }: Bound, inner: Context): Work<void> {
       const { file } = other.scope.source;
       const isSetter = keyPathOf(other) === target && !other.standsAt;
       const mayRead = term instanceof Deferred || String(other.key).includes('${');
       if (!file || other.scope.root !== place.scope.root || !(isSetter || mayRead)) return;
-      const text = texts.get(file) ?? texts.set(file, studio.textOf(file)).get(file);
+      const text = textOf(file);
       const node = text.nodeAt(writtenKeys(other), other.scope.document);
       if (!node) return;
       if (isSetter) found.push({ file, range: text.range((node.key ?? node).start, (node.key ?? node).end) });

@@ -1,6 +1,5 @@
 import { copyMapping, setKey, type Entries } from '../../tags/keys/mapping.js';
 import { copyGiven } from '../../tags/keys/member.js';
-import { nearest } from '../../tags/keys/suggest.js';
 import { Layers } from '../../tags/merge/layers.js';
 import { kindOfTerm } from '../../tags/merge/patch.js';
 import { changeCall, isNothing, reachTarget } from '../../tags/merge/reach.js';
@@ -23,7 +22,7 @@ import {
 import type { Work } from '../../tags/vocabulary/work.js';
 import { MASK } from '../problems/secrets.js';
 import type { Override } from './override.js';
-import { envNameOf, Router, type Edit } from './route.js';
+import { adviceFor, Router, type Edit } from './route.js';
 
 /** What an overlay needs of the load, and tells it. */
 export interface Outcomes {
@@ -145,7 +144,7 @@ export class Overlay {
       else if (routes.length === 0)
         this.outcomes.missed(
           override,
-          advice(
+          adviceFor(
             change,
             router.keys.filter((key) => context.maySuggest(key)),
             length,
@@ -180,11 +179,3 @@ export class Overlay {
 
 /** The changed term for a key of a merged mapping, if it was made while the merge was under way. */
 type Known = (key: string, merged: Term) => Term;
-
-function advice({ override: { keys, isFromEnv }, at }: Edit, names: string[], length: number | undefined): string {
-  if (length !== undefined) return ` The list has ${length} items, counted from 0.`;
-  const match = nearest(keys[at], isFromEnv ? names.map(envNameOf) : names);
-  if (isFromEnv) return match ? ` Did you mean ${quote(keys.with(at, match).join('__'))}?` : '';
-  const suggestion = match ? ` Did you mean ${quote(keys.with(at, match).join('.'))}?` : '';
-  return `${suggestion} To add a key, write + before it.`;
-}

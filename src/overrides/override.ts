@@ -10,6 +10,8 @@ export interface Override {
   readonly name: string;
   /** From the environment, these are the parts of the variable's name. */
   readonly keys: readonly string[];
+  /** What is written before its keys. */
+  readonly prefix: string;
   readonly isFromEnv: boolean;
   readonly mayAdd: boolean;
   readonly form: 'value' | 'text' | 'json';
@@ -22,6 +24,7 @@ export function overridesOf({ overrides = [], envPrefix, anyEnv }: Settings, con
   const named = (path: string, form: Override['form'], given: unknown): Override => ({
     name: `the override ${quote(path)}`,
     keys: splitPath(path.replace(/^\+/, ''), context.rules.limits),
+    prefix: '',
     isFromEnv: false,
     mayAdd: path.startsWith('+'),
     form,
@@ -44,6 +47,7 @@ function prefixed(prefix: string, context: Context): Override[] {
     return {
       name: `the environment variable ${name}`,
       keys: name.slice(prefix.length).split(/__(?<!___)/),
+      prefix,
       isFromEnv: true,
       mayAdd: false,
       form: typeof value === 'string' ? 'text' : 'value',

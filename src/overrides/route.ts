@@ -1,5 +1,7 @@
 import type { Entries } from '../../tags/keys/mapping.js';
+import { nearest } from '../../tags/keys/suggest.js';
 import { isRemoved } from '../../tags/merge/layers.js';
+import { quote } from '../../tags/vocabulary/fault.js';
 import { Deferred, entriesOf, itemsOf } from '../../tags/vocabulary/term.js';
 import type { Override } from './override.js';
 
@@ -57,5 +59,17 @@ export class Router {
 const lettersOf = (name: string): string => name.replace(/[^\p{L}\p{N}]/gu, '').toUpperCase();
 
 /** `poolSize`, `pool_size` and `pool-size` as `POOL_SIZE`. */
-export const envNameOf = (key: string): string =>
+const envNameOf = (key: string): string =>
   key.replace(/(?<=[\p{Ll}\p{N}])(?=\p{Lu})|[^\p{L}\p{N}]/gu, '_').toUpperCase();
+
+/** What to say of an override whose next key is not among `names`. A list has a `length`. */
+export function adviceFor(
+  { override: { keys, prefix, isFromEnv }, at }: Edit,
+  names: string[],
+  length: number | undefined,
+): string {
+  if (length !== undefined) return ` Items are counted from 0, and the list has ${length}.`;
+  const match = nearest(keys[at], isFromEnv ? names.map(envNameOf) : names);
+  const suggestion = match ? ` Did you mean ${quote(prefix + keys.with(at, match).join(isFromEnv ? '__' : '.'))}?` : '';
+  return isFromEnv ? suggestion : `${suggestion} To add a key, write + before it.`;
+}

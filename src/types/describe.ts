@@ -14,11 +14,16 @@ import { either, type Description, type Shape } from './shape.js';
 /** One stage of a project, with the pass that can turn its places into lines. */
 export interface Described extends Description {
   readonly pass: Pass;
+  /** Some import or merge could not be followed. */
+  readonly isPartial: boolean;
 }
 
-/** The environment is unknown, so that what comes of this is the same on every machine. */
-export function describeOperation(file: Path, options: DryOptions): Operation<Described> {
-  const settings = fileSettings(file, { ...options, data: UNKNOWN_DATA, anyEnv: true });
+/**
+ * The environment is unknown, so that what comes of this is the same on every machine. With `anyEnv` off, it chooses
+ * files and keys, but its values are still only text.
+ */
+export function describeOperation(file: Path, options: DryOptions, anyEnv = true): Operation<Described> {
+  const settings = fileSettings(file, { ...options, data: UNKNOWN_DATA, anyEnv });
   const describer = new Describer();
   const evaluated: Deferred[] = [];
   const roots: Shape[] = [];
@@ -36,6 +41,11 @@ export function describeOperation(file: Path, options: DryOptions): Operation<De
       for (const { term } of documents) roots.push(yield* describer.shapeOf(term, context));
       return undefined as never;
     },
-    conclude: (pass) => ({ root: either(roots), results: describer.results, pass }),
+    conclude: (pass) => ({
+      root: either(roots),
+      results: describer.results,
+      pass,
+      isPartial: evaluated.some(({ role, step }) => role === 'structure' && step?.state === 'failed'),
+    }),
   };
 }

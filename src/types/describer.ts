@@ -155,7 +155,9 @@ export class Describer {
     }
     if (typeof written === 'string')
       for (const variable of variablesIn(written, context.rules)) yield* this.variable(undefined, variable, context);
-    const outcome = outcomeOf(node);
+    const mayBeSecret =
+      typeof written === 'string' || node instanceof Secret || node.place.scope.source.giver?.isSecret;
+    const outcome = mayBeSecret && !context.rules.anyEnv ? undefined : outcomeOf(node);
     if (outcome) return yield* this.shapeOf(outcome.term, context);
     return typeof written === 'string' || node instanceof Secret ? TEXT_SHAPE : UNKNOWN_SHAPE;
   }

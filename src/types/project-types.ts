@@ -92,9 +92,8 @@ export class ProjectTypes {
       for (const { result, spot, isOfKey, message } of findings.filter(({ result }) => own.includes(result))) {
         const place = (isOfKey ? spot?.part.slot : spot?.part.place) ?? result.place;
         const offset = isOfKey ? locator.outline(place)?.node.key?.start : undefined;
-        // An option is the only value from outside that a type can quote.
-        const mayHoldSecrets =
-          Object.values(place.scope.opt).length > 0 && /\$\{opt:/.test(locator.spelling(place) ?? '');
+        // An option, or a key that is made from the environment, is all from outside that a type can quote.
+        const mayHoldSecrets = !place.scope.rules.anyEnv || /\$\{opt:/.test(locator.spelling(place) ?? '');
         if (!isIgnored(place) && !isIgnored(spot?.part.slot ?? place))
           reporter.addFault(new Fault('WRONG_TYPE', message, { offset, mayHoldSecrets }), place);
       }

@@ -5,6 +5,7 @@ import path from 'node:path';
 import { openFile } from '../../src';
 import { checkout, command, delay, project } from '../support/project';
 import { eventually } from '../support/things';
+import { typedProject } from '../support/typed';
 
 const cleanUps = [];
 afterEach(() => Promise.all(cleanUps.splice(0).map((cleanUp) => cleanUp())));
@@ -132,6 +133,19 @@ test('the command goes on after a fault, for printing, -o and check', async () =
   await Promise.all([all[0].prints('stdout', 'a: 1'), all[2].prints('stderr', '0 errors')]);
   await eventually(() => expect(fs.readFileSync(at('out.yml'), 'utf8')).toBe('a: 1\n'));
   expect(await Promise.all(all.map(({ stop }) => stop()))).toEqual([0, 0, 0]);
+});
+
+test('types --watch follows the YAML and the data module', async () => {
+  const files = { 'config/main.yml': 'a: !fill f', 'src/data.ts': 'export const f = () => 1;' };
+  const at = typedProject('typescript-7', files, { types: 'src/config.ts' });
+  const { stop } = started([command, 'types', '--watch'], at());
+  const has = (text) => eventually(() => expect(fs.readFileSync(at('src/config.ts'), 'utf8')).toContain(text));
+  await has('a: number');
+  fs.writeFileSync(at('src/data.ts'), 'export const f = () => "";');
+  await has('a: string');
+  fs.appendFileSync(at('config/main.yml'), '\nb: true');
+  await has('b: boolean');
+  expect(await stop()).toBe(0);
 });
 
 test('the example service loses no request to a change or a broken edit, and ends on SIGTERM', async () => {

@@ -114,3 +114,15 @@ test('the example service passes', () => {
     stderr: '0 errors and 0 warnings in 7 files.\n',
   });
 });
+
+test('a layer that the environment chooses is checked as it is here, with no value of the environment shown', () => {
+  const files = {
+    'config/main.yml': '!import/single ${env:STAGE}.yml',
+    'config/prod.yml': '!fill:add [1, "x${env:PASSWORD}"]',
+  };
+  const options = { cwd: typedProject('typescript-7', files)(), env: { STAGE: 'prod', PASSWORD: 'hunter2' } };
+  expect(cli(['check', '-c'], options).stdout).toMatch(
+    /^config.prod.yml:1:15 WRONG_TYPE at 1: "add" expects number here, not text\. To/,
+  );
+  expect(cli(['check', '--any-env'], options).status).toBe(0);
+});
