@@ -46,9 +46,11 @@ export class Text {
     const { node, isOnKey } = this.locate(start, true) ?? {};
     const found = isOnKey ? node?.key : node;
     if (found?.start === start && found.end > start) return [start, found.end];
-    const rest = /[^\r\n]*/y;
-    rest.lastIndex = start;
-    return [start, start + (rest.exec(this.content)?.[0].trimEnd().length ?? 0)];
+    const length = /[^\r\n]*/y.exec(this.content.slice(start))?.[0].trimEnd().length ?? 0;
+    // At the end of a line there is nothing to mark, so the word before is.
+    const before = length > 0 ? undefined : /\S+(?=\s*$)/.exec(this.content.slice(Math.max(0, start - 200), start));
+    const from = before ? Math.max(0, start - 200) + before.index : start;
+    return [from, from + (before?.[0].length ?? length)];
   }
 
   /** The innermost value or key at an offset. With `startsThere`, the outermost that starts at it and has a mark of its own. */

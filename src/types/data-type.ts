@@ -80,7 +80,9 @@ export class DataType {
       (one) => one !== undefined,
     );
     const [declaration] = symbols.flatMap((one) => compiled.declarationsOf(one));
-    const name = (declaration as ts.NamedDeclaration | undefined)?.name ?? declaration;
+    // An arrow function has the name of what holds it.
+    const [own, holder] = [declaration, declaration?.parent] as (ts.NamedDeclaration | undefined)[];
+    const name = own?.name ?? holder?.name ?? declaration;
     const source = declaration?.getSourceFile();
     const written = (signature: ts.Signature): string =>
       `${kind === 'class' ? 'new ' : ''}${path}${checker.signatureToString(signature).replace(/^new /, '')}`;
@@ -92,7 +94,10 @@ export class DataType {
   }
 
   /** What is expected of the value that is written in a span of the latest file. */
-  expectedAt(start: number, end: number): { name: string; takesText: boolean; keys: string[] } | undefined {
+  expectedAt(
+    start: number,
+    end: number,
+  ): { name: string; takesText: boolean; keys: string[]; enumValues: unknown[] } | undefined {
     const { compiled } = this;
     const { checker, flags } = compiled;
     const type = checker.getContextualType(nodeAt(compiled, start, end) as ts.Expression);
@@ -105,6 +110,9 @@ export class DataType {
     return {
       name: checker.typeToString(type),
       takesText: leaves.some((leaf) => leaf.flags & (StringLike | Any | Unknown | TypeParameter)),
+      enumValues: leaves
+        .filter((leaf) => leaf.flags & flags.type.EnumLiteral)
+        .map((leaf) => (leaf as ts.LiteralType).value),
       keys: [...new Set(objects.flatMap((leaf) => this.namesIn(leaf)))],
     };
   }

@@ -2,6 +2,7 @@ import { distance, nearest } from '../../tags/keys/suggest.js';
 import { keyPathOf } from '../../tags/vocabulary/place.js';
 import type { TypeFault } from './compiler.js';
 import type { DataType } from './data-type.js';
+import { Doubt } from './doubt.js';
 import { Code, type Mend, type Spot, type Statement } from './generate.js';
 import { alternativesOf, isResult, isRunTimeText, type CallShape, type Result } from './shape.js';
 import {
@@ -26,19 +27,6 @@ export interface TypeFinding {
 
 /** The compiler names one fault a call at a time, so a call with more than this many has some left unlisted. */
 const ROUNDS = 24;
-const TRIALS = 40;
-
-interface Trial {
-  readonly id: string;
-  readonly mend: Mend;
-}
-
-/** A call that fits no overload: the spot that the compiler blames, and the mends to try. */
-interface Doubt {
-  readonly fault: TypeFault;
-  readonly blamed: string | undefined;
-  readonly trials: readonly Trial[];
-}
 
 /**
  * Lets the compiler judge the calls. Each fault that it finds is mended in the generated code, which is then judged
@@ -77,12 +65,7 @@ export class Judge {
 
   /** Says whether there is more to find out. */
   private round(): boolean {
-    const trials = new Map(
-      [...this.doubts].map(([index, doubt]) => [
-        index,
-        doubt.trials.map(({ id, mend }) => this.code.repeat(index, new Map(this.mends).set(id, mend))),
-      ]),
-    );
+    for (const doubt of this.doubts.values()) doubt.write(this.code, this.mends);
     const faults = this.data.compile(this.code.text).faults().filter(isOfCall);
     const faultsIn = ({ start, end }: Statement): TypeFault[] =>
       faults.filter((fault) => fault.start >= start && fault.start < end);
@@ -93,13 +76,9 @@ export class Judge {
       const { index, uses } = statement;
       if ([...uses].some((used) => unsteady.has(used))) unsteady.add(index);
       if (unsteady.has(index) || this.closed.has(index)) continue;
-      const tried = trials.get(index);
+      const doubt = this.doubts.get(index);
       const own = faultsIn(statement);
-      if (tried)
-        this.settleDoubt(
-          statement,
-          tried.map((one) => (faultsIn(one).length === 0 ? one : undefined)),
-        );
+      if (doubt) this.settle(doubt, statement, faultsIn);
       else if (!this.putBackText(statement)) {
         if (own.length === 0) continue;
         if (!this.takeOutText(statement)) for (const fault of own) this.consider(fault, statement);
@@ -140,38 +119,24 @@ export class Judge {
 
   private consider(fault: TypeFault, statement: Statement): void {
     const spot = statement.spots.findLast(({ start, end }) => start <= fault.start && fault.start < end);
-    if (!fitsNoOverload(fault)) return this.blame(fault, spot, statement);
-    // The compiler tells of one overload, which may not be the one that is meant. A mend that makes the call fit tells more.
-    const likeliest = statement.spots
-      .toSorted((a, b) => Number(b === spot) - Number(a === spot) || depthOf(b) - depthOf(a))
-      .filter((one) => one === spot || one.parent)
-      .slice(0, TRIALS);
-    const trials = likeliest.flatMap(({ id, key }): Trial[] => [
-      { id, mend: 'any' },
-      ...(key === undefined ? [] : [{ id, mend: 'drop' } as const]),
-    ]);
-    this.doubts.set(statement.index, { fault, blamed: spot?.id, trials });
+    if (fitsNoOverload(fault)) this.doubts.set(statement.index, new Doubt(fault, spot, statement));
+    else this.blame(fault, spot, statement);
   }
 
-  /** `fitting` has, for each trial, its statement if that had no fault. */
-  private settleDoubt(statement: Statement, fitting: (Statement | undefined)[]): void {
-    const { fault, blamed, trials } = this.doubts.get(statement.index) as Doubt;
+  private settle(doubt: Doubt, statement: Statement, faultsIn: (statement: Statement) => TypeFault[]): void {
     this.doubts.delete(statement.index);
-    const spotOf = (id: string | undefined, { spots } = statement): Spot | undefined =>
-      spots.find((spot) => spot.id === id);
-    const fits = trials.flatMap((trial, at) =>
-      fitting[at] ? [{ ...trial, spot: spotOf(trial.id) as Spot, fitted: fitting[at] }] : [],
-    );
-    const [best] = fits.toSorted((a, b) => depthOf(b.spot) - depthOf(a.spot));
-    if (!best || (depthOf(best.spot) < depthOf(spotOf(blamed)) && best.mend === 'any'))
-      return this.blame(fault, spotOf(blamed), statement);
-    if (best.mend === 'drop')
-      return this.unknownKey(best.spot, spotOf(best.spot.parent?.id, best.fitted), fault, statement);
-    const { value, end } = spotOf(best.id, best.fitted) as Spot;
-    const { shape } = best.spot.part;
-    const isTold = best.id === blamed && !isUnknownKey(fault) && (shape.kind === 'mapping' || isResult(shape));
+    const { spot: earlier, fault, fitted, mend } = doubt.verdict(faultsIn);
+    const spot = statement.spots.find(({ id }) => id === earlier?.id);
+    if (!spot || !fitted) return this.blame(fault, spot, statement);
+    const inTrial = (id: string | undefined): Spot | undefined => fitted.spots.find((one) => one.id === id);
+    if (mend === 'drop') return this.unknownKey(spot, inTrial(spot.parent?.id), fault, statement);
+    const { value, end } = inTrial(spot.id) as Spot;
+    const { shape } = spot.part;
+    // What the compiler says of a scalar may be about another overload than the one that fits.
+    const isTold =
+      spot.id === doubt.blamed?.id && !isUnknownKey(fault) && (shape.kind === 'mapping' || isResult(shape));
     this.wrongValue(
-      best.spot,
+      spot,
       isTold ? fault : expectation(this.data.expectedAt(value, end)?.name, shape, fault),
       statement,
     );
@@ -188,8 +153,12 @@ export class Judge {
   }
 
   private wrongValue(spot: Spot, fault: TypeFault, { index }: Statement): void {
+    const { shape } = spot.part;
+    // YAML has no other way to write a member of an enum than by its value.
+    const isOfEnum =
+      shape.kind === 'literal' && this.data.expectedAt(spot.value, spot.end)?.enumValues.includes(shape.value);
     // A key that is misspelt is missing too.
-    if (!this.misspelt.has(spot.id) && this.mends.get(spot.id) !== 'any')
+    if (!isOfEnum && !this.misspelt.has(spot.id) && this.mends.get(spot.id) !== 'any')
       this.findings.push({ index, spot: spot.id, message: wrongValue(this.results[index] as CallShape, spot, fault) });
     this.mends.set(spot.id, 'any');
   }
@@ -214,8 +183,6 @@ export class Judge {
 }
 
 const isOneSlip = (a: string, b: string): boolean => a.length > 2 && distance(a.toLowerCase(), b.toLowerCase()) <= 1;
-
-const depthOf = (spot: Spot | undefined): number => (spot ? 1 + depthOf(spot.parent) : 0);
 
 export function isBorrowed({ part }: Spot, call: CallShape): boolean {
   const own = keyPathOf(call.place);

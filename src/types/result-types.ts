@@ -83,6 +83,9 @@ class TypeWriter {
       ];
     }
     if (this.judged.mends.has(String(index))) return [];
+    // The compiler also gives `any` for what it refuses.
+    if (this.printed[index] === 'any')
+      return result.kind === 'call' ? [{ text: this.byPath(result), isExact: false }] : [];
 
     // Only a type parameter can carry a value, or our own `any`, from the arguments into a type.
     const isLoose = this.judged.statements[index].spots.some(

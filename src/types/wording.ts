@@ -15,6 +15,8 @@ export const isOfCount = ({ code }: TypeFault): boolean => [2554, 2555, 2575].in
 export const isUnknownKey = (fault: TypeFault): boolean =>
   /may only specify known properties/.test(causesOf(fault).at(-1) ?? '');
 
+export const isMissingKey = ({ lines }: TypeFault): boolean => lines.some((line) => line.includes(' is missing '));
+
 /** What it says of the last overload that it tried. */
 function causesOf({ lines }: TypeFault): readonly string[] {
   return lines.slice(lines.findLastIndex((line) => /gave the following error\.$/.test(line)) + 1);

@@ -35,6 +35,8 @@ describe.each(['typescript', 'typescript-7'])('with %s', (typescript) => {
     await editor.shows(BASE, ['NUMBER_CHANGED 0640', 'WRONG_TYPE "x"', 'WRONG_TYPE mxa']);
     await editor.shows(MAIN, ['VARIABLE_NOT_FOUND pg://${self:db.host}:${env:PASSWORD}']);
     expect(editor.published.get(at(MAIN))[0].message).toMatch(/^"self:db.host" has no value.* \[stage=dev\]$/);
+    await editor.type(BASE, 'a: [1,\n');
+    await editor.shows(BASE, ['SYNTAX [1,']);
     await editor.type(BASE, files[BASE]);
     await Promise.all([editor.shows(BASE, []), editor.shows(MAIN, [])]);
     expect(editor.published.has(at('compose.yml'))).toBe(false);
