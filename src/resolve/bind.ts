@@ -1,4 +1,3 @@
-import { isBraced } from '../../tags/fill/shorthand.js';
 import { copyMapping, isMapping, type Entries } from '../../tags/keys/mapping.js';
 import { holdsMark, isMarked, nthMergeKey, readKey, withoutMarks } from '../../tags/keys/marks.js';
 import { deferMapping, type Pair } from '../../tags/merge/merge-keys.js';
@@ -11,6 +10,7 @@ import { isThunk, kindOfContent, MERGE, TEXT, type Thunk } from '../../tags/voca
 import { mayBeOdd } from '../parse/slips.js';
 import { originOf } from '../schema/origin.js';
 import type { Settings } from '../settings/settings.js';
+import { Aliases } from './aliases.js';
 import { findTag } from './find-tag.js';
 import { isUsual, isUsualText, LONG, plainCopy, plainSize } from './first-look.js';
 import type { Pass } from './pass.js';
@@ -37,24 +37,13 @@ export function bind(parsed: unknown, place: Place, pass: Pass, options: BindOpt
   return new Binder(pass, place, options).term(parsed, place);
 }
 
-const IN_PROGRESS = Symbol('in progress');
-
-const REPEATABLE = /^!!(?:int|float|bool)$|^!(?:override|append|patch|concat)$/;
-
 class Binder {
   private readonly settings: Settings;
-  /** What an alias leads to, so that it stays shared. Below an ignored path the same anchor means something else. */
-  private readonly bound = new Map<object, Term>();
-  private readonly boundAsWritten = new Map<object, Term>();
+  private known: Aliases | undefined;
   private isIgnored: boolean;
   /** The last long text that held no syntax, as its aliases need not be looked through again. */
   private plainText = '';
   private readonly isInPlace: boolean;
-  /** How many relative variables have been met. What holds one is bound again for each alias, as it stands elsewhere. */
-  private relatives = 0;
-  private readonly anchorsOfRelatives = new Map<object, Map<string | number, Term>>();
-  /** The short-hands of the collection being bound, by key, so that an alias shares them all the same. */
-  private shorthands: Map<string | number, Term> | undefined;
 
   constructor(
     private readonly pass: Pass,
@@ -65,6 +54,10 @@ class Binder {
     this.isIgnored = options.isVerbatim ?? false;
     // A traced pass shows tags as they were written, so it leaves their content alone.
     this.isInPlace = options.isTree === true && options.isLastUse === true && !pass.isTraced;
+  }
+
+  private get aliases(): Aliases {
+    return (this.known ??= new Aliases());
   }
 
   term(parsed: unknown, place: Place): Term {
@@ -134,30 +127,14 @@ class Binder {
       return this.scalar(text, place);
     }
     this.pass.spend(THUNK_COST, place);
-    if (this.options.isTree) return term;
-    if (isBraced(text)) {
-      const known = (this.shorthands ??= new Map()).get(place.key) as Deferred | undefined;
-      if (known?.written === text) return known;
-      this.shorthands.set(place.key, term);
-    }
-    if (text.includes('self:.')) this.relatives++;
-    return term;
+    return this.options.isTree ? term : this.aliases.text(text, term as Deferred);
   }
 
   private shared(parsed: unknown[] | Entries, place: Place): Term {
-    const bound = this.isIgnored ? this.boundAsWritten : this.bound;
-    const known = bound.get(parsed);
-    if (known === IN_PROGRESS) return aliasOfAncestor(bound, parsed, place);
-    if (known !== undefined && !this.anchorsOfRelatives.has(parsed)) return known;
-    bound.set(parsed, IN_PROGRESS);
-    const { relatives, shorthands } = this;
-    this.shorthands = this.anchorsOfRelatives.get(parsed);
-    if (this.shorthands) this.pass.spend(Object.keys(parsed).length, place);
-    const term = this.collection(parsed, place);
-    bound.set(parsed, term);
-    if (this.relatives > relatives) this.anchorsOfRelatives.set(parsed, this.shorthands ?? new Map<string, Term>());
-    this.shorthands = shorthands;
-    return term;
+    return this.aliases.collection(parsed, place, this.isIgnored, (isRepeat) => {
+      if (isRepeat) this.pass.spend(Object.keys(parsed).length, place);
+      return this.collection(parsed, place);
+    });
   }
 
   private collection(parsed: unknown[] | Entries, place: Place): Term {
@@ -270,7 +247,7 @@ class Binder {
   /** Each source in a merge key's list stands where the mapping does. */
   private mergeSources(parsed: unknown, at: Place, host: Place): Term {
     const source = (written: unknown, place: Place): Term => placed(this.term(written, place), place);
-    if (!Array.isArray(parsed) || this.bound.has(parsed)) return source(parsed, at);
+    if (!Array.isArray(parsed) || this.known?.has(parsed)) return source(parsed, at);
     return new List(
       at,
       parsed.map((item, index) => source(item, at.child(index, index).standingAt(host))),
@@ -284,14 +261,7 @@ class Binder {
     if (scope) return this.inScope(thunk, scope, place);
     // An alias of a bare string only repeats the string, as js-yaml 4 cannot tell the two apart.
     if (thunk.tag === TEXT || thunk.tag === MERGE) return this.text(thunk.content as string, place);
-    if (this.bound.has(thunk)) return this.bound.get(thunk);
-    const { relatives } = this;
-    const term = this.tagged(thunk, place);
-    // A call or a tag of the user's runs once, wherever its aliases stand.
-    if (this.relatives > relatives && REPEATABLE.test(thunk.tag)) return term;
-    this.relatives = relatives;
-    this.bound.set(thunk, term);
-    return term;
+    return this.aliases.thunk(thunk, () => this.tagged(thunk, place));
   }
 
   private tagged(thunk: Thunk, place: Place): Term {
@@ -332,20 +302,10 @@ class Binder {
   }
 
   private inScope(parsed: object, scope: Scope, place: Place): Term {
-    if (!this.bound.has(parsed) || this.bound.get(parsed) === IN_PROGRESS) {
-      this.bound.set(parsed, bind(parsed, new Place(scope).standingAt(place), this.pass));
-    }
-    return this.bound.get(parsed);
+    return this.aliases.foreign(parsed, () => bind(parsed, new Place(scope).standingAt(place), this.pass));
   }
 
   private spend(nodes: number, place: Place): void {
     if (this.options.isImport) this.pass.spend(nodes, place);
   }
-}
-
-/** An alias inside its own anchor. A path may lead through it; asking for all of it is a CYCLE. */
-function aliasOfAncestor(bound: Map<object, Term>, anchor: object, place: Place): Deferred {
-  return new Deferred(place, 'structure', function* () {
-    return bound.get(anchor);
-  });
 }
