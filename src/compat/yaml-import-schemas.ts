@@ -35,7 +35,7 @@ function asJsYaml3Or4(schema: object): yaml4.Schema {
   if (isJsYaml3Or4(schema)) return schema;
   const origin: Options | undefined = originOfSchema(schema);
   if (!origin) throw new TypeError('Each of "schemas" must be a schema of js-yaml 3 or 4, or one from getSchema.');
-  return languageSchema(tagsOf(origin).keys(), yaml4 as unknown as Yaml, undefined, origin) as yaml4.Schema;
+  return languageSchema(tagsOf(origin), yaml4 as unknown as Yaml, undefined, origin) as yaml4.Schema;
 }
 
 /** The schema that files are read with. Imports and `<<` become thunks, for the engine. */

@@ -15,7 +15,7 @@ import { parsedOperation, schemaOperation } from './parsed.js';
 export function getSchema(data?: object, options?: Options): any {
   const origin = { ...acceptOptions(options), ...acceptOptions({ data: data ?? undefined }) };
   const yaml = unwrapYaml(origin.yaml ?? requirePeer());
-  return languageSchema(tagsOf(origin).keys(), yaml, origin.baseSchema, origin);
+  return languageSchema(tagsOf(origin), yaml, origin.baseSchema, origin);
 }
 
 /**

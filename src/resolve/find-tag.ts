@@ -10,7 +10,7 @@ const WORDS: Record<Kind, string> = { scalar: 'text', sequence: 'a list', mappin
 /** The definition that evaluates a thunk, or why there is none. */
 export function findTag({ tag: name, content }: Thunk, { tags, unknownTags }: Rules): Tag | Fault {
   const tag = tagNamed(name, tags);
-  if (tag) {
+  if (tag && (unknownTags !== 'keep' || (tag.isOurs?.(content) ?? true))) {
     const kind = kindOfContent(content);
     if (tag.kinds.includes(kind)) return tag;
     const wanted = tag.kinds.map((other) => WORDS[other]).join(' or ');

@@ -1,4 +1,5 @@
 import type { Schema } from 'js-yaml-4';
+import type { Tag } from '../../tags/vocabulary/tag.js';
 import type { Parser } from './file-schema.js';
 import { bindJsYaml3Or4, isJsYaml3Or4 } from './js-yaml-3-and-4.js';
 import { bindJsYaml5, type JsYaml5, type Schema5 } from './js-yaml-5.js';
@@ -25,7 +26,7 @@ export function bindSchema(spec: SchemaSpec, base: object, yaml: Yaml): object {
 
 /** The language as a schema for the user's js-yaml. */
 export function languageSchema(
-  tagNames: Iterable<string>,
+  tags: ReadonlyMap<string, Tag>,
   yaml: Yaml,
   base: object | undefined,
   origin?: object,
@@ -37,6 +38,9 @@ export function languageSchema(
   // Where the base has a type for a standard tag, that one is used. js-yaml 3 needs each other one named.
   const inBase = (name: string): boolean => isJsYaml3Or4(base ?? {}) && hasType(base as Schema, name);
   const standard = versionOf(yaml.FAILSAFE_SCHEMA) === 3 ? [...STANDARD_TYPES.keys()] : [];
+  const tagNames = [...tags].flatMap(([name, { isOurs }]) =>
+    isOurs && base && namesIn(base).includes(name) ? [] : [name],
+  );
   const names = [...tagNames, ...standard.filter((name) => !inBase(name) && name !== '!!map' && name !== '!!seq')];
   const spec: SchemaSpec = {
     implicit: [...(base ? [] : CORE_SCALARS), ...mergeKeyTypes(['<<', '<<<'], origin)],
@@ -56,6 +60,11 @@ export function versionOf(schema: object): 3 | 4 | 5 {
   if (!isJsYaml3Or4(schema)) return 5;
   return 'extend' in schema ? 4 : 3;
 }
+
+const namesIn = (schema: object): string[] =>
+  isJsYaml3Or4(schema)
+    ? schema.compiledExplicit.map(({ tag }) => tag)
+    : (schema as Schema5).tags.map(({ tagName }) => tagName);
 
 function hasType(schema: Schema, name: string): boolean {
   return [...schema.compiledImplicit, ...schema.compiledExplicit].some(({ tag }) => tag.endsWith(`:${name.slice(2)}`));

@@ -42,7 +42,7 @@ export function createSettings(options: DryOptions, dialect: Dialect = {}, entry
   return {
     ...language,
     ...locate(options, entry),
-    reading: { ...READING, ...userReading(options, tags.keys()), ...dialect.reading },
+    reading: { ...READING, ...userReading(options, tags), ...dialect.reading },
     tags,
     sources: new Map(sources.map((source) => [source.name, source])),
     loaders: new Map(mapEntries(options.loaders, (name, loader) => [extensionOf(name), loader] as const)),
@@ -81,10 +81,10 @@ export function tagsOf(options: Options, builtIn = builtInTags): Map<string, Tag
 }
 
 /** With `baseSchema`, files are read by the js-yaml that it belongs to. */
-function userReading({ baseSchema, yaml: given }: Options, tagNames: Iterable<string>): Partial<Reading> {
+function userReading({ baseSchema, yaml: given }: Options, tags: ReadonlyMap<string, Tag>): Partial<Reading> {
   if (!baseSchema) return {};
   const yaml = unwrapYaml(given ?? requirePeer());
-  return { parser: parserOf(languageSchema(tagNames, yaml, baseSchema), yaml), hasUserTypes: true };
+  return { parser: parserOf(languageSchema(tags, yaml, baseSchema), yaml), hasUserTypes: true };
 }
 
 function mapEntries<T, R>(record: Readonly<Record<string, T>> | undefined, make: (name: string, value: T) => R): R[] {

@@ -2,7 +2,7 @@ import { Fault, SKIPPED } from '../vocabulary/fault.js';
 import type { Place } from '../vocabulary/place.js';
 import type { Context, FileEntry, Tag } from '../vocabulary/tag.js';
 import { Deferred, shapeOf, type Term } from '../vocabulary/term.js';
-import { Thunk } from '../vocabulary/thunk.js';
+import { kindOfContent, Thunk } from '../vocabulary/thunk.js';
 import type { Work } from '../vocabulary/work.js';
 import { findOneFile, nothing, type Target } from './paths.js';
 
@@ -11,6 +11,7 @@ export const importSecret: Tag = {
   names: ['!import/secret', '!!import/secret'],
   kinds: ['scalar'],
   role: 'structure',
+  isOurs: (parsed) => kindOfContent(parsed) === 'scalar',
   *evaluate(content, context, name) {
     if (context.rules.anyEnv) return new Secret(context.place, name, content, undefined);
     const target = yield* findSecret(content, context);

@@ -1,4 +1,5 @@
-import { kindOf } from '../keys/mapping.js';
+import { fitsInText, kindOf } from '../keys/mapping.js';
+import { mayHoldSyntax } from '../plain/text.js';
 import { Fault } from '../vocabulary/fault.js';
 import type { Context, Tag } from '../vocabulary/tag.js';
 import { itemsOf, Node, shapeOf, suppliedBy, type Term } from '../vocabulary/term.js';
@@ -11,6 +12,7 @@ export const concat: Tag = {
   names: ['!concat'],
   kinds: ['sequence'],
   role: 'structure',
+  isOurs: (parsed) => Array.isArray(parsed) && !parsed.some((part) => fitsInText(part) && !mayHoldSyntax(String(part))),
   *evaluate(content, context) {
     const { place } = context;
     const parts = itemsOf(content) ?? [];

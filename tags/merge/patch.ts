@@ -1,4 +1,4 @@
-import { copyMapping, kindOf } from '../keys/mapping.js';
+import { copyMapping, isMapping, kindOf } from '../keys/mapping.js';
 import { Fault } from '../vocabulary/fault.js';
 import type { Context, Tag } from '../vocabulary/tag.js';
 import {
@@ -23,6 +23,7 @@ export const patch: Tag = {
   names: ['!patch'],
   kinds: ['mapping'],
   role: 'structure',
+  isOurs: isMapping,
   *evaluate(content, { place }) {
     return new Control(place, 'patch', placed(content, place));
   },

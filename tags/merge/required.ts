@@ -1,11 +1,13 @@
 import { Fault, SKIPPED } from '../vocabulary/fault.js';
 import type { Tag } from '../vocabulary/tag.js';
+import { kindOfContent } from '../vocabulary/thunk.js';
 
 /** `!required hint` is a fault, unless a later layer or an override replaces it. */
 export const required: Tag = {
   names: ['!required'],
   kinds: ['scalar'],
   verbatim: ['scalar'],
+  isOurs: (parsed) => kindOfContent(parsed) === 'scalar',
   *evaluate(hint, { rules }) {
     // Any variable with the prefix may be set.
     if (rules.anyEnv && rules.envPrefix !== undefined) throw SKIPPED;

@@ -17,6 +17,11 @@ export interface Tag {
   /** The kinds of content that `evaluate` gets as they were parsed, not searched for syntax. */
   readonly verbatim?: readonly Kind[];
   evaluate(content: Term, context: Context, name: string): Work<Term>;
+  /**
+   * For a tag that version 1.0 lacked, whose name a file may have used for something else. A type of that name in
+   * `baseSchema` comes first, and so does `unknownTags: 'keep'` for content that this says is not ours.
+   */
+  readonly isOurs?: (parsed: unknown) => boolean;
   /** For a tag that calls into the data: which call it would make. */
   readCall?(content: Term, context: Context, name: string): Work<Call>;
 }

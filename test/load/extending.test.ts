@@ -1,5 +1,6 @@
 import { load, loadFile } from '../../src';
 import { delay, failure, mainFile } from '../support/project';
+import { yaml4, yaml5 } from '../support/versions';
 
 test('a tag gets its resolved content and its place, and may be async', async () => {
   const file = mainFile('a:\n  b: !seen { n: "{n}", l: ["${opt:x}"] }\n  c: !seen');
@@ -63,5 +64,25 @@ test('a loader that throws is CALL_FAILED at the import', async () => {
     code: 'CALL_FAILED',
     file,
     line: 2,
+  });
+});
+
+describe('a name that version 1.0 left free', () => {
+  const join = (parts) => parts.join('');
+  const list = { identify: () => false, create: () => [], addItem: (all, item) => void all.push(item), finalize: join };
+  test.each([
+    { tags: { '!concat': join } },
+    {
+      yaml: yaml4,
+      baseSchema: yaml4.CORE_SCHEMA.extend(new yaml4.Type('!concat', { kind: 'sequence', construct: join })),
+    },
+    { yaml: yaml5, baseSchema: yaml5.CORE_SCHEMA.withTags([yaml5.defineSequenceTag('!concat', list)]) },
+  ])("is still the user's own (%#)", async (options) => {
+    expect(await load('!concat [a, b]', options)).toBe('ab');
+  });
+
+  test('is still kept, where its content is not ours', async () => {
+    const result = await load('[!concat [a, b], !patch [1], !concat [[a], [b]]]', { unknownTags: 'keep' });
+    expect(result).toEqual([{ tag: '!concat', value: ['a', 'b'] }, { tag: '!patch', value: [1] }, ['a', 'b']]);
   });
 });
