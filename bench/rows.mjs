@@ -53,7 +53,7 @@ const processes = (commands, env) =>
 const startUp = (env) => () =>
   processes(
     [
-      ['-e', "require('yaml-fill')"],
+      ['-e', "require('yaml-fill').loadFile"],
       ['-e', '0'],
     ],
     env,
@@ -217,7 +217,7 @@ export const rows = [
   ...tenfold('10,000 `${self:}`', (times) => make.references(1000 * times)),
   ['60 independent calls of 20 ms', 'one such call', 1.5, overlap],
   ['Peak memory on 10 MB', 'the floor', 1.5, memory, 'MB'],
-  ["`require('yaml-fill')` in a new process", 'bare `node`', 1.5, startUp(process.env)],
+  ["`require('yaml-fill').loadFile` in a new process", 'bare `node`', 1.5, startUp(process.env)],
   ['The same, with an empty environment', 'bare `node`', 1.5, startUp({})],
   ['The command on two small files', '`yimp`', 0.55, command],
   [

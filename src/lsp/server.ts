@@ -180,6 +180,9 @@ class Server {
     } catch (error) {
       this.log(error);
       return null;
+    } finally {
+      // A survey that has fallen due meanwhile would run before the answer is written.
+      if (this.isDue) this.timer?.refresh();
     }
   }
 

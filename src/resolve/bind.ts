@@ -5,7 +5,7 @@ import { deferText } from '../../tags/plain/text.js';
 import { deferVariables } from '../../tags/variables/interpolate.js';
 import { Fault, limitFault, SKIPPED, THUNK_COST } from '../../tags/vocabulary/fault.js';
 import { keyPathOf, Place, type Scope } from '../../tags/vocabulary/place.js';
-import { Deferred, List, Mapping, Node, placed, Scalar, type Pending, type Term } from '../../tags/vocabulary/term.js';
+import { Deferred, List, Mapping, Node, Pending, placed, Scalar, type Term } from '../../tags/vocabulary/term.js';
 import { isThunk, kindOfContent, MERGE, TEXT, type Thunk } from '../../tags/vocabulary/thunk.js';
 import { mayBeOdd } from '../parse/slips.js';
 import { originOf } from '../schema/origin.js';
@@ -180,10 +180,11 @@ class Binder {
       const value = entries[key];
       if (!this.needsPlace(value) || !Object.hasOwn(entries, key)) continue;
       const term = this.part(value, place, key, index++);
-      if (term !== value) entries[key] = term;
+      if (term === value) continue;
+      entries[key] = term;
       if (!(term instanceof Node)) continue;
-      if (pending) pending.push({ key, node: term });
-      else pending = [{ key, node: term }];
+      if (pending) pending.push(new Pending(key, term));
+      else pending = Array.of(new Pending(key, term));
     }
     if (!pending && !isPathObject && !this.pass.isTraced) return entries;
     const mapping = new Mapping(place, entries, isPathObject);

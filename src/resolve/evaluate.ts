@@ -10,11 +10,11 @@ import {
   List,
   Mapping,
   Node,
+  Pending,
   Pointer,
   Scalar,
   suppliedBy,
   Unfinished,
-  type Pending,
   type Term,
 } from '../../tags/vocabulary/term.js';
 import { Future, type Work } from '../../tags/vocabulary/work.js';
@@ -135,7 +135,7 @@ function pendingIn(entries: Entries): Pending[] {
   const pending: Pending[] = [];
   for (const key of Object.keys(entries)) {
     const node = entries[key];
-    if (node instanceof Node) pending.push({ key, node });
+    if (node instanceof Node) pending.push(new Pending(key, node));
   }
   return pending;
 }

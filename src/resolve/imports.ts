@@ -3,8 +3,8 @@ import { fitsInText, type Entries } from '../../tags/keys/mapping.js';
 import { readGiven } from '../../tags/keys/member.js';
 import { requireCode } from '../../tags/plain/js.js';
 import { Fault, limitFault, quote, THUNK_COST } from '../../tags/vocabulary/fault.js';
-import { importsOf, Place, type Scope } from '../../tags/vocabulary/place.js';
-import type { Context, FileEntry, LoadRequest } from '../../tags/vocabulary/tag.js';
+import { importsOf, Place, type Scope, type SourceText } from '../../tags/vocabulary/place.js';
+import type { Context, FileEntry, LoadRequest, Rules } from '../../tags/vocabulary/tag.js';
 import { Control, isReset, List, Node, placed, Scalar, type Term } from '../../tags/vocabulary/term.js';
 import type { Work } from '../../tags/vocabulary/work.js';
 import { moduleExport } from '../files/modules.js';
@@ -134,7 +134,7 @@ export function parseText(text: string, isJson: boolean, place: Place, pass: Pas
 }
 
 function enter(file: FileEntry, request: LoadRequest, format: Format, context: Context, pass: Pass): Scope {
-  const { place, rules, files } = context;
+  const { place, rules } = context;
   const selection = request.keys?.join('.') ?? '';
   const sites = [place, ...importsOf(place)];
   const isReentry = ({ scope }: Place): boolean =>
@@ -149,18 +149,40 @@ function enter(file: FileEntry, request: LoadRequest, format: Format, context: C
   if (sites.length > rules.limits.depth) throw limitFault('Imports are nested too deeply', 'depth', rules.limits);
   context.spend(THUNK_COST);
 
-  const hasLines = format === 'yaml' || format === 'json';
-  return {
-    rules,
-    source: { file: file.path, text: () => (hasLines ? files.text(file) : undefined) },
-    folder: platform.paths.dirname(file.path),
-    opt: request.opt ? overlay(place.scope.opt, request.opt) : place.scope.opt,
-    root: place.scope.root,
-    real: file.real,
-    selection,
-    importedAt: place,
-    serial: pass.nextSerial(),
-  };
+  return new ImportScope(file, format === 'yaml' || format === 'json', request, context, pass.nextSerial());
+}
+
+class ImportScope implements Scope, SourceText {
+  readonly rules: Rules;
+  readonly source: SourceText = this;
+  readonly file: string;
+  readonly folder: string;
+  readonly opt: Readonly<Entries>;
+  readonly root: Scope['root'];
+  readonly real: string;
+  readonly selection: string;
+  readonly importedAt: Place;
+
+  constructor(
+    private readonly entry: FileEntry,
+    private readonly hasLines: boolean,
+    { opt, keys }: LoadRequest,
+    private readonly context: Context,
+    readonly serial: number,
+  ) {
+    const { scope } = (this.importedAt = context.place);
+    this.rules = scope.rules;
+    this.file = entry.path;
+    this.folder = platform.paths.dirname(entry.path);
+    this.opt = opt ? overlay(scope.opt, opt) : scope.opt;
+    this.root = scope.root;
+    this.real = entry.real;
+    this.selection = keys?.join('.') ?? '';
+  }
+
+  text(): string | undefined {
+    return this.hasLines ? this.context.files.text(this.entry) : undefined;
+  }
 }
 
 /** Both sets of options as one, without running a getter. */

@@ -27,11 +27,17 @@ export function fileSchema(): yaml.Schema {
   return schema;
 }
 
-/** A number that is written just as JavaScript writes it, as most are. */
+/** A short whole number that is written just as JavaScript writes it, as most numbers are. */
 const USUAL_NUMBER: ScalarType = {
   tag: '!number',
-  resolve: (text) => /^(?:0|[1-9]\d{0,8})(?:\.\d{0,4}[1-9])?$/.test(text),
-  construct: Number,
+  resolve(text) {
+    for (let at = 0; at < text.length; at++) {
+      const digit = text.charCodeAt(at) - 48;
+      if (digit < (at === 0 ? 1 : 0) || digit > 9) return false;
+    }
+    return text.length < 10;
+  },
+  construct: (text) => +text,
 };
 
 /** js-yaml tries each type on each plain scalar, keys included. Most are words, which their first letter rules out. */
@@ -55,7 +61,9 @@ function plainScalars(): ScalarType {
     tag: '!plain',
     resolve(text) {
       const types = text ? candidates[text.charCodeAt(0)] : undefined;
-      return types !== undefined && (match = types.find((type) => type.resolve(text))) !== undefined;
+      if (types === undefined) return false;
+      for (let index = 0; index < types.length; index++) if ((match = types[index]).resolve(text)) return true;
+      return false;
     },
     construct(text) {
       const value = match?.construct(text);

@@ -68,9 +68,11 @@ export function suppliedBy(term: Term, value: Term, isTraced: boolean): Term {
   return new Supplied(term instanceof Supplied ? term.supplier : term, value);
 }
 
-export interface Pending {
-  readonly key: string;
-  readonly node: Node;
+export class Pending {
+  constructor(
+    readonly key: string,
+    readonly node: Node,
+  ) {}
 }
 
 export class Mapping extends Node {
