@@ -125,7 +125,9 @@ test('plain YAML loads as js-yaml 4 loads it', () => {
   const agrees = (value, style) => {
     const source = `${yaml4.dump({ base: value, again: value }, style)}`;
     fc.pre(!source.includes('${') && !source.includes('<<<'));
-    expect(JSON.stringify(loadSync(source))).toBe(JSON.stringify(yaml4.load(source, { schema })));
+    expect(JSON.stringify(loadSync(source, { onWarning: () => undefined }))).toBe(
+      JSON.stringify(yaml4.load(source, { schema })),
+    );
   };
   fc.assert(fc.property(fc.jsonValue({ stringUnit: 'grapheme' }), styles, agrees), seeded(500));
 });
