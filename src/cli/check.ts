@@ -33,10 +33,11 @@ export const checkCommand: Command = async ({ operands, format, flags }, means) 
       );
       for (const [index, found] of types.problemsOf(judged).entries())
         stages[index].problems = joinProblems(stages[index].problems, found);
+      if (!project.types) return [];
       // The file is for the settings as they are, whatever flags this run has.
       const plain =
         options.overrides || Object.keys(options.opt ?? {}).length > 0 ? describeStages(project, means) : described;
-      if (!project.types || plain.some(({ pass }) => pass.reporter.hasFaults)) return [];
+      if (plain.some(({ pass }) => pass.reporter.hasFaults)) return [];
       return staleTypes(project.types, workspace.read(project.types), types.declarationOf(plain));
     };
     const stale = project.data ? await withTypes(project, means, checkTypes) : [];

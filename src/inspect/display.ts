@@ -68,7 +68,7 @@ export class Display {
     return this.shown.get(term);
   }
 
-  protected showNode(node: Node): unknown {
+  private showNode(node: Node): unknown {
     if (node instanceof Scalar) return this.isTainted(node) ? MASK : node.value;
     if (node instanceof Control) return this.show(node.content);
     if (node instanceof List) return node.items.map((item) => this.show(item)).filter((item) => item !== ABSENT);
@@ -90,7 +90,7 @@ export class Display {
     return written({ written: new Thunk(`!fill:${node.call.path}`, inert(this.show(node.call.parameters))) });
   }
 
-  protected showEntries(entries: Entries, holder?: Mapping): Entries {
+  private showEntries(entries: Entries, holder?: Mapping): Entries {
     const shown: Entries = {};
     for (const [key, term] of Object.entries(entries)) {
       const value = this.show(term);
@@ -142,7 +142,7 @@ export class Display {
   }
 }
 
-export const UNKNOWN = '(known only when code runs)';
+const UNKNOWN = '(known only when code runs)';
 
 function written({ written: form }: Pick<Deferred, 'written'>): string {
   return typeof form === 'string' ? form : form ? dump(form, { flowLevel: 0, lineWidth: -1 }).trimEnd() : UNKNOWN;

@@ -6,8 +6,7 @@ import type { Fault } from '../../tags/vocabulary/fault.js';
 import type { Call } from '../../tags/vocabulary/tag.js';
 import { Node, Scalar, Unfinished, type Deferred, type Term } from '../../tags/vocabulary/term.js';
 import { TEXT, Thunk } from '../../tags/vocabulary/thunk.js';
-import { unlessUnknown } from '../../tags/vocabulary/work.js';
-import { chosenPart, rootsOf } from '../load/roots.js';
+import { chosenPart, evaluateKnown, rootsOf } from '../load/roots.js';
 import type { Operation } from '../resolve/drive.js';
 import { openStream } from '../resolve/entry.js';
 import type { DryOptions, Path } from '../settings/options.js';
@@ -28,10 +27,7 @@ export function showOperation(
     *work(pass, context) {
       for (const root of yield* rootsOf(openStream, pass, context))
         terms.push(yield* chosenPart(root, settings, context));
-      yield* unlessUnknown(
-        context.each(terms, (term, inner) => inner.value(term)),
-        undefined,
-      );
+      yield* evaluateKnown(terms, context);
       const printout = new Printout(options.reveal ? undefined : pass.secrets);
       return terms.map((term) => printout.valueOf({ term, node: term }) ?? null);
     },
@@ -59,12 +55,8 @@ class Printout extends Display {
 
   private call({ path, parameters, ...flags }: Call): Thunk {
     const args = this.show(parameters) as unknown[];
-    if (Object.values(flags).some((flag) => flag !== undefined))
-      return new Thunk('!fill', {
-        path,
-        parameters: args,
-        ...Object.fromEntries(Object.entries(flags).filter(([, flag]) => flag !== undefined)),
-      });
+    const given = Object.entries(flags).filter(([, flag]) => flag !== undefined);
+    if (given.length > 0) return new Thunk('!fill', { path, parameters: args, ...Object.fromEntries(given) });
     return new Thunk(`!fill:${path}`, args.length === 1 && isMapping(args[0]) ? args[0] : args);
   }
 

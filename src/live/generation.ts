@@ -1,7 +1,8 @@
+import { isAtOrBelow } from '../../tags/keys/key-path.js';
 import { isMapping } from '../../tags/keys/mapping.js';
 import { quote, SKIPPED } from '../../tags/vocabulary/fault.js';
 import type { Place } from '../../tags/vocabulary/place.js';
-import type { Recipe } from '../../tags/vocabulary/tag.js';
+import { isPartial, type Recipe } from '../../tags/vocabulary/tag.js';
 import type { Work } from '../../tags/vocabulary/work.js';
 import type { ByDataPath } from '../resolve/by-data-path.js';
 import { identityOf, IF_ABLE, release } from '../resolve/disposer.js';
@@ -52,7 +53,7 @@ export class Generation implements Keeper {
 
   *make(recipe: Recipe, run: () => unknown, place: Place, pass: Pass): Work {
     this.pass = pass;
-    const isExclusive = this.wishes?.exclusive?.get(recipe) === true && !recipe.how.startsWith('partial');
+    const isExclusive = this.wishes?.exclusive?.get(recipe) === true && !isPartial(recipe);
     const made = new Made(recipe, place, this.camera.take(recipe.args), isExclusive);
     const kept = this.claim(made);
     made.closing = kept?.closing ?? pass.calls.closingOf(recipe) ?? (isExclusive ? IF_ABLE : undefined);
@@ -71,7 +72,7 @@ export class Generation implements Keeper {
   }
 
   private claim(call: Made): Made | undefined {
-    if (this.wishes?.refresh.some((key) => key === '' || `${call.path}.`.startsWith(`${key}.`))) return undefined;
+    if (this.wishes?.refresh.some((key) => key === '' || isAtOrBelow(call.path, key))) return undefined;
     const candidates = this.unclaimed.get(call.slot) ?? [];
     const index = candidates.findIndex((made) => made.isLike(call));
     return index < 0 ? undefined : candidates.splice(index, 1)[0];

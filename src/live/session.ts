@@ -1,5 +1,5 @@
 import { isInData } from '../../tags/fill/data-path.js';
-import { splitPath } from '../../tags/keys/key-path.js';
+import { isAtOrBelow, splitPath } from '../../tags/keys/key-path.js';
 import { didYouMean } from '../../tags/keys/suggest.js';
 import { quote, type LimitValues } from '../../tags/vocabulary/fault.js';
 import type { Signal } from '../../tags/vocabulary/user-functions.js';
@@ -94,7 +94,7 @@ export class Session<T> {
   /** A misspelt key would leave an old secret in use with no word. */
   private doubtRefresh(given: string, path: string, limits: LimitValues): void {
     const { callPaths, value } = this.rebuilder;
-    if (given === '' || callPaths.some((other) => `${other}.`.startsWith(`${path}.`))) return;
+    if (given === '' || callPaths.some((other) => isAtOrBelow(other, path))) return;
     if (isInData(given, { data: Object(value) as object, limits })) return;
     const problem = placeless(
       'warning',

@@ -6,7 +6,7 @@ import { select } from '../../tags/keys/key-path.js';
 import { isMarked } from '../../tags/keys/marks.js';
 import { isRemoved } from '../../tags/merge/layers.js';
 import { reach } from '../../tags/merge/reach.js';
-import { startOf } from '../../tags/variables/referent.js';
+import { startOf } from '../../tags/variables/self.js';
 import type { Context } from '../../tags/vocabulary/tag.js';
 import { entriesOf, itemsOf, type Unfinished } from '../../tags/vocabulary/term.js';
 import { unlessUnknown, type Work } from '../../tags/vocabulary/work.js';
@@ -111,9 +111,10 @@ const OFFERS: Record<Site['kind'], (site: Site, cursor: Cursor, stages: Stage[],
   key({ start }, { file, text: { content }, offset }, stages, studio) {
     const [rest, colon] = /^[\w$-]*(\s*:)?/.exec(content.slice(offset)) ?? [''];
     const edited = repaired(content, start, offset + rest.length, colon ? `${MARK}:` : `${MARK}: 0`);
+    const edits = { ...studio.unsaved(), [file]: edited ?? '' };
     let names: string[] = [];
     for (const stage of edited === undefined ? [] : stages) {
-      const options = studio.optionsOf(stage, { ...studio.unsaved(), [file]: edited as string });
+      const options = studio.optionsOf(stage, edits);
       names =
         studio.withTypes(stage, (types) =>
           types.keysBeside(MARK, studio.run(describeOperation(stage.project.entry, options))),

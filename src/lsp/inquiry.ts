@@ -1,8 +1,7 @@
 import { UNKNOWN_DATA } from '../../tags/fill/data-path.js';
 import { requestOf } from '../../tags/variables/interpolate.js';
-import { startOf } from '../../tags/variables/referent.js';
 import { childAsWritten, holderAsWritten } from '../../tags/variables/relative.js';
-import type { Start } from '../../tags/variables/self.js';
+import { startOf, type Start } from '../../tags/variables/self.js';
 import type { Reference } from '../../tags/variables/template.js';
 import { SKIPPED } from '../../tags/vocabulary/fault.js';
 import type { Place } from '../../tags/vocabulary/place.js';
@@ -12,7 +11,7 @@ import { unlessUnknown, type Work } from '../../tags/vocabulary/work.js';
 import { Display } from '../inspect/display.js';
 import { descend, type Explanation } from '../inspect/explain.js';
 import { History } from '../inspect/history.js';
-import { rootsOf } from '../load/roots.js';
+import { evaluateKnown, rootsOf } from '../load/roots.js';
 import { openStream } from '../resolve/entry.js';
 import type { Pass } from '../resolve/pass.js';
 import { fileSettings } from '../settings/settings.js';
@@ -69,9 +68,9 @@ export function inquire<T>(
     },
     *work(pass, context) {
       const documents = yield* rootsOf(openStream, pass, context);
-      yield* unlessUnknown(
-        context.each(documents, ({ term }, inner) => inner.value(term)),
-        undefined,
+      yield* evaluateKnown(
+        documents.map(({ term }) => term),
+        context,
       );
       answer = yield* ask(inquiry, context, pass);
     },
@@ -110,7 +109,7 @@ export interface Cursor {
 }
 
 /** The source under a cursor in a variable, or else that variable's first. */
-export function referenceAt({ text, offset }: Cursor, { node, isOnKey }: Located, rules: Rules): Reference | undefined {
+function referenceAt({ text, offset }: Cursor, { node, isOnKey }: Located, rules: Rules): Reference | undefined {
   const covering = variablesAt(text, (isOnKey && node.key) || node, rules).findLast(
     ({ variable, at }) => at <= offset && offset < at + variable.written.length,
   );

@@ -1,7 +1,7 @@
 import type { Range } from 'vscode-languageserver';
 import { expandPath } from '../../tags/import/expand.js';
 import { readPath } from '../../tags/import/paths.js';
-import { splitPath } from '../../tags/keys/key-path.js';
+import { isAtOrBelow, splitPath } from '../../tags/keys/key-path.js';
 import { fileFn } from '../../tags/variables/file-fn.js';
 import { file, findFile } from '../../tags/variables/file.js';
 import { requestOf } from '../../tags/variables/interpolate.js';
@@ -99,8 +99,7 @@ export function references(studio: Studio, cursor: Cursor): Destination[] {
       )) {
         for (const choice of variable.choices.filter((one) => sourceOf(one) === self)) {
           const read = pathOf(yield* selfAddress(choice as Reference, inner));
-          if (`${read}.`.startsWith(`${target}.`))
-            found.push({ file, range: text.range(at, at + variable.written.length) });
+          if (isAtOrBelow(read, target)) found.push({ file, range: text.range(at, at + variable.written.length) });
         }
       }
     }

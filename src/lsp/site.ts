@@ -75,7 +75,7 @@ function closersOf(line: string): string {
   return open.reverse().join('');
 }
 
-export function parses(text: string): boolean {
+function parses(text: string): boolean {
   try {
     fileParser(text, { json: true, maxDepth: DEFAULT_LIMITS.depth, onWarning: undefined, respelt: new Map() });
     return true;

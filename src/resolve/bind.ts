@@ -1,3 +1,4 @@
+import { isAtOrBelow } from '../../tags/keys/key-path.js';
 import { copyMapping, isMapping, type Entries } from '../../tags/keys/mapping.js';
 import { holdsMark, isMarked, nthMergeKey, readKey, withoutMarks } from '../../tags/keys/marks.js';
 import { deferMapping, type Pair } from '../../tags/merge/merge-keys.js';
@@ -71,8 +72,8 @@ class Binder {
   }
 
   private unlessIgnored(parsed: unknown, place: Place): Term {
-    const path = `${keyPathOf(place)}.`;
-    this.isIgnored = this.settings.ignoredPaths.some((ignored) => path.startsWith(`${ignored}.`));
+    const path = keyPathOf(place);
+    this.isIgnored = this.settings.ignoredPaths.some((ignored) => isAtOrBelow(path, ignored));
     const term = this.dispatch(parsed, place);
     this.isIgnored = false;
     return term;

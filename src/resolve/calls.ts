@@ -1,6 +1,6 @@
 import { Fault, quote, SKIPPED } from '../../tags/vocabulary/fault.js';
 import type { Place } from '../../tags/vocabulary/place.js';
-import type { CallResult, Recipe } from '../../tags/vocabulary/tag.js';
+import { isPartial, type CallResult, type Recipe } from '../../tags/vocabulary/tag.js';
 import { ABSENT } from '../../tags/vocabulary/term.js';
 import { Done, type Work } from '../../tags/vocabulary/work.js';
 import type { Closing } from '../settings/options.js';
@@ -27,7 +27,7 @@ export class Calls {
   }
 
   closingOf(recipe: Recipe): Closable['closing'] {
-    if (recipe.how === 'partial call' || recipe.how === 'partial new') return undefined;
+    if (isPartial(recipe)) return undefined;
     return this.closings?.get(recipe) ?? (recipe.how === 'new' ? IF_ABLE : undefined);
   }
 
@@ -38,7 +38,7 @@ export class Calls {
   }
 
   make(recipe: Recipe, run: () => unknown, place: Place, closing = this.closingOf(recipe)): Work {
-    if (recipe.how === 'partial call' || recipe.how === 'partial new') return new Done(run());
+    if (isPartial(recipe)) return new Done(run());
     return this.call(quote(recipe.path), run, place, 'returned', closing);
   }
 

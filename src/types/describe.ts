@@ -1,8 +1,7 @@
 import { UNKNOWN_DATA } from '../../tags/fill/data-path.js';
 import type { Deferred } from '../../tags/vocabulary/term.js';
-import { unlessUnknown } from '../../tags/vocabulary/work.js';
 import { isOnlyMissing } from '../inspect/show.js';
-import { rootsOf } from '../load/roots.js';
+import { evaluateKnown, rootsOf } from '../load/roots.js';
 import type { Operation } from '../resolve/drive.js';
 import { openStream } from '../resolve/entry.js';
 import type { Pass } from '../resolve/pass.js';
@@ -32,9 +31,9 @@ export function describeOperation(file: Path, options: DryOptions, anyEnv = true
     mode: { isDry: true, isTraced: true, ignores: isOnlyMissing, onEvaluate: (node) => evaluated.push(node) },
     *work(pass, context) {
       const documents = yield* rootsOf(openStream, pass, context);
-      yield* unlessUnknown(
-        context.each(documents, ({ term }, inner) => inner.value(term)),
-        undefined,
+      yield* evaluateKnown(
+        documents.map(({ term }) => term),
+        context,
       );
       // A call may also be the source of a merge, or inside a tag of the user's.
       for (const node of evaluated.filter(({ role }) => role === 'leaf')) yield* describer.shapeOf(node, context);

@@ -1,3 +1,4 @@
+import { isAtOrBelow } from '../../tags/keys/key-path.js';
 import { distance, nearest } from '../../tags/keys/suggest.js';
 import { keyPathOf } from '../../tags/vocabulary/place.js';
 import type { TypeFault } from './compiler.js';
@@ -186,5 +187,5 @@ const isOneSlip = (a: string, b: string): boolean => a.length > 2 && distance(a.
 
 export function isBorrowed({ part }: Spot, call: CallShape): boolean {
   const own = keyPathOf(call.place);
-  return own !== '' && !`${keyPathOf(part.slot)}.`.startsWith(`${own}.`);
+  return own !== '' && !isAtOrBelow(keyPathOf(part.slot), own);
 }

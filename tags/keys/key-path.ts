@@ -12,6 +12,9 @@ export function splitPath(path: string, limits: LimitValues): string[] {
   return keys;
 }
 
+/** Whether a key path is another, or leads on from it. */
+export const isAtOrBelow = (path: string, other: string): boolean => `${path}.`.startsWith(`${other}.`);
+
 /** Where a path ran out: how many of its keys were found, and the names that were there instead of the next. */
 export class Miss {
   constructor(

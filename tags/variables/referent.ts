@@ -1,12 +1,11 @@
 import { Miss, select } from '../keys/key-path.js';
 import { Fault, SKIPPED } from '../vocabulary/fault.js';
-import { Missing, type Context, type Request, type Rules } from '../vocabulary/tag.js';
+import { Missing, type Context, type Rules } from '../vocabulary/tag.js';
 import { ABSENT, type Deferred, type Term } from '../vocabulary/term.js';
 import { unlessUnknown, type Work } from '../vocabulary/work.js';
 import { parseTemplate, variableAt } from './grammar.js';
 import { readChoice, requestOf } from './interpolate.js';
-import { relativeStart } from './relative.js';
-import { fromRoot, self, type Start } from './self.js';
+import { self, startOf } from './self.js';
 import { sourceOf, type Choice, type Reference, type Variable } from './template.js';
 
 /** The variable that is all of a node's text, if one is. */
@@ -34,10 +33,6 @@ export function* referentOf(node: Deferred, context: Context): Work<Term> {
     () => node.place,
   );
   return term instanceof Missing ? ABSENT : term;
-}
-
-export function* startOf(request: Request, context: Context): Work<Start> {
-  return request.address?.[0] === '.' ? yield* relativeStart(request, context) : fromRoot(request, context);
 }
 
 /** How far the path of a `${self:}` can be followed without running code: the term there, and the keys that are left. */

@@ -1,6 +1,7 @@
 import { Miss, select } from '../keys/key-path.js';
 import type { Context, Request, Source } from '../vocabulary/tag.js';
 import type { Term } from '../vocabulary/term.js';
+import { Done, type Work } from '../vocabulary/work.js';
 import { relativeStart } from './relative.js';
 import { keysOf, missing, wrongForm } from './request.js';
 
@@ -9,8 +10,7 @@ export const self: Source = {
   name: 'self',
   *read(request, context) {
     if (request.parameters.length > 0) throw wrongForm(request, 'self:a.b');
-    const { start, keys, dots } =
-      request.address?.[0] === '.' ? yield* relativeStart(request, context) : fromRoot(request, context);
+    const { start, keys, dots } = yield* startOf(request, context);
     const found = yield* select(start, keys, context);
     return found instanceof Miss ? missing(request, { hint: () => found.hint(dots) }) : found;
   },
@@ -23,6 +23,10 @@ export interface Start {
   readonly base: readonly (string | number)[];
   readonly keys: readonly string[];
   readonly dots: string;
+}
+
+export function startOf(request: Request, context: Context): Work<Start> {
+  return request.address?.[0] === '.' ? relativeStart(request, context) : new Done(fromRoot(request, context));
 }
 
 export function fromRoot(request: Request, context: Context): Start {

@@ -149,6 +149,8 @@ export interface Recipe {
   readonly how: 'call' | 'new' | 'partial call' | 'partial new';
 }
 
+export const isPartial = ({ how }: Recipe): boolean => how === 'partial call' || how === 'partial new';
+
 /** Whose code gave a result: a function or class, a tag or source, code whose result is configuration, or `validate`. */
 export type CallResult = 'returned' | 'fetched' | 'borrowed' | 'verdict';
 
