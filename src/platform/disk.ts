@@ -73,9 +73,7 @@ let shared: Buffer | undefined;
 
 function readAll(descriptor: number, mostBytes: number): Buffer {
   const buffer = (shared ??= Buffer.allocUnsafe(16_384));
-  const first = fs.readSync(descriptor, buffer, 0, buffer.length, null);
-  // The few file systems that give a file in pieces give pages. Less than half of one, ending a line, is the whole file.
-  const length = first < 2048 && buffer[first - 1] === 0x0a ? first : fill(descriptor, buffer, first);
+  const length = fill(descriptor, buffer, 0);
   const size = length < buffer.length ? length : Math.max(length, fs.fstatSync(descriptor).size);
   if (size > mostBytes) throw new StorageError('it is too large', size);
   if (length < buffer.length) return buffer.subarray(0, length);

@@ -1,5 +1,6 @@
 // Files as people really save and name them.
 import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
 import { load, loadFile } from '../../src';
 import { cli, failure, mainFile, project } from '../support/project';
 
@@ -150,6 +151,16 @@ describe('an ambiguous file names the cause and the line', () => {
     }
     expect(await failure(loadFile(at('parts/pipe.yml')))).toMatchObject({ code: 'FILE_UNREADABLE' });
   });
+});
+
+test('a file is read whole from a mount that gives it a line at a time', async () => {
+  const file = mainFile('a: 1\nb: 2\nc: 3\n');
+  const { readSync } = fs;
+  const spy = jest.spyOn(fs, 'readSync');
+  spy.mockImplementation((descriptor, buffer, offset, length, position) =>
+    readSync(descriptor, buffer, offset, Math.min(length, 5), position),
+  );
+  expect(await loadFile(file).finally(() => spy.mockRestore())).toEqual({ a: 1, b: 2, c: 3 });
 });
 
 test('a loop of folder links ends, and gives each file once', async () => {
