@@ -3,13 +3,15 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { StorageError, type ItemKind, type Storage } from './storage.js';
 
+export const DENIED = 'permission is denied';
+
 const REASONS: Record<string, string> = {
-  EACCES: 'permission is denied',
-  EPERM: 'permission is denied',
-  NotCapable: 'permission is denied',
+  EACCES: DENIED,
+  EPERM: DENIED,
+  NotCapable: DENIED,
   EISDIR: 'it is a folder',
   ELOOP: 'its symbolic links form a loop',
-  ERR_ACCESS_DENIED: 'permission is denied',
+  ERR_ACCESS_DENIED: DENIED,
   ENXIO: 'it is a socket or device, not a file',
 };
 
@@ -58,7 +60,7 @@ function kindOfItem(item: fs.Stats | fs.Dirent): ItemKind {
   return item.isFile() ? 'file' : item.isDirectory() ? 'folder' : item.isSymbolicLink() ? 'link' : 'other';
 }
 
-function storageError(error: unknown): StorageError {
+export function storageError(error: unknown): StorageError {
   if (error instanceof StorageError) return error;
   const { name, code = name } = error as NodeJS.ErrnoException;
   return new StorageError(ABSENT_CODES.includes(code) ? 'absent' : (REASONS[code] ?? `the system's error is ${code}`));

@@ -1,9 +1,10 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import fs from 'node:fs';
 import path from 'node:path';
+import { DENIED, storageError } from './disk.js';
 
-/** A folder that is absent or closed to us is covered by the one above it. */
-const COVERED = ['ENOENT', 'ENOTDIR', 'EACCES', 'EPERM', 'ERR_ACCESS_DENIED'];
+/** In milliseconds: how often a path is looked at whose folder may not be watched. */
+const GLANCE = 250;
 
 /** A file system may report a name in another case or Unicode form than it was asked for. */
 const folded = (name: string): string => name.normalize().toLowerCase();
@@ -21,6 +22,8 @@ export function watchPaths(
   const watchers: fs.FSWatcher[] = [];
   const namesIn = new Map<string, Set<string>>();
   const reals = new Map<string, string>();
+  const closed = new Set<string>();
+  const stamps = new Map<string, string>();
 
   const watch = (folder: string, name: string): void => {
     if (namesIn.get(folder)?.add(folded(name))) return;
@@ -32,7 +35,10 @@ export function watchPaths(
     try {
       watchers.push(fs.watch(folder, listener).on('error', notify));
     } catch (error) {
-      if (!COVERED.includes((error as NodeJS.ErrnoException).code ?? '')) onError(error);
+      // An absent folder is covered by the one above it.
+      const { reason } = storageError(error);
+      if (reason === DENIED) closed.add(folder);
+      else if (reason !== 'absent') onError(error);
     }
   };
   // A folder is watched before what is in it is looked at, so no change falls between the two.
@@ -42,6 +48,7 @@ export function watchPaths(
     const [folder, name] = [follow(parent), path.basename(target)];
     const step = path.join(folder, name);
     watch(folder, name);
+    if (closed.has(folder)) stamps.set(step, stampOf(step));
     reals.set(target, step);
     const link = linkAt(step);
     if (link !== undefined) reals.set(target, follow(path.resolve(folder, link)));
@@ -50,7 +57,22 @@ export function watchPaths(
 
   for (const target of paths) follow(target);
   for (const folder of folders) watch(follow(folder), '/');
-  return () => watchers.forEach((watcher) => watcher.close());
+  const glance = (): unknown => [...stamps].some(([step, stamp]) => stampOf(step) !== stamp) && notify();
+  const timer = stamps.size > 0 ? setInterval(glance, GLANCE) : undefined;
+  return () => {
+    clearInterval(timer);
+    for (const watcher of watchers) watcher.close();
+  };
+}
+
+/** Changes when what is at a path is replaced, or a file there is written. */
+function stampOf(target: string): string {
+  try {
+    const stats = fs.lstatSync(target);
+    return `${stats.ino} ${stats.isDirectory() ? stats.mode : `${stats.mtimeMs} ${stats.ctimeMs}`}`;
+  } catch {
+    return '';
+  }
 }
 
 function linkAt(target: string): string | undefined {

@@ -123,6 +123,25 @@ function started(args, cwd) {
   return { output, stop, prints: (name, text) => eventually(() => expect(output[name]).toContain(text)) };
 }
 
+test('files are followed in a folder that may not be watched, with no warning', async () => {
+  const at = project({ 'main.yml': '[1, !import/single optional:more.yml]' });
+  const flag = process.allowedNodeEnvironmentFlags.has('--permission') ? '--permission' : '--experimental-permission';
+  const allowed = [`${checkout}/*`, at('main.yml'), at('more.yml')].map((file) => `--allow-fs-read=${file}`);
+  const script = `const print = ({ value }) => console.log(JSON.stringify(value));
+    require(${JSON.stringify(checkout)})
+      .openFile('main.yml', { root: false, watch: true, onChange: print, onError: console.log })
+      .then((app) => (process.once('SIGTERM', app.close), print(app)));`;
+  const { prints, stop, output } = started([flag, ...allowed, '-e', script], at());
+  await prints('stdout', '[1,null]');
+  await delay(200);
+  fs.writeFileSync(at('more.yml'), '2');
+  await prints('stdout', '[1,2]');
+  await delay(200);
+  fs.writeFileSync(at('main.yml'), '[3]');
+  await prints('stdout', '[3]');
+  expect([await stop(), output.stdout]).toEqual([0, '[1,null]\n[1,2]\n[3]\n']);
+});
+
 test('the command goes on after a fault, for printing, -o and check', async () => {
   const at = project({ 'main.yml': 'a: ${self:b}' });
   const all = [[], ['-o', 'out.yml'], ['check']].map((args) =>
