@@ -105,7 +105,7 @@ function intendedPath(target: string, links: number): string {
   return link === undefined ? inRealFolder : intendedPath(path.resolve(path.dirname(inRealFolder), link), links + 1);
 }
 
-function unlessItFails(ask: () => string): string | undefined {
+export function unlessItFails(ask: () => string | undefined): string | undefined {
   try {
     return ask();
   } catch {

@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import fs from 'node:fs';
 import path from 'node:path';
-import { DENIED, storageError } from './disk.js';
+import { DENIED, storageError, unlessItFails } from './disk.js';
 
 /** In milliseconds: how often a path is looked at whose folder may not be watched. */
 const GLANCE = 250;
@@ -23,7 +23,7 @@ export function watchPaths(
   const namesIn = new Map<string, Set<string>>();
   const reals = new Map<string, string>();
   const closed = new Set<string>();
-  const stamps = new Map<string, string>();
+  const stamps = new Map<string, string | undefined>();
 
   const watch = (folder: string, name: string): void => {
     if (namesIn.get(folder)?.add(folded(name))) return;
@@ -66,22 +66,16 @@ export function watchPaths(
 }
 
 /** Changes when what is at a path is replaced, or a file there is written. */
-function stampOf(target: string): string {
-  try {
-    const stats = fs.lstatSync(target);
-    return `${stats.ino} ${stats.isDirectory() ? stats.mode : `${stats.mtimeMs} ${stats.ctimeMs}`}`;
-  } catch {
-    return '';
-  }
-}
+const stampOf = (target: string): string | undefined =>
+  unlessItFails(() => {
+    const stats = fs.lstatSync(target, { throwIfNoEntry: false });
+    return stats && `${stats.ino} ${stats.isDirectory() ? stats.mode : `${stats.mtimeMs} ${stats.ctimeMs}`}`;
+  });
 
-function linkAt(target: string): string | undefined {
-  try {
-    return fs.lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink() ? fs.readlinkSync(target) : undefined;
-  } catch {
-    return undefined;
-  }
-}
+const linkAt = (target: string): string | undefined =>
+  unlessItFails(() =>
+    fs.lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink() ? fs.readlinkSync(target) : undefined,
+  );
 
 /** Tells whether the running code was started by a callback, however often that has awaited since. */
 export const createTrail = (): Trail => new AsyncLocalStorage();
