@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { openFile } from '../../src';
-import { checkout, command, delay, project } from '../support/project';
+import { checkout, command, delay, project, readingOnly } from '../support/project';
 import { eventually } from '../support/things';
 import { typedProject } from '../support/typed';
 
@@ -125,13 +125,11 @@ function started(args, cwd) {
 
 test('files are followed in a folder that may not be watched, with no warning', async () => {
   const at = project({ 'main.yml': '[1, !import/single optional:more.yml]' });
-  const flag = process.allowedNodeEnvironmentFlags.has('--permission') ? '--permission' : '--experimental-permission';
-  const allowed = [`${checkout}/*`, at('main.yml'), at('more.yml')].map((file) => `--allow-fs-read=${file}`);
   const script = `const print = ({ value }) => console.log(JSON.stringify(value));
     require(${JSON.stringify(checkout)})
       .openFile('main.yml', { root: false, watch: true, onChange: print, onError: console.log })
       .then((app) => (process.once('SIGTERM', app.close), print(app)));`;
-  const { prints, stop, output } = started([flag, ...allowed, '-e', script], at());
+  const { prints, stop, output } = started([...readingOnly(at('main.yml'), at('more.yml')), '-e', script], at());
   await prints('stdout', '[1,null]');
   await delay(200);
   fs.writeFileSync(at('more.yml'), '2');

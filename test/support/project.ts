@@ -51,6 +51,12 @@ export function node(args, options = {}) {
   return { status, stdout, stderr };
 }
 
+/** Node's flags for a process that may read the checkout and these paths, and nothing else. */
+export const readingOnly = (...paths) => [
+  process.allowedNodeEnvironmentFlags.has('--permission') ? '--permission' : '--experimental-permission',
+  ...[`${checkout}/*`, ...paths].map((allowed) => `--allow-fs-read=${allowed}`),
+];
+
 /** Runs the built command. */
 export const cli = (args, options = {}) => node([command, ...args], options);
 

@@ -6,7 +6,7 @@ import { mock } from 'node:test';
 import { check, dump, load, loadFile } from '../../src';
 import * as boost from '../../src/compat/yaml-boost-sync';
 import * as yamlImport from '../../src/compat/yaml-import';
-import { checkout, cli, codesOf, command, failure, mainFile, node, project } from '../support/project';
+import { checkout, cli, codesOf, command, failure, mainFile, node, project, readingOnly } from '../support/project';
 import { seeded } from '../support/random';
 import { yaml3 } from '../support/versions';
 
@@ -171,9 +171,8 @@ describe('reading', () => {
 
   test('a runtime may refuse to look above the project', () => {
     const at = project({ 'main.yml': '!import/single a.yml', 'a.yml': 'found', 'far.yml': '!import/single ../x.yml' });
-    const flag = process.allowedNodeEnvironmentFlags.has('--permission') ? '--permission' : '--experimental-permission';
     const script = outcomes('', "loadFile('main.yml')", "loadFile('far.yml', { root: false })");
-    const args = [flag, `--allow-fs-read=${checkout}/*`, `--allow-fs-read=${at()}/*`, '-e', script];
+    const args = [...readingOnly(`${at()}/*`), '-e', script];
     expect(node(args, { cwd: at() }).stdout).toBe('found,FILE_UNREADABLE\n');
   });
 });
