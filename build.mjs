@@ -23,7 +23,6 @@ const common = {
   logLevel: 'warning',
   define: { VERSION: JSON.stringify(version) },
 };
-const ENGINE = ['platform', 'files', 'schema', 'parse', 'problems', 'settings', 'resolve', 'load'];
 
 /** The language server carries its packages in it, so that they are not among those that every user installs. */
 const withProtocol = {
@@ -83,10 +82,10 @@ function emitTypes() {
 
 /** The part of the CommonJS build that a source file is in: the engine, a rarer part of it, or a folder built on it. */
 function partOf(file) {
-  const [top, folder] = file.split('/');
+  const folder = /^src\/(?:tools\/|core\/(?=overrides))?(\w+)/.exec(file)?.[1] ?? 'core';
   const [rare] =
     Object.entries(RARE).find(([, names]) => names.split(' ').some((name) => file.endsWith(`/${name}.ts`))) ?? [];
-  return rare ?? (top === 'tags' || ENGINE.includes(folder) ? 'engine' : folder);
+  return rare ?? (folder === 'core' ? 'engine' : folder);
 }
 
 /** esbuild's helpers copy each module's exports as getters, which takes longer than a small load. */
@@ -134,7 +133,7 @@ async function buildCommonJs() {
   const wanted = new Map();
   for (const [name, file] of Object.entries(entries))
     await bundleCommonJs(name, partOf(file), { entryPoints: [file] }, wanted);
-  const command = { entryPoints: ['src/cli/main.ts'], banner: { js: '#!/usr/bin/env node' } };
+  const command = { entryPoints: ['src/tools/cli/main.ts'], banner: { js: '#!/usr/bin/env node' } };
   await bundleCommonJs('cli', 'cli', command, wanted);
 
   // Building one part may show that another has to export more.
@@ -170,7 +169,7 @@ await Promise.all([
     outfile: 'dist/esm/browser.js',
     entryPoints: [entries.index],
     plugins: ['platform', 'on-demand', 'events'].map((name) =>
-      replacing(new RegExp(`/${name}\\.js$`), { path: path.resolve(`src/platform/${name}.browser.ts`) }),
+      replacing(new RegExp(`/${name}\\.js$`), { path: path.resolve(`src/core/platform/${name}.browser.ts`) }),
     ),
   }),
 ]);

@@ -1,25 +1,30 @@
+import path from 'node:path';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
 /** The folders of src/, lowest first. Each may import from those before it, and from tags/. */
-const ORDER =
-  'platform files schema parse problems settings resolve overrides load dump inspect live project types compat lsp cli'.split(
-    ' ',
-  );
+const ORDER = [
+  ...'platform files schema parse problems settings resolve overrides load'.split(' ').map((name) => `core/${name}`),
+  ...['dump', 'inspect', 'live', 'compat'],
+  ...['project', 'types', 'check', 'lsp', 'cli'].map((name) => `tools/${name}`),
+];
 
-/** What has to run in a browser too reaches Node only through platform/. */
-const PORTABLE = ORDER.slice(1, ORDER.indexOf('live') + 1);
+/** What has to run in a browser too reaches Node only through core/platform/. */
+const PORTABLE = ORDER.slice(1, ORDER.indexOf('compat') + 1);
 
 const layers = ORDER.map((folder, index) => {
-  const upwards = `^\\.\\./(?!\\.\\./tags/${ORDER.slice(0, index)
-    .map((lower) => `|${lower}/`)
-    .join('')})`;
+  const allowed = ['../tags', ...ORDER.slice(0, index)].map(
+    (lower) => `${path.posix.relative(`/src/${folder}`, path.posix.join('/src', lower))}/`,
+  );
   const patterns = [
-    { regex: upwards, message: `${folder}/ imports only from the folders before it in docs/architecture.md.` },
+    {
+      regex: `^(?=\\.\\./)(?!${allowed.join('|').replaceAll('.', '\\.')})`,
+      message: `${folder}/ imports only from the folders before it in docs/architecture.md.`,
+    },
   ];
-  if (PORTABLE.includes(folder)) patterns.push({ regex: '^node:', message: 'Reach Node through platform/.' });
+  if (PORTABLE.includes(folder)) patterns.push({ regex: '^node:', message: 'Reach Node through core/platform/.' });
   return { files: [`src/${folder}/**/*.ts`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });
 

@@ -1,9 +1,9 @@
 import { isShorthand, parseShorthand } from '../../tags/fill/shorthand.js';
 import { didYouMean } from '../../tags/keys/suggest.js';
 import { Fault } from '../../tags/vocabulary/fault.js';
-import { parsedOperation } from '../load/parsed.js';
-import { runAsync } from '../resolve/drive.js';
-import { acceptOptions } from '../settings/accept-options.js';
+import { parsedOperation } from '../core/load/parsed.js';
+import { runAsync } from '../core/resolve/drive.js';
+import { acceptOptions } from '../core/settings/accept-options.js';
 
 interface FillRequest {
   /** Any JavaScript value. It is not changed, and dates and instances in it are left alone. */

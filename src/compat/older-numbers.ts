@@ -1,5 +1,5 @@
 import { Type, types } from 'js-yaml-4';
-import type { ScalarType } from '../schema/spec.js';
+import type { ScalarType } from '../core/schema/spec.js';
 
 // The tools that the drop-ins replace read numbers with older versions of js-yaml, and their users' files rely on it.
 

@@ -9,14 +9,14 @@ import { quote } from '../../tags/vocabulary/fault.js';
 import { Missing, type Context, type FileEntry, type Request, type Source } from '../../tags/vocabulary/tag.js';
 import type { Term } from '../../tags/vocabulary/term.js';
 import type { Work } from '../../tags/vocabulary/work.js';
-import { fileOperation, sourceOperation } from '../load/operations.js';
-import { platform } from '../platform/platform.js';
-import type { Operation } from '../resolve/drive.js';
-import { bindJsYaml3Or4 } from '../schema/js-yaml-3-and-4.js';
-import { mergeKeyTypes, thunkConstructor } from '../schema/spec.js';
-import { acceptOptions } from '../settings/accept-options.js';
-import type { Dialect } from '../settings/dialect.js';
-import type { Options } from '../settings/options.js';
+import { fileOperation, sourceOperation } from '../core/load/operations.js';
+import { platform } from '../core/platform/platform.js';
+import type { Operation } from '../core/resolve/drive.js';
+import { bindJsYaml3Or4 } from '../core/schema/js-yaml-3-and-4.js';
+import { mergeKeyTypes, thunkConstructor } from '../core/schema/spec.js';
+import { acceptOptions } from '../core/settings/accept-options.js';
+import type { Dialect } from '../core/settings/dialect.js';
+import type { Options } from '../core/settings/options.js';
 import { numbersOfVersion41 } from './older-numbers.js';
 
 // Serverless resolves the result afterwards, so whatever yaml-boost would have left for it is left here too.

@@ -3,13 +3,13 @@ import { importTags } from '../../tags/index.js';
 import { jsTags } from '../../tags/plain/js.js';
 import { isThunk } from '../../tags/vocabulary/thunk.js';
 import type { DumpOptions } from '../dump/options.js';
-import { fileOperation } from '../load/operations.js';
-import { schemaOperation } from '../load/parsed.js';
-import { writeAtomically } from '../platform/write.js';
-import { runSync } from '../resolve/drive.js';
-import { acceptOptions } from '../settings/accept-options.js';
-import type { Dialect } from '../settings/dialect.js';
-import type { Options } from '../settings/options.js';
+import { fileOperation } from '../core/load/operations.js';
+import { schemaOperation } from '../core/load/parsed.js';
+import { writeAtomically } from '../core/platform/write.js';
+import { runSync } from '../core/resolve/drive.js';
+import { acceptOptions } from '../core/settings/accept-options.js';
+import type { Dialect } from '../core/settings/dialect.js';
+import type { Options } from '../core/settings/options.js';
 import { eagerSchema, readingSchema, writingSchema } from './yaml-import-schemas.js';
 
 export interface IOptions extends DumpOptions {

@@ -3,9 +3,9 @@ import { isBraced } from '../../tags/fill/shorthand.js';
 import { classOf } from '../../tags/keys/mapping.js';
 import { readKey } from '../../tags/keys/marks.js';
 import { looksLikeSyntax } from '../../tags/plain/text.js';
-import { isJsYaml3Or4, rebuildForVersion4 } from '../schema/js-yaml-3-and-4.js';
-import { originOfSchema } from '../schema/origin.js';
-import { longTag, YAML_PREFIX } from '../schema/standard.js';
+import { isJsYaml3Or4, rebuildForVersion4 } from '../core/schema/js-yaml-3-and-4.js';
+import { originOfSchema } from '../core/schema/origin.js';
+import { longTag, YAML_PREFIX } from '../core/schema/standard.js';
 import type { DumpOptions } from './options.js';
 import { Prepared, Tagged } from './prepare.js';
 

@@ -1,7 +1,7 @@
 import { builtInSources } from '../../tags/index.js';
 import { variableAt } from '../../tags/variables/grammar.js';
 import { sourceOf, type Variable } from '../../tags/variables/template.js';
-import { DEFAULT_LIMITS } from '../settings/accept-options.js';
+import { DEFAULT_LIMITS } from '../core/settings/accept-options.js';
 
 const sources = new Map(builtInSources.map((source) => [source.name, source]));
 const OUR_SOURCE = new RegExp(`(?:${[...sources.keys()].join('|')})[:(]`, 'y');

@@ -2,7 +2,7 @@ import { fitsInText, isMapping, setKey, type Entries } from '../../tags/keys/map
 import { isMarked } from '../../tags/keys/marks.js';
 import { isKept, type KeptTag } from '../../tags/plain/kept.js';
 import { isThunk, MERGE, TEXT, type Thunk } from '../../tags/vocabulary/thunk.js';
-import { originOf } from '../schema/origin.js';
+import { originOf } from '../core/schema/origin.js';
 import { escapeVariables } from './escape.js';
 
 /** A thunk or a kept tag, with fields that js-yaml can look into for aliases. */

@@ -19,9 +19,9 @@ import {
 } from '../../tags/vocabulary/term.js';
 import { Thunk } from '../../tags/vocabulary/thunk.js';
 import { dump } from '../dump/dump.js';
-import { outcomeOf } from '../load/origins.js';
-import { Replacement } from '../overrides/overlay.js';
-import { MASK, type Secrets } from '../problems/secrets.js';
+import { outcomeOf } from '../core/load/origins.js';
+import { Replacement } from '../core/overrides/overlay.js';
+import { MASK, type Secrets } from '../core/problems/secrets.js';
 import { inert } from './inert.js';
 
 const BRIEF = 60;

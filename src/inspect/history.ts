@@ -10,9 +10,9 @@ import {
   type Note,
   type Term,
 } from '../../tags/vocabulary/term.js';
-import { originsOf, outcomeOf } from '../load/origins.js';
-import type { Locator } from '../parse/locator.js';
-import { display } from '../platform/paths.js';
+import { originsOf, outcomeOf } from '../core/load/origins.js';
+import type { Locator } from '../core/parse/locator.js';
+import { display } from '../core/platform/paths.js';
 import type { Display } from './display.js';
 import type { Step } from './explain.js';
 

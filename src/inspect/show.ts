@@ -6,11 +6,11 @@ import type { Fault } from '../../tags/vocabulary/fault.js';
 import type { Call } from '../../tags/vocabulary/tag.js';
 import { Node, Scalar, Unfinished, type Deferred, type Term } from '../../tags/vocabulary/term.js';
 import { TEXT, Thunk } from '../../tags/vocabulary/thunk.js';
-import { chosenPart, evaluateKnown, rootsOf } from '../load/roots.js';
-import type { Operation } from '../resolve/drive.js';
-import { openStream } from '../resolve/entry.js';
-import type { DryOptions, Path } from '../settings/options.js';
-import { fileSettings } from '../settings/settings.js';
+import { chosenPart, evaluateKnown, rootsOf } from '../core/load/roots.js';
+import type { Operation } from '../core/resolve/drive.js';
+import { openStream } from '../core/resolve/entry.js';
+import type { DryOptions, Path } from '../core/settings/options.js';
+import { fileSettings } from '../core/settings/settings.js';
 import { Display } from './display.js';
 import { inert } from './inert.js';
 

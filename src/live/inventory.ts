@@ -1,4 +1,4 @@
-import type { ConfinedFiles, FileSettings, Home } from '../files/files.js';
+import type { ConfinedFiles, FileSettings, Home } from '../core/files/files.js';
 import { Survey } from './survey.js';
 
 /** All that one run asked of the files, with the answers. Asked the same again, it answers the same. */

@@ -1,6 +1,6 @@
 import { keysTo, type Place } from '../../tags/vocabulary/place.js';
 import type { Recipe } from '../../tags/vocabulary/tag.js';
-import type { Closable } from '../resolve/disposer.js';
+import type { Closable } from '../core/resolve/disposer.js';
 import { areSame } from './picture.js';
 
 /** One call of one load, and what it gave. */

@@ -1,4 +1,4 @@
-import type { Options, Path } from '../settings/options.js';
+import type { Options, Path } from '../core/settings/options.js';
 
 /** What a reload did. */
 export interface Change<T> {

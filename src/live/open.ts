@@ -1,8 +1,8 @@
 import { isMapping } from '../../tags/keys/mapping.js';
-import { workingFolder } from '../platform/paths.js';
-import { acceptBy, acceptOptions, FUNCTION, TEXTS, type Rule } from '../settings/accept-options.js';
-import { absolute } from '../settings/locate.js';
-import type { Path } from '../settings/options.js';
+import { workingFolder } from '../core/platform/paths.js';
+import { acceptBy, acceptOptions, FUNCTION, TEXTS, type Rule } from '../core/settings/accept-options.js';
+import { absolute } from '../core/settings/locate.js';
+import type { Path } from '../core/settings/options.js';
 import type { OpenConfig, OpenOptions } from './open-file.js';
 import { Session } from './session.js';
 

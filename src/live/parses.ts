@@ -1,4 +1,4 @@
-import type { Parsed } from '../parse/reading.js';
+import type { Parsed } from '../core/parse/reading.js';
 
 /** The trees of imported files, so that only a file whose text has changed is parsed again. */
 export class Parses {

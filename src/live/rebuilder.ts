@@ -1,10 +1,10 @@
 import { SKIPPED } from '../../tags/vocabulary/fault.js';
 import { ABSENT } from '../../tags/vocabulary/term.js';
-import { ConfigError } from '../problems/config-error.js';
-import { ByDataPath } from '../resolve/by-data-path.js';
-import { runAsync, runSync, type Operation } from '../resolve/drive.js';
-import { Journal, type Replay } from '../resolve/journal.js';
-import type { Mode } from '../resolve/mode.js';
+import { ConfigError } from '../core/problems/config-error.js';
+import { ByDataPath } from '../core/resolve/by-data-path.js';
+import { runAsync, runSync, type Operation } from '../core/resolve/drive.js';
+import { Journal, type Replay } from '../core/resolve/journal.js';
+import type { Mode } from '../core/resolve/mode.js';
 import { Generation } from './generation.js';
 import type { Inventory } from './inventory.js';
 import type { Change } from './open-file.js';

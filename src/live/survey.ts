@@ -1,7 +1,7 @@
 import { Fault } from '../../tags/vocabulary/fault.js';
 import type { FileEntry } from '../../tags/vocabulary/tag.js';
-import { ConfinedFiles, type FileSettings } from '../files/files.js';
-import type { Storage } from '../platform/storage.js';
+import { ConfinedFiles, type FileSettings } from '../core/files/files.js';
+import type { Storage } from '../core/platform/storage.js';
 import type { Inventory } from './inventory.js';
 
 /** A view of the files that takes note of each question, and of its answer. */

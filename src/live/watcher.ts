@@ -1,4 +1,4 @@
-import { watchPaths } from '../platform/events.js';
+import { watchPaths } from '../core/platform/events.js';
 import { Inventory } from './inventory.js';
 
 /** In milliseconds: from an event to a look, and for how long content must stay the same. */

@@ -1,0 +1,97 @@
+import { quote } from '../../../tags/vocabulary/fault.js';
+import { display, foldersFrom, joinPath } from '../platform/paths.js';
+import { platform } from '../platform/platform.js';
+import { itemsIn, StorageError, type Item, type ItemKind, type Storage } from '../platform/storage.js';
+import { bytesIn } from './decode.js';
+
+const { paths } = platform;
+
+export type FileContent = string | Uint8Array | ArrayBuffer;
+
+/** The files of the option `files`, lying over another storage or over nothing. */
+export class Memory implements Storage {
+  /** By their paths in real folders, so that a file is the same by whichever link it is reached. */
+  private readonly files = new Map<string, FileContent>();
+  private readonly folders = new Map<string, Map<string, ItemKind>>();
+  private readonly realFolders = new Map<string, string>();
+  private readonly holders = new Set<string>();
+
+  constructor(
+    files: Iterable<readonly [name: string, path: string, content: FileContent]>,
+    private readonly under: Storage | undefined,
+  ) {
+    for (const [name, path, content] of files) {
+      const real = this.inRealFolder(path);
+      this.files.set(real, content);
+      this.holders.add(paths.dirname(real));
+      if (/[/\\]$/.test(name) || real === paths.dirname(real)) throw bothKinds(name);
+      this.enter(real, 'file');
+    }
+  }
+
+  private enter(real: string, kind: ItemKind): void {
+    const [folder, name] = [paths.dirname(real), paths.basename(real)];
+    if (folder === real) return;
+    let items = this.folders.get(folder);
+    if (!items) {
+      this.folders.set(folder, (items = new Map<string, ItemKind>()));
+      this.enter(folder, 'folder');
+    }
+    if ((items.get(name) ?? kind) !== kind) throw bothKinds(display(real));
+    items.set(name, kind);
+  }
+
+  /** What memory itself has at a real path. */
+  own(real: string): ItemKind | undefined {
+    return this.files.has(real) ? 'file' : this.folders.has(real) ? 'folder' : undefined;
+  }
+
+  ownItems(real: string): Item[] {
+    return [...(this.folders.get(real) ?? [])].map(([name, kind]) => ({ name, kind }));
+  }
+
+  /** Whether a real path is in or below a folder that has one of these files. */
+  isNear(real: string): boolean {
+    return foldersFrom(real).some((folder) => this.holders.has(folder));
+  }
+
+  kindOf(path: string, followsLink: boolean): ItemKind | undefined {
+    return (
+      this.own(followsLink ? this.realPath(path) : this.inRealFolder(path)) ?? this.under?.kindOf(path, followsLink)
+    );
+  }
+
+  list(folder: string): Item[] {
+    const real = this.realPath(folder);
+    const items = this.folders.get(real);
+    if (!items && this.under) return this.under.list(folder);
+    const others = this.under ? itemsIn(folder, this.under) : [];
+    return [...this.ownItems(real), ...others.filter(({ name }) => !items?.has(name))];
+  }
+
+  realPath(path: string): string {
+    const real = this.inRealFolder(path);
+    return this.own(real) ? real : (this.under?.realPath(path) ?? path);
+  }
+
+  read(file: string, mostBytes: number): Uint8Array | string {
+    const real = this.realPath(file);
+    const content = this.files.get(real);
+    if (content === undefined && this.under && !this.folders.has(real)) return this.under.read(file, mostBytes);
+    if (content === undefined) throw new StorageError(this.folders.has(real) ? 'it is a folder' : 'absent');
+    const size = bytesIn(content, mostBytes);
+    if (size > mostBytes) throw new StorageError('it is too large', size);
+    return typeof content === 'string' || ArrayBuffer.isView(content) ? content : new Uint8Array(content);
+  }
+
+  private inRealFolder(path: string): string {
+    const folder = paths.dirname(path);
+    if (!this.under || folder === path) return path;
+    let real = this.realFolders.get(folder);
+    if (real === undefined) this.realFolders.set(folder, (real = this.under.realPath(folder)));
+    return joinPath(real, paths.basename(path));
+  }
+}
+
+const bothKinds = (name: string): TypeError =>
+  new TypeError(`In the option "files", ${quote(name)} is both a file and a folder.`);

@@ -1,0 +1,76 @@
+import { Fault } from '../../../tags/vocabulary/fault.js';
+import { Place } from '../../../tags/vocabulary/place.js';
+import type { Context } from '../../../tags/vocabulary/tag.js';
+import { ABSENT, keyAsWritten, Node } from '../../../tags/vocabulary/term.js';
+import { unlessUnknown, type Work } from '../../../tags/vocabulary/work.js';
+import { LISTED } from '../problems/reporter.js';
+import { MASK } from '../problems/secrets.js';
+import { runAside } from '../resolve/drive.js';
+import type { Entry } from '../resolve/entry.js';
+import type { Mode } from '../resolve/mode.js';
+import type { Pass } from '../resolve/pass.js';
+import { originsOf } from './origins.js';
+import { chosenPart } from './roots.js';
+import type { Issue, Reopen } from './validate.js';
+
+/** Reports what a schema refused. Unless the pass kept places, a second finds them, with the results of the first. */
+export function* reportIssues(
+  issues: readonly Issue[],
+  { entry, reopen }: { entry: Entry; reopen: Reopen },
+  pass: Pass,
+  context: Context,
+): Work<void> {
+  if (pass.reporter.isFullOfFaults) return;
+  const listed = issues.slice(0, LISTED + 1);
+  const redact = pass.secrets.redactor();
+  const hide = (key: string): string => (context.maySuggest(key) ? redact(key) : MASK);
+  const places: Place[] = [];
+  function* locate(root: Entry, inner: Context): Work<void> {
+    const term = yield* chosenPart(root, pass.settings, inner);
+    const start = (pass.settings.key?.split('.') ?? []).reduce(
+      (place, key) => place.child(key),
+      new Place(root.place.scope),
+    );
+    for (const { path = [] } of listed) {
+      const keys = Array.from(path, (step) => String(typeof step === 'object' ? step.key : step));
+      places.push(yield* placeOf(keys, { term, place: root.place }, start, hide, inner));
+    }
+  }
+
+  if (pass.isTraced) yield* locate(entry, context);
+  else {
+    const mode: Mode = {
+      isTraced: true,
+      replay: pass.mode.journal?.replay(),
+      files: (settings) => pass.filesOf(settings),
+    };
+    runAside(pass, mode, function* (again, inner) {
+      yield* locate(yield* reopen(again, inner), inner);
+    });
+  }
+  for (const [index, { message }] of listed.entries()) {
+    const place = places[index] ?? entry.place;
+    const { giver } = place.scope.source;
+    pass.report(
+      new Fault('INVALID', pass.reporter.describe(message, redact) + (giver ? ` (set by ${giver.name})` : '')),
+      place,
+    );
+  }
+}
+
+/** The place of the deepest value on a key path that a file wrote, standing at the whole path. */
+function* placeOf(
+  keys: string[],
+  { term, place: source }: Entry,
+  inResult: Place,
+  hide: (key: string) => string,
+  context: Context,
+): Work<Place> {
+  for (let index = 0; ; index++) {
+    const holder = term instanceof Node ? yield* unlessUnknown(context.open(term), ABSENT) : ABSENT;
+    source = originsOf(term, 'kept').at(-1)?.place ?? source;
+    if (index === keys.length) return source.movedTo(inResult);
+    term = holder instanceof Node ? yield* unlessUnknown(context.child(holder, keys[index]), ABSENT) : ABSENT;
+    inResult = inResult.child(holder instanceof Node ? keyAsWritten(holder, keys[index]) : hide(keys[index]));
+  }
+}

@@ -1,0 +1,47 @@
+import { Fault } from '../../../tags/vocabulary/fault.js';
+import type { Place } from '../../../tags/vocabulary/place.js';
+
+/** What js-yaml says when the lines do not fit together. */
+const LAYOUT = /indent|separator|implicit/;
+
+const NO_BREAK_SPACE = 'This line has a no-break space, which YAML does not take for a space.';
+
+/** Slips for which js-yaml names only a consequence: what the line has, what js-yaml says, and the cause. */
+const SLIPS: readonly (readonly [line: RegExp, reason: RegExp, cause: string])[] = [
+  [/^ *\t/, LAYOUT, 'A tab is used as indentation here, and YAML takes only spaces.'],
+  [/\u00A0/, LAYOUT, NO_BREAK_SPACE],
+  [/^```/, /./, 'This line is a Markdown code fence, not YAML.'],
+  [/\$\{/, /flow collection/, 'Inside [ ] or { }, a variable must be in quotes.'],
+];
+
+export function syntaxFault(
+  reason: string,
+  text: string,
+  details: { place: Place; offset: number | undefined },
+): Fault {
+  const start = lineStart(text, details.offset ?? 0);
+  const [line] = text.slice(start).split(/[\r\n]/, 1);
+  const slip = SLIPS.find(([inLine, inReason]) => inReason.test(reason) && inLine.test(line));
+  if (slip) return new Fault('SYNTAX', `${sentence(reason)} ${slip[2]}`, details);
+
+  const earlier = LAYOUT.test(reason) ? spoiltMark(text.slice(0, start)) : undefined;
+  if (earlier === undefined) return new Fault('SYNTAX', sentence(reason), details);
+  return new Fault('SYNTAX', NO_BREAK_SPACE, { ...details, offset: earlier });
+}
+
+/** With a no-break space after its colon or dash, a line is text, and js-yaml stumbles only on the next. */
+function spoiltMark(lines: string): number | undefined {
+  const before = lines.trimEnd();
+  const start = lineStart(before, before.length);
+  const mark = /^ *(?:-|[^\s:#]+:)(?=\u00A0)/.exec(lines.slice(start));
+  return mark ? start + mark[0].length : undefined;
+}
+
+function lineStart(text: string, offset: number): number {
+  const before = text.slice(0, offset);
+  return Math.max(before.lastIndexOf('\n'), before.lastIndexOf('\r')) + 1;
+}
+
+export function sentence(reason = ''): string {
+  return `${reason.charAt(0).toUpperCase()}${reason.slice(1)}.`;
+}

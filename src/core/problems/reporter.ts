@@ -1,0 +1,130 @@
+import type { WarningCode } from '../../../tags/error-code.js';
+import type { Fault } from '../../../tags/vocabulary/fault.js';
+import { importsOf, keyPathOf, type Place } from '../../../tags/vocabulary/place.js';
+import { EncodingFault } from '../files/decode.js';
+import type { Locator } from '../parse/locator.js';
+import { placeless, type Problem } from './config-error.js';
+import { formatMessage } from './format.js';
+import type { Secrets } from './secrets.js';
+
+/** Suggestions compare a name with every other, so only this many problems get one. */
+const HINTED = 50;
+
+/** One load lists this many faults, and as many warnings. The next one says that more were left out. */
+export const LISTED = 100;
+
+interface Finding {
+  readonly place: Place;
+  readonly offset: number | undefined;
+  readonly fault?: Fault;
+  readonly warning?: Problem;
+}
+
+/** Collects a load's faults and warnings, and turns them into problems with lines, in document order. */
+export class Reporter {
+  private faults = 0;
+  private readonly findings: Finding[] = [];
+  private readonly warned = new Set<string>();
+
+  constructor(
+    private readonly locator: Locator,
+    private readonly secrets: Secrets,
+  ) {}
+
+  get hasFaults(): boolean {
+    return this.faults > 0;
+  }
+
+  get isFullOfFaults(): boolean {
+    return this.faults > LISTED;
+  }
+
+  get isFullOfWarnings(): boolean {
+    return this.warned.size > LISTED;
+  }
+
+  addFault(fault: Fault, place: Place): void {
+    // A limit is the last fault of a load, and the one that says why it stopped.
+    if (fault.code !== 'LIMIT' && ++this.faults > LISTED) return;
+    this.faults ||= 1;
+    this.findings.push({ fault, place: fault.details.place ?? place, offset: fault.details.offset });
+  }
+
+  /** Returns the warning, unless the same was given before, as by a file that is imported twice. */
+  addWarning(code: WarningCode, text: string, place: Place, offset?: number): (Problem & Error) | undefined {
+    if (this.isFullOfWarnings) return undefined;
+    const { file, line, column } = this.locator.find(place, offset);
+    const identity = [file, line ?? keyPathOf(place), column, line === undefined ? text : code].join();
+    if (this.warned.has(identity)) return undefined;
+    this.warned.add(identity);
+    const warning = this.isFullOfWarnings ? rest('warning') : this.problem('warning', code, text, place, offset);
+    if (!this.isFullOfWarnings) this.findings.push({ warning, place, offset });
+    return Object.assign(new Error(warning.message), warning, { name: 'ConfigWarning' });
+  }
+
+  problems({ withWarnings = false } = {}): Problem[] {
+    const redact = this.secrets.redactor();
+    const listed = this.findings
+      .filter(({ fault }) => withWarnings || fault)
+      .map((finding) => ({ ...finding, rank: this.rank(finding.place, finding.offset) }))
+      .sort((a, b) => compareRanks(a.rank, b.rank))
+      .map(
+        ({ fault, warning, place }, index) =>
+          warning ?? this.faultProblem(fault as Fault, place, index < HINTED, redact),
+      );
+    if (withWarnings && this.isFullOfWarnings) listed.push(rest('warning'));
+    return this.isFullOfFaults ? [...listed, rest('error')] : listed;
+  }
+
+  private faultProblem(fault: Fault, asker: Place, isHinted: boolean, redact: (text: string) => string): Problem {
+    const { hint, cause, offset, mayHoldSecrets } = fault.details;
+    const hasCause = 'cause' in fault.details;
+    const own = mayHoldSecrets ? redact(fault.message) : fault.message;
+    const text = hasCause ? `${own}: ${this.describe(cause, redact)}` : own + (isHinted && hint ? hint() : '');
+    const place = fault instanceof EncodingFault ? fault.placeIn(asker) : asker;
+    return { ...this.problem('error', fault.code, text, place, offset), ...(hasCause && { cause }) };
+  }
+
+  /** What other code threw, on one line and without the load's secrets. */
+  describe(cause: unknown, redact = this.secrets.redactor()): string {
+    const message: unknown = cause === Object(cause) ? (cause as { message?: unknown }).message : String(cause);
+    if (typeof message !== 'string' || message === '') return 'no message was given (see `cause`)';
+    return redact(message).replace(/\s+/g, ' ').trim().slice(0, 1000);
+  }
+
+  private problem(
+    severity: Problem['severity'],
+    code: Problem['code'],
+    text: string,
+    place: Place,
+    offset?: number,
+  ): Problem {
+    const { sourceLine, ...position } = this.locator.find(place, offset);
+    const importChain = importsOf(place).map((site) => this.locator.position(site));
+    const path = keyPathOf(place);
+    const label = severity === 'warning' ? `warning ${code}` : code;
+    const message = formatMessage({ ...position, label, path, text, sourceLine, importChain });
+    return { severity, code, message, ...position, path, importChain };
+  }
+
+  /** Numbers that sort as the document reads, with each imported file at its import. */
+  private rank(start: Place, offset: number | undefined): number[] {
+    return [start, ...importsOf(start)].reverse().flatMap((place) => {
+      const { line, column } = this.locator.find(place, place === start ? offset : undefined);
+      const indexes: number[] = [];
+      for (let inner = place; inner.parent; inner = inner.parent) indexes.unshift(inner.index);
+      return [place.scope.serial, line ?? 0, column ?? 0, ...indexes, -1];
+    });
+  }
+}
+
+/** Stands for the problems that are not listed. */
+function rest(severity: Problem['severity']): Problem {
+  const what = severity === 'error' ? 'faults' : 'warnings';
+  return placeless(severity, 'LIMIT', `Only ${LISTED} ${what} are listed, and more were left out.`);
+}
+
+function compareRanks(a: number[], b: number[]): number {
+  const index = a.findIndex((value, at) => value !== b[at]);
+  return index < 0 || index >= b.length ? a.length - b.length : a[index] - b[index];
+}

@@ -1,0 +1,61 @@
+import { everythingIn, fitsInText } from '../../../tags/keys/mapping.js';
+import type { Concealed } from '../../../tags/vocabulary/tag.js';
+
+export const MASK = '***';
+
+/** A shorter value is never removed: it hides nothing, and `1` would spoil `127.0.0.1`. */
+const SHORTEST = 4;
+
+/** How many instances are searched for secrets. One may lead to a whole library. */
+const INSTANCES = 1000;
+
+/** The values that a load took from outside, so that they can be removed from messages that other code wrote. */
+export class Secrets {
+  private readonly values: unknown[] = [];
+  /** What the caller or a source handed over, in which instances are searched too. */
+  private readonly given: unknown[] = [];
+  private readonly secrets = new Set<unknown>();
+  private readonly keys = new Set<unknown>();
+
+  add<T>(value: T, kind: Concealed | 'given' = 'value'): T {
+    if (kind === 'key') this.keys.add(value);
+    else (kind === 'given' ? this.given : this.values).push(value);
+    if (kind === 'secret') this.secrets.add(value);
+    return value;
+  }
+
+  /** Whether a key is a secret, or was made from a variable. */
+  hides(key: string): boolean {
+    return this.keys.has(key) || this.secrets.has(key);
+  }
+
+  /** Whether a text has a secret in it, as against any value from outside. */
+  occursIn(text: string): boolean {
+    for (const secret of this.secrets) if (typeof secret === 'string' && secret && text.includes(secret)) return true;
+    return false;
+  }
+
+  /** A function that masks every value added so far. */
+  redactor(): (message: string) => string {
+    let texts: string[] | undefined;
+    return (message) => (texts ??= [...this.texts()].sort((a, b) => b.length - a.length)).reduce(mask, message);
+  }
+
+  private texts(): Set<string> {
+    const texts = new Set<string>();
+    for (const value of [...everythingIn(this.values), ...everythingIn(this.given, INSTANCES)]) {
+      const text = fitsInText(value) && typeof value !== 'boolean' ? String(value).trim() : '';
+      if (text.length >= SHORTEST) texts.add(text).add(JSON.stringify(text).slice(1, -1));
+    }
+    return texts;
+  }
+}
+
+/** One of the shortest is removed only where it is a whole word: `prod` should not spoil `product`. */
+function mask(message: string, secret: string): string {
+  if (!message.includes(secret)) return message;
+  return message.replaceAll(secret, (match, at: number) => {
+    const isInWord = /\w/.test(message.charAt(at - 1) + message.charAt(at + match.length));
+    return secret.length === SHORTEST && isInWord ? match : MASK;
+  });
+}

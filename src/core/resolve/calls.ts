@@ -1,0 +1,122 @@
+import { Fault, quote, SKIPPED } from '../../../tags/vocabulary/fault.js';
+import type { Place } from '../../../tags/vocabulary/place.js';
+import { isPartial, type CallResult, type Recipe } from '../../../tags/vocabulary/tag.js';
+import { ABSENT } from '../../../tags/vocabulary/term.js';
+import { Done, type Work } from '../../../tags/vocabulary/work.js';
+import type { Closing } from '../settings/options.js';
+import { ByDataPath } from './by-data-path.js';
+import { Disposer, IF_ABLE, type Closable } from './disposer.js';
+import type { Pass } from './pass.js';
+
+/** The one door through which a load runs code that is not ours. */
+export class Calls {
+  readonly disposer: Disposer;
+  /** Set as soon as a call has failed, even before its future hears of it. */
+  hasFailed = false;
+  private readonly closings: ByDataPath<Closing> | undefined;
+
+  constructor(private readonly pass: Pass) {
+    const { settings, isDry } = pass;
+    this.disposer = new Disposer(pass);
+    this.closings =
+      settings.dispose && !isDry ? new ByDataPath('dispose', Object.entries(settings.dispose), settings) : undefined;
+  }
+
+  get mayStart(): boolean {
+    return !this.hasFailed && this.pass.mayStart();
+  }
+
+  closingOf(recipe: Recipe): Closable['closing'] {
+    if (isPartial(recipe)) return undefined;
+    return this.closings?.get(recipe) ?? (recipe.how === 'new' ? IF_ABLE : undefined);
+  }
+
+  attempt(what: string, run: () => unknown, place: Place): unknown {
+    const result = this.start(what, run, place, 'returned');
+    this.pass.mode.journal?.note(what, 'returned', place, result);
+    return result;
+  }
+
+  make(recipe: Recipe, run: () => unknown, place: Place, closing = this.closingOf(recipe)): Work {
+    if (isPartial(recipe)) return new Done(run());
+    return this.call(quote(recipe.path), run, place, 'returned', closing);
+  }
+
+  call(
+    what: string,
+    run: () => unknown,
+    place: Place,
+    kind: CallResult = 'returned',
+    closing?: Closable['closing'],
+  ): Work {
+    const result = this.start(what, run, place, kind);
+    const promise = asPromise(result);
+    if (promise) return this.await(what, promise, place, kind, closing);
+    if (closing) this.disposer.own({ result, closing, place });
+    return new Done(this.accept(what, result, place, kind));
+  }
+
+  /** Takes in a result. A function may hand on a secret, but the instances that it makes are too large to search for more. */
+  accept(what: string, result: unknown, place: Place, kind: CallResult = 'returned'): unknown {
+    this.pass.mode.journal?.note(what, kind, place, result);
+    if (isLent(kind) && typeof result !== 'string') return result;
+    return this.pass.secrets.add(result, kind === 'fetched' ? 'given' : 'value');
+  }
+
+  private start(what: string, run: () => unknown, place: Place, kind: CallResult): unknown {
+    const { replay } = this.pass.mode;
+    const known = replay ? replay(what, kind, place) : ABSENT;
+    if (known !== ABSENT) return known;
+    if (!this.mayStart) throw SKIPPED;
+    try {
+      return run();
+    } catch (cause) {
+      throw this.failure(what, cause);
+    }
+  }
+
+  private *await(
+    what: string,
+    promise: Promise<unknown>,
+    place: Place,
+    kind: CallResult,
+    closing: Closable['closing'],
+  ): Work {
+    let result: unknown;
+    let fault: Fault | undefined;
+    // Both handlers go on at once, so that no rejection is unhandled whatever becomes of the load.
+    const settled = promise.then(
+      (value) => {
+        result = value;
+        // What a function returns may be shared. Only an abort says that nobody wants what is still to come.
+        const isUnwanted = !isLent(kind) && this.disposer.isClosed && this.pass.settings.signal?.aborted;
+        if (closing ?? isUnwanted) this.disposer.own({ result, closing: closing ?? IF_ABLE, place });
+      },
+      (cause: unknown) => void (fault = this.failure(what, cause)),
+    );
+    if (this.pass.isSync) {
+      this.hasFailed = true;
+      throw new Fault('ASYNC_IN_SYNC', `${what} gave a promise. Use the asynchronous function to wait for it.`);
+    }
+    yield settled;
+    if (fault) throw fault;
+    return this.accept(what, result, place, kind);
+  }
+
+  private failure(what: string, cause: unknown): Fault {
+    this.hasFailed = true;
+    return new Fault('CALL_FAILED', `${what} failed`, { cause });
+  }
+}
+
+const isLent = (kind: CallResult): boolean => kind === 'borrowed' || kind === 'verdict';
+
+/** A result as a promise, if it is one. Asking a proxy for `then` may throw, and then it is none. */
+function asPromise(value: unknown): Promise<unknown> | undefined {
+  if ((typeof value !== 'object' && typeof value !== 'function') || value === null) return undefined;
+  try {
+    return typeof (value as { then?: unknown }).then === 'function' ? Promise.resolve(value) : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,148 @@
+import type { WarningCode } from '../../../tags/error-code.js';
+import { everythingIn, GETTER, type Entries } from '../../../tags/keys/mapping.js';
+import { SKIPPED } from '../../../tags/vocabulary/fault.js';
+import type { Place } from '../../../tags/vocabulary/place.js';
+import type {
+  CallResult,
+  Concealed,
+  Context,
+  FileEntry,
+  Files,
+  LoadRequest,
+  Recipe,
+  Rules,
+} from '../../../tags/vocabulary/tag.js';
+import type { Deferred, Note, Term } from '../../../tags/vocabulary/term.js';
+import { Future, type Work } from '../../../tags/vocabulary/work.js';
+import { formatPosition } from '../problems/format.js';
+import { bind } from './bind.js';
+import { importFile, loadModule } from './imports.js';
+import type { Pass } from './pass.js';
+
+/** A pass as one thunk sees it. */
+export class PlaceContext implements Context {
+  constructor(
+    private readonly pass: Pass,
+    readonly place: Place,
+    private readonly node?: Deferred,
+  ) {}
+
+  get rules(): Rules {
+    return this.place.scope.rules;
+  }
+
+  get files(): Files {
+    return this.pass.filesOf(this.pass.settingsOf(this.place.scope));
+  }
+
+  get env(): Readonly<Entries> {
+    return this.pass.envOf(this.pass.settingsOf(this.place.scope));
+  }
+
+  get isTraced(): boolean {
+    return this.pass.isTraced;
+  }
+
+  at(place: Place): Context {
+    return new PlaceContext(this.pass, place);
+  }
+
+  attempt(what: string, run: () => unknown): unknown {
+    return this.pass.calls.attempt(what, run, this.place);
+  }
+
+  value(term: Term): Work {
+    return this.pass.evaluator.value(term);
+  }
+
+  open(term: Term): Work<Term> {
+    return this.pass.evaluator.open(term);
+  }
+
+  layer(term: Term): Work<Term> {
+    return this.pass.evaluator.layer(term);
+  }
+
+  peek(term: Term): Work<Term> {
+    return this.pass.evaluator.layer(term, true);
+  }
+
+  child(term: Term, key: string, isGuess = false): Work<Term> {
+    return this.pass.evaluator.child(term, key, isGuess, this);
+  }
+
+  *each<T, R>(
+    items: readonly T[],
+    work: (item: T, context: Context, index: number) => Work<R>,
+    placeOf?: (item: T, index: number) => Place,
+  ): Work<R[]> {
+    const futures = items.map((item, index) => {
+      const context = placeOf ? new PlaceContext(this.pass, placeOf(item, index), this.node) : this;
+      return new Future(context.place, () => work(item, context, index));
+    });
+    yield futures;
+    return futures.map((future) => future.result());
+  }
+
+  load(file: FileEntry, request: LoadRequest = {}): Work<Term> {
+    return importFile(file, request, this, this.pass);
+  }
+
+  exported(file: FileEntry): Work {
+    return loadModule(file, this, this.pass);
+  }
+
+  withVariables(value: unknown): Term {
+    return bind(value, this.place, this.pass, {
+      isArguments: true,
+      isImport: this.place.scope.importedAt !== undefined,
+    });
+  }
+
+  call(what: string, run: () => unknown, result?: CallResult): Work {
+    return this.pass.calls.call(what, run, this.place, result);
+  }
+
+  make(recipe: Recipe, run: () => unknown): Work {
+    const { pass, place } = this;
+    return pass.mode.keeper ? pass.mode.keeper.make(recipe, run, place, pass) : pass.calls.make(recipe, run, place);
+  }
+
+  spend(nodes: number): void {
+    this.pass.spend(nodes, this.place);
+  }
+
+  spendText(length: number): void {
+    this.pass.spendText(length);
+  }
+
+  conceal<T>(value: T, kind: Concealed = 'value'): T {
+    // A merge would read every key of it, and so run its getters.
+    if (this.pass.isDry && everythingIn(value).has(GETTER)) throw SKIPPED;
+    return this.pass.secrets.add(value, kind);
+  }
+
+  maySuggest(key: string): boolean {
+    return !this.pass.secrets.hides(key);
+  }
+
+  note(note: Note): void {
+    // A path needs the digits of a fallback, traced or not.
+    if (this.node && (this.pass.isTraced || typeof note.term === 'number')) (this.node.notes ??= []).push(note);
+  }
+
+  warn(code: WarningCode, message: () => string | undefined, place = this.place): void {
+    // The drop-ins have always given this one.
+    const isWanted = (this.rules.warnsOfSlips || code === 'LETTER_CASE') && !this.pass.reporter.isFullOfWarnings;
+    const text = isWanted ? message() : undefined;
+    if (text !== undefined) this.pass.warn(code, text, place);
+  }
+
+  spelling(place: Place): string | undefined {
+    return this.pass.locator.spelling(place);
+  }
+
+  position(): string {
+    return formatPosition(this.pass.locator.position(this.place));
+  }
+}

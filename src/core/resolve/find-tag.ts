@@ -1,0 +1,34 @@
+import { nearest } from '../../../tags/keys/suggest.js';
+import { kept } from '../../../tags/plain/kept.js';
+import { Fault, quote } from '../../../tags/vocabulary/fault.js';
+import { tagNamed, type Kind, type Rules, type Tag } from '../../../tags/vocabulary/tag.js';
+import { kindOfContent, type Thunk } from '../../../tags/vocabulary/thunk.js';
+import { STANDARD_TYPES } from '../schema/standard.js';
+
+const WORDS: Record<Kind, string> = { scalar: 'text', sequence: 'a list', mapping: 'a mapping' };
+
+/** The definition that evaluates a thunk, or why there is none. */
+export function findTag({ tag: name, content }: Thunk, { tags, unknownTags }: Rules): Tag | Fault {
+  const tag = tagNamed(name, tags);
+  if (tag && (unknownTags !== 'keep' || (tag.isOurs?.(content) ?? true))) {
+    const kind = kindOfContent(content);
+    if (tag.kinds.includes(kind)) return tag;
+    const wanted = tag.kinds.map((other) => WORDS[other]).join(' or ');
+    return new Fault('BAD_TAG', `${name} takes ${wanted}, not ${content === null ? 'nothing' : WORDS[kind]}.`);
+  }
+
+  // A standard tag gives a thunk only when js-yaml's own type refuses its content.
+  if (STANDARD_TYPES.has(name)) return new Fault('BAD_TAG', `This is not a valid ${name}.`);
+  if (unknownTags === 'keep') return kept;
+
+  const hint = (): string => {
+    const stem = name.includes(':') ? name.slice(0, name.indexOf(':') + 1) : name;
+    const names = [...tags.keys(), ...STANDARD_TYPES.keys()].filter(
+      (other) => other.endsWith(':') === stem.endsWith(':'),
+    );
+    const match = nearest(stem, names);
+    if (match) return ` Did you mean ${quote(match + name.slice(stem.length))}?`;
+    return ` Define it in the option tags, or keep it with unknownTags: 'keep' (--keep-tags).`;
+  };
+  return new Fault('UNKNOWN_TAG', `The tag ${name} is not known.`, { hint });
+}

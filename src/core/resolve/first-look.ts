@@ -1,0 +1,49 @@
+import { copyMapping, isMapping, type Entries } from '../../../tags/keys/mapping.js';
+import { holdsMark } from '../../../tags/keys/marks.js';
+import { mayHoldSyntax } from '../../../tags/plain/text.js';
+
+/** Looking through a text of this length costs more than the node that it counts as. */
+export const LONG = 256;
+
+/** Whether a key lacks all that could make it special or doubtful: a variable, a mark, or what `mayBeOdd` looks for. */
+export function isUsual(key: string): boolean {
+  for (let at = 0; at < key.length; at++) {
+    const code = key.charCodeAt(at);
+    const isLetter = (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === 95;
+    if (!isLetter && (code < 45 || code > 57)) return false;
+  }
+  return key.length <= LONG;
+}
+
+export const isUsualText = (text: string): boolean => text.length <= LONG && !mayHoldSyntax(text) && !holdsMark(text);
+
+/**
+ * The size of a value of a few levels that has nothing to resolve or to warn of, and otherwise 0. Most of a
+ * configuration is such values, and they need no place.
+ */
+export function plainSize(value: unknown, levels: number, pathKey: string): number {
+  if (typeof value === 'string') return isUsualText(value) ? 1 : 0;
+  if (typeof value !== 'object') return typeof value === 'function' ? 0 : 1;
+  if (levels === 0) return 0;
+  let [size, part] = [1, 1];
+  if (Array.isArray(value)) {
+    for (let index = 0; part > 0 && index < value.length; index++)
+      size += part = plainSize(value[index], levels - 1, pathKey);
+  } else if (isMapping(value)) {
+    for (const key in value) {
+      size += part = key !== pathKey && isUsual(key) ? plainSize(value[key], levels - 1, pathKey) : 0;
+      if (part === 0) break;
+    }
+  } else return 0;
+  return part === 0 ? 0 : size + 1;
+}
+
+/** A copy of what `plainSize` has passed. */
+export function plainCopy(value: unknown): unknown {
+  if (typeof value !== 'object') return value;
+  if (Array.isArray(value)) return value.map(plainCopy);
+  const copy = copyMapping(value as Entries);
+  for (const key in copy)
+    if (typeof copy[key] === 'object' && Object.hasOwn(copy, key)) copy[key] = plainCopy(copy[key]);
+  return copy;
+}

@@ -1,0 +1,40 @@
+import type { Place } from '../../../tags/vocabulary/place.js';
+import type { CallResult } from '../../../tags/vocabulary/tag.js';
+import { ABSENT } from '../../../tags/vocabulary/term.js';
+
+/** What the user's code gave in one pass, so that a second can be made without running any of it again. */
+export class Journal {
+  private readonly entries: { what: string; kind: CallResult; place: Place; result: unknown }[] = [];
+
+  note(what: string, kind: CallResult, place: Place, result: unknown): void {
+    this.entries.push({ what, kind, place, result });
+  }
+
+  /** Gives each result once, to whoever asks the same at the same place. */
+  replay(): Replay {
+    const results = new Map<string, unknown[]>();
+    for (const { what, kind, place, result } of this.entries) {
+      const key = keyOf(what, kind, place);
+      if (!results.get(key)?.push(result)) results.set(key, [result]);
+    }
+    return (what, kind, place) => {
+      const known = results.get(keyOf(what, kind, place)) ?? [];
+      return known.length === 0 ? ABSENT : kind === 'borrowed' ? known[0] : known.shift();
+    };
+  }
+}
+
+/** `ABSENT` for a question that was not asked before. */
+export type Replay = (what: string, kind: CallResult, place: Place) => unknown;
+
+/** A module or a loader's file is the same for whichever place asks first. */
+function keyOf(what: string, kind: CallResult, start: Place): string {
+  const parts: unknown[] = [what];
+  for (
+    let place: Place | undefined = start;
+    place && kind !== 'borrowed';
+    place = place.parent ?? place.scope.importedAt
+  )
+    parts.push(place.parent ? place.key : `${place.scope.document} ${place.scope.source.file}`);
+  return parts.join('\0');
+}

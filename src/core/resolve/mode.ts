@@ -1,0 +1,43 @@
+import type { Fault } from '../../../tags/vocabulary/fault.js';
+import type { Place } from '../../../tags/vocabulary/place.js';
+import type { Recipe } from '../../../tags/vocabulary/tag.js';
+import type { Deferred, Term } from '../../../tags/vocabulary/term.js';
+import type { Work } from '../../../tags/vocabulary/work.js';
+import type { ConfinedFiles } from '../files/files.js';
+import type { Parsed } from '../parse/reading.js';
+import type { Settings } from '../settings/settings.js';
+import type { Journal, Replay } from './journal.js';
+import type { Pass } from './pass.js';
+
+export interface Keeper {
+  make(recipe: Recipe, run: () => unknown, place: Place, pass: Pass): Work;
+  /** Whether an earlier load has this object open, so that a failure of this one must not close it. */
+  holds(result: unknown): boolean;
+  /** A path has led from a value to one of its members. */
+  noteMember(holder: unknown, member: unknown): void;
+}
+
+/** How a pass differs from a plain load. What is built on the engine enters by these. */
+export interface Mode {
+  readonly isSync?: boolean;
+  /** Runs none of the user's code. What would have needed it is skipped, and is no fault. */
+  readonly isDry?: boolean;
+  /** Keeps the place of every value, and how each variable was answered. */
+  readonly isTraced?: boolean;
+  /** Says which faults only leave a value unknown. */
+  readonly ignores?: (fault: Fault) => boolean;
+  /** Takes the place of the pass's own view of the files. */
+  readonly files?: ((settings: Settings) => ConfinedFiles) | undefined;
+  /** Makes the calls into the data, and may answer them from an earlier load. */
+  readonly keeper?: Keeper | undefined;
+  /** Gives an imported file's tree, which it may have from an earlier load. */
+  readonly parses?: { of(file: string, text: string, parse: () => Parsed): Parsed } | undefined;
+  /** In a traced pass, is told of each value of each file, also of those that a later layer replaces. */
+  readonly onBind?: (term: Term, place: Place) => void;
+  /** Is told of each thunk whose evaluation begins. */
+  readonly onEvaluate?: (node: Deferred) => void;
+  /** Is told what the user's code gave. */
+  readonly journal?: Journal | undefined;
+  /** Answers in the place of the user's code, where it can. */
+  readonly replay?: Replay | undefined;
+}

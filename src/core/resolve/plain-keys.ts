@@ -1,0 +1,36 @@
+import { isMapping, type Entries } from '../../../tags/keys/mapping.js';
+import { holdsMark } from '../../../tags/keys/marks.js';
+import type { Settings } from '../settings/settings.js';
+
+/** Whether all that a parsed value can have under a key is written under that very key. */
+export function isPlain(content: unknown, key: string, settings: Settings): content is Entries {
+  if (!isMapping(content)) return false;
+  const { isSpecial, dotted } = shapeOfKeys(content, settings);
+  return !isSpecial && !dotted.has(key);
+}
+
+interface KeyShape {
+  /** It merges, or is a path object. */
+  readonly isSpecial: boolean;
+  readonly hasVariables: boolean;
+  /** What stands before the first dot of each key that has one. */
+  readonly dotted: ReadonlySet<string>;
+}
+
+/** A file may be asked for each of its thousands of keys, so they are looked through once a load. */
+const shapes = new WeakMap<Settings, Map<object, KeyShape>>();
+
+export function shapeOfKeys(content: Entries, settings: Settings): KeyShape {
+  const known = shapes.get(settings) ?? new Map<object, KeyShape>();
+  let shape = known.get(content);
+  if (!shape) {
+    const keys = Object.keys(content);
+    shape = {
+      isSpecial: keys.some((key) => holdsMark(key) || key === settings.bareMergeKey || key === settings.pathKey),
+      hasVariables: keys.some((key) => key.includes('${')),
+      dotted: new Set(keys.filter((key) => key.includes('.')).map((key) => key.split('.', 1)[0])),
+    };
+    shapes.set(settings, known.set(content, shape));
+  }
+  return shape;
+}

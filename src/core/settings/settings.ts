@@ -1,0 +1,96 @@
+import { customSource, customTag } from '../../../tags/custom.js';
+import { builtInTags } from '../../../tags/index.js';
+import { splitPath } from '../../../tags/keys/key-path.js';
+import { kindOf, type Entries } from '../../../tags/keys/mapping.js';
+import type { LimitValues } from '../../../tags/vocabulary/fault.js';
+import type { Rules, Tag } from '../../../tags/vocabulary/tag.js';
+import type { FileSettings } from '../files/files.js';
+import { READING, type Reading } from '../parse/reading.js';
+import { requirePeer } from '../platform/on-demand.js';
+import { platform } from '../platform/platform.js';
+import { languageSchema, parserOf, unwrapYaml } from '../schema/build.js';
+import { DEFAULT_LIMITS, isPath } from './accept-options.js';
+import { LANGUAGE, type Dialect, type Language } from './dialect.js';
+import { locate } from './locate.js';
+import type { DryOptions, Options, Path } from './options.js';
+
+export type Loader = (text: string, file: string) => unknown;
+
+/** Options with their defaults, in the form that the engine reads. */
+export interface Settings
+  extends
+    Rules,
+    FileSettings,
+    Pick<Language, 'bareMergeKey' | 'screen'>,
+    Pick<Options, 'validate' | 'onWarning' | 'overrides' | 'key' | 'dispose'> {
+  readonly env: Readonly<Entries>;
+  readonly dotenv: readonly string[];
+  readonly opt: Readonly<Entries>;
+  readonly reading: Reading;
+  readonly loaders: ReadonlyMap<string, Loader>;
+  readonly concurrency: number;
+  readonly json: boolean;
+}
+
+/** `options` must have been accepted. `entry` is the file to load, if the root document is one. */
+export function createSettings(options: DryOptions, dialect: Dialect = {}, entry?: Path): Settings {
+  const limits = { ...DEFAULT_LIMITS, ...options.limits } as LimitValues;
+  const language = { ...LANGUAGE, ...dialect.language };
+  const tags = tagsOf(options, language.tags);
+  const sources = [...language.sources, ...mapEntries(options.sources, customSource)];
+
+  return {
+    ...language,
+    ...locate(options, entry),
+    reading: { ...READING, ...userReading(options, tags), ...dialect.reading },
+    tags,
+    sources: new Map(sources.map((source) => [source.name, source])),
+    loaders: new Map(mapEntries(options.loaders, (name, loader) => [extensionOf(name), loader] as const)),
+    data: options.data,
+    opt: (options.opt ?? {}) as Entries,
+    env: options.env ?? platform.env(),
+    anyEnv: options.anyEnv ?? false,
+    envPrefix: options.envPrefix,
+    overrides: options.overrides,
+    key: options.key,
+    dispose: options.dispose,
+    ext: (options.ext ?? ['.yml', '.yaml']).map(extensionOf),
+    allowCode: options.allowCode ?? false,
+    variables: options.variables ?? true,
+    ignoredPaths: (options.ignoredPaths ?? []).map((path) => splitPath(path, { ...limits, depth: Infinity }).join('.')),
+    unknownTags: options.unknownTags ?? 'error',
+    validate: options.validate,
+    concurrency: options.concurrency ?? 64,
+    signal: options.signal,
+    limits,
+    onWarning: options.onWarning,
+    json: options.json ?? false,
+  };
+}
+
+/** Settings whose root document is a file. A relative path starts at `cwd`, and imports at the file. */
+export function fileSettings(file: Path, options: DryOptions, dialect?: Dialect): Settings {
+  if (!isPath(file)) throw new TypeError(`The file must be a path or a file URL, not ${kindOf(file)}.`);
+  return createSettings(options, dialect, file);
+}
+
+/** Tags by each of their names. One of the user's takes the place of a built-in one of the same name. */
+export function tagsOf(options: Options, builtIn = builtInTags): Map<string, Tag> {
+  const tags = [...builtIn, ...mapEntries(options.tags, customTag)];
+  return new Map(tags.flatMap((tag) => tag.names.map((name) => [name, tag] as const)));
+}
+
+/** With `baseSchema`, files are read by the js-yaml that it belongs to. */
+function userReading({ baseSchema, yaml: given }: Options, tags: ReadonlyMap<string, Tag>): Partial<Reading> {
+  if (!baseSchema) return {};
+  const yaml = unwrapYaml(given ?? requirePeer());
+  return { parser: parserOf(languageSchema(tags, yaml, baseSchema), yaml), hasUserTypes: true };
+}
+
+function mapEntries<T, R>(record: Readonly<Record<string, T>> | undefined, make: (name: string, value: T) => R): R[] {
+  return Object.entries(record ?? {}).map(([name, value]) => make(name, value));
+}
+
+function extensionOf(name: string): string {
+  return (name === '' || name.startsWith('.') ? name : `.${name}`).toLowerCase();
+}

@@ -1,0 +1,109 @@
+import { statSync } from 'node:fs';
+import { parseArgs } from 'node:util';
+import { didYouMean } from '../../../tags/keys/suggest.js';
+import { isAssignment } from '../../core/settings/accept-options.js';
+import { COMMANDS, type CommandName } from './help.js';
+
+const FLAGS = {
+  input: { type: 'string', short: 'i' },
+  output: { type: 'string', short: 'o' },
+  ext: { type: 'string', short: 'e' },
+  format: { type: 'string' },
+  data: { type: 'string' },
+  opt: { type: 'string', multiple: true },
+  options: { type: 'string' },
+  set: { type: 'string', multiple: true },
+  'env-prefix': { type: 'string' },
+  dotenv: { type: 'string', multiple: true },
+  'any-env': { type: 'boolean' },
+  watch: { type: 'boolean', short: 'w' },
+  stdio: { type: 'boolean' },
+  // The protocol lets a client add this.
+  clientProcessId: { type: 'string' },
+  strict: { type: 'boolean' },
+  root: { type: 'string', multiple: true },
+  'allow-code': { type: 'boolean' },
+  'keep-tags': { type: 'boolean' },
+  reveal: { type: 'boolean' },
+  compact: { type: 'boolean', short: 'c' },
+  trace: { type: 'boolean', short: 't' },
+  version: { type: 'boolean', short: 'v' },
+  help: { type: 'boolean', short: 'h' },
+} as const;
+
+export type Flags = ReturnType<typeof parseArgs<{ options: typeof FLAGS }>>['values'];
+
+export interface Invocation {
+  readonly command: CommandName;
+  /** Files, and for `get` and `explain` the key path after the file. */
+  readonly operands: string[];
+  readonly format: string;
+  readonly flags: Flags;
+}
+
+/** A wrong call, as against a fault in the configuration. */
+export class UsageError extends Error {}
+
+const WORDS = Object.keys(COMMANDS).slice(1);
+const EVERYWHERE = ['format', 'compact', 'trace', 'clientProcessId'];
+
+export function parseInvocation(args: string[]): Invocation {
+  const { values: flags, positionals } = parse(args);
+  const command = commandOf(positionals);
+  const operands = [
+    ...(flags.input === undefined ? [] : [flags.input]),
+    ...positionals.slice(command === 'resolve' ? 0 : 1),
+  ];
+  const { formats } = COMMANDS[command];
+  const isJson = flags.output?.toLowerCase().endsWith('.json') && formats.includes('json');
+  const invocation = { command, operands, format: flags.format ?? (isJson ? 'json' : formats[0]), flags };
+  const mistake = flags.help || flags.version ? undefined : (wrongOperands(invocation) ?? wrongFlags(invocation));
+  if (mistake) throw new UsageError(mistake);
+  return invocation;
+}
+
+/** A file may have the name of a command that version 1.0 lacked. */
+function commandOf([first, ...rest]: string[]): CommandName {
+  if (!WORDS.includes(first)) return 'resolve';
+  const mayBeFile = rest.length === 0 && first !== 'check' && first !== 'explain';
+  return mayBeFile && statSync(first, { throwIfNoEntry: false })?.isFile() ? 'resolve' : (first as CommandName);
+}
+
+function wrongOperands({ command, operands, flags }: Invocation): string | undefined {
+  const { length } = operands;
+  if (command === 'resolve' && length === 0) return 'Name a file to read, or - for standard input.';
+  if ((command === 'resolve' || command === 'show') && length > 1)
+    return `One file is expected, not ${length}.${didYouMean(operands[0], WORDS)}`;
+  if ((command === 'get' || command === 'explain') && length !== 2) return `${command} takes a file and a key path.`;
+  if (command === 'lsp' && length > 0) return 'lsp takes no file: it reads the settings in package.json.';
+  if (flags.watch && operands.includes('-')) return '--watch needs a file, not standard input.';
+  if (command !== 'resolve' && command !== 'get' && operands.includes('-'))
+    return `${command} reads files, not standard input.`;
+  return undefined;
+}
+
+function wrongFlags({ command, format, flags }: Invocation): string | undefined {
+  const takes = (name: string, flag: string): boolean =>
+    (COMMANDS[name as CommandName].flags as string[]).includes(flag);
+  const stray = Object.keys(flags).find((flag) => !takes(command, flag) && !EVERYWHERE.includes(flag));
+  if (stray) return `--${stray} goes with ${WORDS.filter((name) => takes(name, stray)).join(', ')}.`;
+  const { formats } = COMMANDS[command];
+  if (flags.format !== undefined && !formats.includes(format))
+    return `--format takes ${formats.join(', ') || 'nothing here'}, not "${format}".`;
+  if (flags.opt?.some((pair) => pair.indexOf('=') < 1)) return '--opt takes name=value.';
+  if (flags.set?.some((pair) => !isAssignment(pair))) return '--set takes key=text, or key:=json.';
+  return undefined;
+}
+
+function parse(args: string[]): { values: Flags; positionals: string[] } {
+  try {
+    return parseArgs({ args, options: FLAGS, allowPositionals: true });
+  } catch (error) {
+    const { message } = error as Error;
+    const unknown = /^Unknown option '(-+)(.*?)'/.exec(message);
+    if (!unknown) throw new UsageError(message.replaceAll('\n', ' '));
+    throw new UsageError(
+      `There is no option ${unknown[1]}${unknown[2]}.${didYouMean(unknown[2], Object.keys(FLAGS), '--')}`,
+    );
+  }
+}

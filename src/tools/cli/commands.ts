@@ -1,0 +1,91 @@
+import { fitsInText } from '../../../tags/keys/mapping.js';
+import { explainOperation } from '../../inspect/explain.js';
+import { inert } from '../../inspect/inert.js';
+import { showOperation } from '../../inspect/show.js';
+import { documentsOperation } from '../../core/load/operations.js';
+import { escapeControls, formatPosition } from '../../core/problems/format.js';
+import { withRoot } from '../project/root.js';
+import type { Workspace } from '../project/workspace.js';
+import type { Operation } from '../../core/resolve/drive.js';
+import { enterStream } from '../../core/resolve/entry.js';
+import { DEFAULT_LIMITS } from '../../core/settings/accept-options.js';
+import type { DryOptions } from '../../core/settings/options.js';
+import { createSettings, fileSettings } from '../../core/settings/settings.js';
+import type { Invocation } from './arguments.js';
+import { checkCommand } from './check.js';
+import type { CommandName } from './help.js';
+import { readStandardInput } from './inputs.js';
+import { render, renderAll } from './output.js';
+import { firstStage } from './projects.js';
+import { jsonText, unpainted, type Paint } from './terminal.js';
+import { typesCommand } from './types.js';
+
+export interface Outcome {
+  /** For standard output, or the file that `-o` names. */
+  readonly result: string;
+  /** For standard error. */
+  readonly summary?: string;
+  readonly hasFaults?: boolean;
+}
+
+/** What a command is given beside its arguments. */
+export interface Means {
+  readonly options: DryOptions;
+  readonly paint: Paint;
+  readonly workspace: Workspace;
+  readonly isWatching?: boolean;
+  /** Does an operation that may run code. */
+  readonly load: <T>(operation: Operation<T>) => Promise<T>;
+}
+
+export type Command = (invocation: Invocation, means: Means) => Outcome | Promise<Outcome>;
+
+async function documentsOf(file: string, options: DryOptions, load: Means['load']): Promise<unknown[]> {
+  const source = file === '-' ? await readStandardInput(DEFAULT_LIMITS.fileBytes) : undefined;
+  const settings = source ? createSettings(withRoot(options, file)) : fileSettings(file, withRoot(options, file));
+  return load(documentsOperation(settings, (pass) => enterStream(source, pass, true)));
+}
+
+const resolve: Command = async ({ operands: [file], format }, { options, paint, load }) => ({
+  result: renderAll(await documentsOf(file, options, load), format, DEFAULT_LIMITS, paint !== unpainted),
+});
+
+const get: Command = async ({ operands: [file, key], format }, { options, paint, load }) => {
+  const values = await documentsOf(file, { ...options, key }, load);
+  if (!values.every((value) => value === null || fitsInText(value)))
+    return { result: renderAll(values, format, DEFAULT_LIMITS, paint !== unpainted) };
+  const result = values.map((value) => String(value).replace(/\n?$/, '\n')).join('');
+  // A script gets the very text, and only a terminal is spared its control characters.
+  return { result: process.stdout.isTTY ? result.split('\n').map(escapeControls).join('\n') : result };
+};
+
+const show: Command = (invocation, means) => {
+  const documents = means.workspace.run(showOperation(...firstStage(invocation.operands, invocation, means)));
+  return { result: renderAll(documents, 'shown', DEFAULT_LIMITS, false) };
+};
+
+const explain: Command = (invocation, means) => {
+  const { operands, format } = invocation;
+  const [{ paint }, keyPath] = [means, operands[1]];
+  const [file, options] = firstStage(operands.slice(0, 1), invocation, means);
+  const told = means.workspace.run(explainOperation(file, keyPath, options));
+  const [value, steps] = [inert(told.value), told.steps];
+  const shown = render(value, 'inspect', DEFAULT_LIMITS, paint !== unpainted);
+  if (format === 'json') return { result: jsonText({ value, steps }) };
+
+  const places = steps.map(formatPosition);
+  const width = places.reduce((widest, place) => Math.max(widest, place.length), 0);
+  const lines = steps.map(
+    ({ message }, index) => `  ${paint('cyan', places[index].padEnd(width))}  ${escapeControls(message)}\n`,
+  );
+  return { result: `${paint('bold', escapeControls(keyPath || '(the root)'))} = ${shown}${lines.join('')}` };
+};
+
+export const commands: Record<Exclude<CommandName, 'lsp'>, Command> = {
+  resolve,
+  get,
+  show,
+  check: checkCommand,
+  explain,
+  types: typesCommand,
+};

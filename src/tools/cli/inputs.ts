@@ -1,0 +1,76 @@
+import { existsSync } from 'node:fs';
+import { moduleExport } from '../../core/files/modules.js';
+import { fileOperation } from '../../core/load/operations.js';
+import { withRoot } from '../project/root.js';
+import { runAsync } from '../../core/resolve/drive.js';
+import { acceptOptions, BOOLEAN } from '../../core/settings/accept-options.js';
+import { absolute } from '../../core/settings/locate.js';
+import type { DryOptions, Options } from '../../core/settings/options.js';
+import { UsageError, type Flags } from './arguments.js';
+
+/** The library's options for the flags that were given, over those of `--options`. */
+export async function optionsOf(flags: Flags): Promise<DryOptions> {
+  const own = flags.options === undefined ? {} : await readOptions(flags.options);
+  const pairs = (flags.opt ?? []).map(
+    (pair) => [pair.slice(0, pair.indexOf('=')), pair.slice(pair.indexOf('=') + 1)] as const,
+  );
+  const given: DryOptions = {
+    data: flags.data === undefined ? undefined : await readData(flags.data),
+    opt: { ...own.opt, ...Object.fromEntries(pairs) },
+    overrides: flags.set,
+    envPrefix: flags['env-prefix'],
+    dotenv: flags.dotenv,
+    anyEnv: flags['any-env'],
+    ext: flags.ext
+      ?.split(',')
+      .map((extension) => extension.trim())
+      .filter(Boolean),
+    root: flags.root,
+    allowCode: flags['allow-code'],
+    unknownTags: flags['keep-tags'] ? 'keep' : undefined,
+  };
+  return { ...own, ...asUsage('', () => acceptOptions(given, { anyEnv: BOOLEAN })) };
+}
+
+async function readOptions(file: string): Promise<Options> {
+  const options = await readModule('--options', file);
+  return asUsage('--options: ', () => acceptOptions(options as Options));
+}
+
+function asUsage<T>(prefix: string, accept: () => T): T {
+  try {
+    return accept();
+  } catch (cause) {
+    throw new UsageError(prefix + (cause as Error).message, { cause });
+  }
+}
+
+async function readData(file: string): Promise<object> {
+  const isModule = !/\.(?:ya?ml|json)$/i.test(file) || !existsSync(file);
+  const data = isModule
+    ? await readModule('--data', file)
+    : ((await runAsync(fileOperation(file, withRoot({ variables: false }, file)))) ?? {});
+  if (data !== Object(data)) throw new UsageError(`--data: "${file}" must give an object.`);
+  return data as object;
+}
+
+/** The person at the keyboard named this module, so it needs no `--allow-code`. */
+async function readModule(flag: string, file: string): Promise<unknown> {
+  if (!existsSync(file)) throw new UsageError(`${flag}: there is no file "${file}".`);
+  try {
+    return await moduleExport(absolute(file));
+  } catch (cause) {
+    throw new UsageError(`${flag}: "${file}" failed to load: ${String(cause).split('\n')[0]}`, { cause });
+  }
+}
+
+/** Stops one byte past `most`, which is enough for the load to refuse it. */
+export async function readStandardInput(most: number): Promise<Uint8Array> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+    chunks.push(chunk);
+    if ((size += chunk.length) > most) break;
+  }
+  return Buffer.concat(chunks);
+}

@@ -1,0 +1,37 @@
+import { writeAtomically } from '../../core/platform/write.js';
+import { ConfigError, type Problem } from '../../core/problems/config-error.js';
+import { escapeControls } from '../../core/problems/format.js';
+import { SettingsError } from '../project/settings.js';
+import { UsageError, type Flags, type Invocation } from './arguments.js';
+import { commands, type Means } from './commands.js';
+import { framesOf, painterFor, print, problemText, unpainted } from './terminal.js';
+
+/** Does a command once, writes what came of it, and gives the exit status. */
+export async function perform(invocation: Invocation, means: Omit<Means, 'paint'>): Promise<number> {
+  const { command, flags } = invocation;
+  const toFile = flags.output !== undefined && flags.output !== '-' ? flags.output : undefined;
+  const onWarning = (warning: Problem): void => warn(warning, flags);
+  const options = command === 'resolve' || command === 'get' ? { ...means.options, onWarning } : means.options;
+  const paint = toFile ? unpainted : painterFor(process.stdout);
+  const outcome = await commands[command as keyof typeof commands](invocation, { ...means, options, paint });
+  if (toFile) writeAtomically(toFile, outcome.result);
+  else await print(process.stdout, outcome.result);
+  if (outcome.summary) await print(process.stderr, outcome.summary);
+  return outcome.hasFaults ? 1 : 0;
+}
+
+/** js-yaml's own warnings are about files that are read correctly all the same. */
+function warn(warning: Problem, flags: Flags): void {
+  if (warning.code !== 'YAML_WARNING') process.stderr.write(problemText([warning], flags, painterFor(process.stderr)));
+}
+
+/** Tells of a failure, and gives the exit status. */
+export async function fail(error: unknown, flags: Flags): Promise<number> {
+  const advice = error instanceof UsageError ? ' See yaml-fill --help.' : '';
+  const text =
+    error instanceof ConfigError
+      ? problemText(error.problems, flags, painterFor(process.stderr))
+      : `yaml-fill: ${escapeControls((error as Error).message)}${advice}\n`;
+  await print(process.stderr, text + (flags.trace ? `${framesOf(error).join('\n')}\n` : ''));
+  return error instanceof UsageError || error instanceof SettingsError ? 2 : 1;
+}

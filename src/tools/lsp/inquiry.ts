@@ -1,0 +1,151 @@
+import { UNKNOWN_DATA } from '../../../tags/fill/data-path.js';
+import { requestOf } from '../../../tags/variables/interpolate.js';
+import { childAsWritten, holderAsWritten } from '../../../tags/variables/relative.js';
+import { startOf, type Start } from '../../../tags/variables/self.js';
+import type { Reference } from '../../../tags/variables/template.js';
+import { SKIPPED } from '../../../tags/vocabulary/fault.js';
+import type { Place } from '../../../tags/vocabulary/place.js';
+import type { Context, Rules } from '../../../tags/vocabulary/tag.js';
+import { ABSENT, type Term } from '../../../tags/vocabulary/term.js';
+import { unlessUnknown, type Work } from '../../../tags/vocabulary/work.js';
+import { Display } from '../../inspect/display.js';
+import { descend, type Explanation } from '../../inspect/explain.js';
+import { History } from '../../inspect/history.js';
+import { evaluateKnown, rootsOf } from '../../core/load/roots.js';
+import { openStream } from '../../core/resolve/entry.js';
+import type { Pass } from '../../core/resolve/pass.js';
+import { fileSettings } from '../../core/settings/settings.js';
+import { siteAt } from './site.js';
+import type { Stage, Studio } from './studio.js';
+import { variablesAt, type Located, type Text } from './text.js';
+
+/** A value of a file, as one stage has bound it. */
+export interface Bound {
+  readonly term: Term;
+  readonly place: Place;
+}
+
+/** A stage after a dry, traced pass, in which questions can still be asked. */
+export class Inquiry {
+  readonly bound: Bound[] = [];
+
+  /** The uses of the value that is written at a spot of a file. A file that is imported twice has two. */
+  at(file: string, { keys, document }: Pick<Located, 'keys' | 'document'>): Bound[] {
+    const wanted = keys.join('\0');
+    return this.bound.filter(
+      ({ place }) =>
+        place.scope.real === file &&
+        place.depth === keys.length &&
+        (place.scope.document ?? document) === document &&
+        writtenKeys(place).join('\0') === wanted,
+    );
+  }
+}
+
+/** The keys that lead to a place in its own file. */
+export const writtenKeys = (place: Place): string[] =>
+  place.parent ? [...writtenKeys(place.parent), String(place.key)] : [];
+
+/** Asks a question of a stage. The answer is `undefined` if it cannot be known, or a fault stands in its way. */
+export function inquire<T>(
+  studio: Studio,
+  stage: Stage,
+  ask: (inquiry: Inquiry, context: Context, pass: Pass) => Work<T>,
+  edits?: Record<string, string>,
+): T | undefined {
+  const inquiry = new Inquiry();
+  let answer: T | undefined;
+  studio.run({
+    settings: fileSettings(stage.project.entry, {
+      ...studio.optionsOf(stage, { ...studio.unsaved(), ...edits }),
+      data: UNKNOWN_DATA,
+    }),
+    mode: {
+      isDry: true,
+      isTraced: true,
+      ignores: () => true,
+      onBind: (term, place) => inquiry.bound.push({ term, place }),
+    },
+    *work(pass, context) {
+      const documents = yield* rootsOf(openStream, pass, context);
+      yield* evaluateKnown(
+        documents.map(({ term }) => term),
+        context,
+      );
+      answer = yield* ask(inquiry, context, pass);
+    },
+    conclude: () => undefined,
+  });
+  return answer;
+}
+
+/** A key path of the result: `base` as it is written, which goes on into the arguments of calls, and then `keys`. */
+export type Address = Pick<Start, 'base' | 'keys'>;
+
+/** What a `${self:}` at a place names. */
+export function* selfAddress(reference: Reference, context: Context): Work<Address> {
+  return yield* startOf(yield* requestOf(reference, context), context);
+}
+
+/** `explain` for an address, in the document that a context is in. */
+export function* explainAt({ base, keys }: Address, context: Context, pass: Pass): Work<Explanation> {
+  const display = new Display(pass.secrets);
+  const history = new History(context.place.scope.root.term, pass.locator, display);
+  for (const key of base) {
+    const holder = yield* holderAsWritten(history.term, key, context);
+    const child = yield* childAsWritten(yield* unlessUnknown(context.layer(holder), holder), key, context);
+    if (child === ABSENT) throw SKIPPED;
+    history.enter(String(key), child);
+  }
+  yield* descend(history, keys, context);
+  yield* unlessUnknown(context.value(history.term), undefined);
+  return { value: display.valueOf(history), steps: history.steps() };
+}
+
+export interface Cursor {
+  readonly file: string;
+  readonly text: Text;
+  readonly offset: number;
+}
+
+/** The source under a cursor in a variable, or else that variable's first. */
+function referenceAt({ text, offset }: Cursor, { node, isOnKey }: Located, rules: Rules): Reference | undefined {
+  const covering = variablesAt(text, (isOnKey && node.key) || node, rules).findLast(
+    ({ variable, at }) => at <= offset && offset < at + variable.written.length,
+  );
+  const references = covering?.variable.choices.filter((choice) => 'source' in choice) ?? [];
+  return (
+    references.findLast(
+      ({ written }) => covering && covering.at + covering.variable.written.indexOf(written) <= offset,
+    ) ?? references.at(0)
+  );
+}
+
+/** Asks of each use, in each stage, of the value under a cursor. */
+export function askAt<T>(
+  studio: Studio,
+  cursor: Cursor,
+  ask: (use: Bound & { reference: Reference | undefined; inquiry: Inquiry; pass: Pass }, context: Context) => Work<T>,
+): { stage: Stage; answer: T }[] {
+  const located = cursor.text.locate(cursor.offset);
+  if (!located) return [];
+  return studio.stagesOf(cursor.file).flatMap((stage) => {
+    const answers: T[] = [];
+    inquire(studio, stage, function* (inquiry, context, pass) {
+      function* one(use: Bound, inner: Context): Work<void> {
+        answers.push(
+          yield* ask({ ...use, reference: referenceAt(cursor, located as Located, inner.rules), inquiry, pass }, inner),
+        );
+      }
+      yield* context.each(inquiry.at(cursor.file, located).slice(0, 20), one, ({ place }) => place);
+    });
+    return answers.map((answer) => ({ stage, answer }));
+  });
+}
+
+/** The data path under a cursor, as far as the end of the name that it is in. */
+export function dataPathAt({ text, offset }: Cursor): string | undefined {
+  const end = offset + (/^[\p{L}\p{N}_$@-]*/u.exec(text.content.slice(offset, offset + 200))?.[0].length ?? 0);
+  const site = siteAt(text.content, end);
+  return site?.kind === 'data' && site.start <= offset && site.typed ? site.typed : undefined;
+}

@@ -1,0 +1,142 @@
+import path from 'node:path';
+import { isMapping, kindOf, type Entries } from '../../../tags/keys/mapping.js';
+import { display, foldersFrom, GONE, isInside } from '../../core/platform/paths.js';
+import {
+  acceptBy,
+  acceptOptions,
+  ruleOf,
+  SOURCE_NAME,
+  TAG_NAME,
+  type Rule,
+} from '../../core/settings/accept-options.js';
+import type { Options } from '../../core/settings/options.js';
+
+/** One object under "yaml-fill" in a package.json, with its paths absolute. */
+export interface Project {
+  /** The package.json. */
+  readonly manifest: string;
+  readonly entry: string | undefined;
+  /** The `opt` of each stage. There is at least one. */
+  readonly stages: readonly Entries[];
+  readonly options: Options;
+  /** The module that has the data map, and the file that `yaml-fill types` writes. */
+  readonly data: string | undefined;
+  readonly types: string | undefined;
+}
+
+export type Entered = Project & { readonly entry: string };
+
+export const hasEntry = (project: Project): project is Entered => project.entry !== undefined;
+
+interface Written extends Pick<Options, 'ext' | 'unknownTags'> {
+  entry?: string;
+  opt?: Entries | Entries[];
+  tags?: string[];
+  sources?: string[];
+  root?: string | string[] | false;
+  data?: string;
+  types?: string;
+}
+
+export class SettingsError extends Error {
+  constructor(
+    readonly file: string,
+    readonly reason: string,
+  ) {
+    super(`${display(file)}: ${reason}`);
+  }
+}
+
+const isName = (value: unknown): boolean => typeof value === 'string' && value !== '';
+const namesLike = (example: string, pattern: RegExp): Rule => [
+  `a list of names such as "${example}"`,
+  (value) => Array.isArray(value) && value.every((name) => typeof name === 'string' && pattern.test(name)),
+];
+
+const SETTINGS: Record<keyof Written, Rule> = {
+  entry: ['a path', isName],
+  opt: [
+    'a mapping, or a list with one for each stage',
+    (value) => [value].flat().length > 0 && [value].flat().every(isMapping),
+  ],
+  tags: namesLike('!vault', TAG_NAME),
+  sources: namesLike('ssm', SOURCE_NAME),
+  root: ['a folder, a list of folders or false', (value) => value === false || [value].flat().every(isName)],
+  ext: ruleOf('ext'),
+  unknownTags: ruleOf('unknownTags'),
+  data: ['the path of a module', isName],
+  types: ['the path of a TypeScript file', (value) => typeof value === 'string' && /\.[cm]?ts$/.test(value)],
+};
+
+/** The settings in the package.json that is nearest to a folder. `read` gives a file's text, if it is there. */
+export function projectsFrom(folder: string, read: (file: string) => string | undefined): Project[] {
+  for (const above of folder === GONE ? [] : foldersFrom(folder)) {
+    const file = path.join(above, 'package.json');
+    let text: string | undefined;
+    try {
+      text = read(file);
+    } catch {
+      return [];
+    }
+    if (text !== undefined) return /"yaml-fill"\s*:/.test(text) ? projectsIn(file, text) : [];
+  }
+  return [];
+}
+
+function projectsIn(file: string, text: string): Project[] {
+  try {
+    const written = (JSON.parse(text) as Entries)['yaml-fill'];
+    const nameOf = (index: number): string => (Array.isArray(written) ? `yaml-fill.${index}` : 'yaml-fill');
+    return (written === undefined ? [] : [written].flat()).map((one, index) => projectOf(one, nameOf(index), file));
+  } catch (error) {
+    throw new SettingsError(file, (error as Error).message);
+  }
+}
+
+function projectOf(written: unknown, name: string, manifest: string): Project {
+  if (!isMapping(written)) throw new TypeError(`The setting "${name}" must be an object, not ${kindOf(written)}.`);
+  const {
+    entry,
+    opt = {},
+    tags,
+    sources,
+    root,
+    ext,
+    unknownTags,
+    data,
+    types,
+  } = acceptBy(written, SETTINGS, `${name}.`, 'setting') as Written;
+  if ((types && !data) || (data && !entry))
+    throw new TypeError(
+      `The setting "${name}.${data ? 'data' : 'types'}" needs "${data ? 'entry' : 'data'}" beside it.`,
+    );
+  const from = (relative: string): string => path.resolve(manifest, '..', relative);
+  // They are only names here, as the functions that honour the settings run no code.
+  const unknown = (names: string[] = []): Record<string, () => undefined> =>
+    Object.fromEntries(names.map((one) => [one, () => undefined]));
+  return {
+    manifest,
+    entry: entry && from(entry),
+    stages: [opt].flat(),
+    options: acceptOptions({
+      tags: unknown(tags),
+      sources: unknown(sources),
+      root: root && [root].flat().map(from),
+      ext,
+      unknownTags,
+    }),
+    data: data && from(data),
+    types: types && from(types),
+  };
+}
+
+/** The settings for a file: those that have it as their entry, or else the likeliest, for their language alone. */
+export function projectsOf(file: string, projects: readonly Project[]): Project[] {
+  const own = projects.filter(({ entry }) => entry === file);
+  if (own.length > 0) return own;
+  const near =
+    projects.find(({ entry }) => entry && isInside(file, path.dirname(entry))) ??
+    projects.find(({ entry }) => !entry) ??
+    projects.at(0);
+  return [{ manifest: '', stages: [{}], options: {}, ...near, entry: file, data: undefined, types: undefined }];
+}

@@ -1,0 +1,73 @@
+import type { Entries } from '../../../tags/keys/mapping.js';
+import type { Problem } from '../../core/problems/config-error.js';
+import { escapeControls, formatPosition } from '../../core/problems/format.js';
+import type { DryOptions } from '../../core/settings/options.js';
+import { withRoot } from './root.js';
+import type { Entered, Project } from './settings.js';
+
+/** A problem of a project, with the `opt` of each stage that it is in, if there are several. */
+export interface StagedProblem extends Problem {
+  readonly stages?: readonly Entries[];
+}
+
+/** The stages that agree with the given `opt`, or else all of them, each with that `opt` over its own. */
+export function stagesWith({ stages }: Project, given: object = {}): Entries[] {
+  const agrees = (stage: Entries): boolean =>
+    Object.entries(given).every(
+      ([name, value]) => !Object.hasOwn(stage, name) || String(stage[name]) === String(value),
+    );
+  // A stage that agrees keeps its own values, whose types a command line cannot give.
+  const chosen = stages.some(agrees)
+    ? stages.filter(agrees).map((stage) => ({ ...given, ...stage }))
+    : stages.map((stage) => ({ ...stage, ...given }));
+  return [...new Map(chosen.map((stage) => [JSON.stringify(stage), stage])).values()];
+}
+
+/** A project's options for one stage, under those that were given. */
+export function optionsFor({ options, entry }: Entered, opt: Entries, given: DryOptions): DryOptions {
+  const [tags, sources] = [
+    { ...options.tags, ...given.tags },
+    { ...options.sources, ...given.sources },
+  ];
+  return withRoot({ ...options, ...given, tags, sources, opt }, entry);
+}
+
+export function stageName(opt: Entries): string {
+  const pairs = Object.entries(opt).map(
+    ([name, value]) => `${name}=${typeof value === 'string' ? value : JSON.stringify(value)}`,
+  );
+  return escapeControls(pairs.join(' ')) || 'no opt';
+}
+
+/** Lists each problem once. Where there are several stages, its first line ends with those that it is in. */
+export function acrossStages(results: readonly { opt: Entries; problems: readonly Problem[] }[]): StagedProblem[] {
+  if (results.length === 1) return [...results[0].problems];
+  const found = new Map<string, { problem: Problem; heading: string; stages: Set<Entries> }>();
+  for (const { opt, problems } of results) {
+    for (const problem of problems) {
+      const [heading] = problem.message.split('\n', 1);
+      // What is suggested may depend on the stage.
+      const identity = heading.replace(/ Did you mean ".*/, '');
+      const known = found.get(identity) ?? { problem, heading, stages: new Set() };
+      found.set(identity, known);
+      known.stages.add(opt);
+    }
+  }
+  return [...found.values()].map(({ problem, heading, stages }) => ({
+    ...problem,
+    message: `${heading} [${[...stages].map(stageName).join(', ')}]${problem.message.slice(heading.length)}`,
+    stages: [...stages],
+  }));
+}
+
+/** Two lists of problems as one, with those of a file together and in order. What both have at one place stands once. */
+export function joinProblems(first: readonly Problem[], second: readonly Problem[]): Problem[] {
+  const isIn = (problem: Problem): boolean =>
+    first.some((other) => other.code === problem.code && formatPosition(other) === formatPosition(problem));
+  const all = [...first];
+  for (const problem of second.filter((one) => !isIn(one))) {
+    const next = all.findIndex(({ file, line = 0 }) => file === problem.file && line > (problem.line ?? 0));
+    all.splice(next < 0 ? all.length : next, 0, problem);
+  }
+  return all;
+}

@@ -1,0 +1,24 @@
+import { ConfinedFiles, type FileSettings } from '../../core/files/files.js';
+import { runSync, type Operation } from '../../core/resolve/drive.js';
+import type { Options } from '../../core/settings/options.js';
+import { createSettings } from '../../core/settings/settings.js';
+
+/** How a tool reaches the files: the command reads the disk, and `--watch` and the editor also take note of it. */
+export interface Workspace {
+  /** Does an operation that runs no code. */
+  run<T>(operation: Operation<T>): T;
+  /** The text of a file that is not part of a configuration, if it is there. */
+  read(file: string): string | undefined;
+}
+
+/** `files` makes each view of the files. */
+export function workspaceOn(
+  options: Options = {},
+  files = (settings: FileSettings) => new ConfinedFiles(settings),
+): Workspace {
+  const own = files(createSettings(options));
+  return {
+    run: (operation) => runSync({ ...operation, mode: { ...operation.mode, files } }),
+    read: (file) => own.givenText(file),
+  };
+}

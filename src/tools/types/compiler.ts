@@ -1,0 +1,117 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type ts from 'typescript';
+import { foldersFrom } from '../../core/platform/paths.js';
+import { platform } from '../../core/platform/platform.js';
+import { typescript6 } from './typescript-6.js';
+import { typescript7 } from './typescript-7.js';
+
+export interface TypeFault {
+  readonly start: number;
+  readonly code: number;
+  /** The message and each elaboration of it, outermost first. */
+  readonly lines: readonly string[];
+}
+
+/** The user's project with one generated file in it. Version 7's checker has the older one's names, but for these few. */
+export interface Compiled {
+  readonly checker: ts.TypeChecker;
+  readonly file: ts.SourceFile;
+  readonly flags: { type: typeof ts.TypeFlags; symbol: typeof ts.SymbolFlags };
+  /** Only those of the generated file. */
+  faults(): TypeFault[];
+  sources(): readonly string[];
+  /** A type as the generated file could write it, with `import("pg").Pool` for what is not in its scope. */
+  print(type: ts.Type): string;
+  /** The members of a union or an intersection. */
+  membersOf(type: ts.Type): readonly ts.Type[];
+  docOf(symbol: ts.Symbol): string;
+  declarationsOf(symbol: ts.Symbol): readonly ts.Declaration[];
+}
+
+export interface Compiler {
+  /** What an earlier call gave may no longer be used. */
+  compile(text: string): Compiled;
+  close(): void;
+}
+
+export interface Tsconfig {
+  readonly options: object;
+  readonly fileNames: readonly string[];
+  readonly projectReferences?: readonly { path: string }[] | undefined;
+}
+
+/** One version of TypeScript. */
+export interface TypeScript {
+  /** Reads the file, or takes `json` for its content. */
+  parse(file: string, json?: object): Tsconfig;
+  open(file: string, config: Tsconfig): Compiler;
+}
+
+/** For a project without a tsconfig.json. */
+const DEFAULTS = { target: 'esnext', module: 'preserve', types: ['node'], strict: true };
+
+/** What the generated file needs, and rules of style that a configuration cannot break. */
+const FORCED = {
+  allowJs: true,
+  noCheck: false,
+  noEmit: true,
+  skipLibCheck: true,
+  strictBindCallApply: true,
+  noPropertyAccessFromIndexSignature: false,
+  noUnusedLocals: false,
+  noErrorTruncation: false,
+};
+
+/** The TypeScript of the project that a data module is in, or nothing if it has none. `file` is the generated file. */
+export async function openCompiler(
+  data: string,
+  file: string,
+  withDocs: boolean,
+): Promise<{ compiler: Compiler; configs: string[] } | undefined> {
+  const find = platform.requireFrom(path.dirname(data));
+  const [sync, main] = ['typescript/sync', 'typescript'].map((name) => {
+    try {
+      return find.resolve(name);
+    } catch {
+      return undefined;
+    }
+  });
+  const classic = !sync && main ? (find(main) as typeof ts) : undefined;
+  if (!sync && !classic?.createProgram) return undefined;
+  const version = classic
+    ? typescript6(classic, withDocs)
+    : await typescript7(sync as string, find.resolve('typescript/fs'), path.dirname(data));
+
+  const candidates = foldersFrom(path.dirname(data)).flatMap((folder) =>
+    ['tsconfig.json', 'jsconfig.json'].map((name) => path.join(folder, name)),
+  );
+  const at = candidates.findIndex((one) => fs.existsSync(one));
+  const configs = at < 0 ? candidates : candidates.slice(0, at + 1);
+  const nearest =
+    at < 0 ? version.parse(candidates[0], { compilerOptions: DEFAULTS, files: [data] }) : version.parse(candidates[at]);
+  // A tsconfig.json may only list others, as Vite's does.
+  const has = ({ fileNames }: Tsconfig): boolean => fileNames.some((name) => path.resolve(name) === data);
+  const listed = has(nearest)
+    ? []
+    : (nearest.projectReferences ?? [])
+        .map(({ path: to }) => (to.endsWith('.json') ? to : path.join(to, 'tsconfig.json')))
+        .filter((one) => fs.existsSync(one));
+  const { options, fileNames } = listed.map((one) => version.parse(one)).find(has) ?? nearest;
+  return {
+    compiler: version.open(file, { options: { ...options, ...FORCED }, fileNames: [...fileNames, file] }),
+    configs: [...configs, ...listed],
+  };
+}
+
+/** The innermost node that covers a span of the generated file. */
+export function nodeAt({ file }: Compiled, offset: number, end = offset + 1): ts.Node {
+  let node: ts.Node = file;
+  for (
+    let next: ts.Node | undefined = node;
+    next;
+    next = node.forEachChild((child) => (child.pos <= offset && end <= child.end ? child : undefined))
+  )
+    node = next;
+  return node;
+}

@@ -1,0 +1,183 @@
+import type ts from 'typescript';
+import { Miss, splitPath } from '../../../tags/keys/key-path.js';
+import { DEFAULT_LIMITS } from '../../core/settings/accept-options.js';
+import { nodeAt, type Compiled, type Compiler } from './compiler.js';
+import type { Callee } from './generate.js';
+
+/** As in a load, these are called although they can be constructed. */
+const CONVERTERS = /^(?:Number|String|Boolean)Constructor$/;
+const [CALL, CONSTRUCT] = [0, 1] as ts.SignatureKind[];
+
+interface Member {
+  readonly keys: string[];
+  /** `undefined` inside `any` or an index signature, where every path may be. */
+  readonly type: ts.Type | undefined;
+  readonly symbol: ts.Symbol | undefined;
+}
+
+/** The user's code, as the compiler sees it from a file that starts with our header. */
+export class DataType {
+  private latest: { text: string; compiled: Compiled } | undefined;
+  private readonly callees = new Map<string, Callee & { hint?: string }>();
+
+  constructor(
+    private readonly compiler: Compiler,
+    readonly header: string,
+  ) {}
+
+  compile(text: string): Compiled {
+    if (this.latest?.text !== text) this.latest = { text, compiled: this.compiler.compile(text) };
+    return this.latest.compiled;
+  }
+
+  get compiled(): Compiled {
+    return this.latest?.compiled ?? this.compile(this.header);
+  }
+
+  get hasDefaultExport(): boolean {
+    return this.compiled.checker.getPropertyOfType(this.typeInHeader('whole'), 'default') !== undefined;
+  }
+
+  /** A path that the type lacks is unknown, and has a `hint`. */
+  calleeOf(path: string): Callee & { hint?: string } {
+    let callee = this.callees.get(path);
+    if (callee) return callee;
+    // Half-typed paths would pile up in an editor.
+    if (this.callees.size > 10_000) this.callees.clear();
+    const found = this.find(path);
+    const { kind, signatures } = this.signaturesOf(found instanceof Miss ? undefined : found.type);
+    const isGeneric = signatures.some((signature) => signature.getTypeParameters()?.length);
+    callee = {
+      keys: found.keys,
+      kind,
+      overloads: signatures.length,
+      isGeneric,
+      ...(found instanceof Miss && { hint: found.hint() }),
+    };
+    this.callees.set(path, callee);
+    return callee;
+  }
+
+  /** The names that can follow a path; with an empty one, those of the data. */
+  namesAfter(path: string): string[] {
+    const found = path === '' ? { type: this.typeInHeader('data') } : this.find(path);
+    return found instanceof Miss || !found.type ? [] : this.namesIn(found.type);
+  }
+
+  /** For the editor: the signatures or the type at a path, its doc comment, and where it is declared. */
+  about(
+    path: string,
+  ): { signatures: string[]; doc: string; file?: string; offset?: number; text?: string } | undefined {
+    const found = this.find(path);
+    if (found instanceof Miss || !found.type) return undefined;
+    const { compiled } = this;
+    const { checker, flags } = compiled;
+    const { kind, signatures } = this.signaturesOf(found.type);
+    const named =
+      found.symbol && found.symbol.flags & flags.symbol.Alias ? checker.getAliasedSymbol(found.symbol) : found.symbol;
+    // In `export default { Pool }`, the property only hands on what is declared elsewhere.
+    const symbols = [signatures.length > 0 ? found.type.getSymbol() : undefined, named].filter(
+      (one) => one !== undefined,
+    );
+    const [declaration] = symbols.flatMap((one) => compiled.declarationsOf(one));
+    // An arrow function has the name of what holds it.
+    const [own, holder] = [declaration, declaration?.parent] as (ts.NamedDeclaration | undefined)[];
+    const name = own?.name ?? holder?.name ?? declaration;
+    const source = declaration?.getSourceFile();
+    const written = (signature: ts.Signature): string =>
+      `${kind === 'class' ? 'new ' : ''}${path}${checker.signatureToString(signature).replace(/^new /, '')}`;
+    return {
+      signatures: signatures.length > 0 ? signatures.map(written) : [`${path}: ${checker.typeToString(found.type)}`],
+      doc: symbols.map((one) => compiled.docOf(one)).find(Boolean) ?? '',
+      ...(source && { file: source.fileName, offset: name.getStart(source), text: source.text }),
+    };
+  }
+
+  /** What is expected of the value that is written in a span of the latest file. */
+  expectedAt(
+    start: number,
+    end: number,
+  ): { name: string; takesText: boolean; keys: string[]; enumValues: unknown[] } | undefined {
+    const { compiled } = this;
+    const { checker, flags } = compiled;
+    const type = checker.getContextualType(nodeAt(compiled, start, end) as ts.Expression);
+    if (!type) return undefined;
+    const leavesOf = (one: ts.Type): ts.Type[] =>
+      compiled.membersOf(one).length > 0 ? compiled.membersOf(one).flatMap(leavesOf) : [one];
+    const leaves = leavesOf(type);
+    const { StringLike, Any, Unknown, TypeParameter, Object: ObjectFlag } = flags.type;
+    const objects = leaves.filter((leaf) => leaf.flags & ObjectFlag && !checker.isArrayLikeType(leaf));
+    return {
+      name: checker.typeToString(type),
+      takesText: leaves.some((leaf) => leaf.flags & (StringLike | Any | Unknown | TypeParameter)),
+      enumValues: leaves
+        .filter((leaf) => leaf.flags & flags.type.EnumLiteral)
+        .map((leaf) => (leaf as ts.LiteralType).value),
+      keys: [...new Set(objects.flatMap((leaf) => this.namesIn(leaf)))],
+    };
+  }
+
+  private typeInHeader(name: string): ts.Type {
+    return this.compiled.checker.getTypeAtLocation(
+      nodeAt(this.compiled, this.header.lastIndexOf(`declare const ${name}`) + 'declare const '.length),
+    );
+  }
+
+  private namesIn(type: ts.Type): string[] {
+    return this.compiled.checker
+      .getPropertiesOfType(type)
+      .map(({ name }) => name)
+      .filter((name) => !/^(?:__@|#|prototype$)/.test(name));
+  }
+
+  private signaturesOf(type: ts.Type | undefined): { kind: Callee['kind']; signatures: readonly ts.Signature[] } {
+    const { checker, flags } = this.compiled;
+    if (!type || type.flags & (flags.type.Any | flags.type.Unknown)) return { kind: 'unknown', signatures: [] };
+    const [calls, constructs] = [CALL, CONSTRUCT].map((kind) => checker.getSignaturesOfType(type, kind));
+    if (constructs.length > 0 && !CONVERTERS.test(type.getSymbol()?.name ?? ''))
+      return { kind: 'class', signatures: constructs };
+    if (calls.length > 0) return { kind: 'function', signatures: calls };
+    return { kind: type.getSymbol()?.name === 'Function' ? 'unknown' : 'value', signatures: [] };
+  }
+
+  private find(path: string): Member | Miss {
+    return this.descend(
+      { keys: [], type: this.typeInHeader('data'), symbol: undefined },
+      splitPath(path, { ...DEFAULT_LIMITS, depth: Infinity }),
+      0,
+    );
+  }
+
+  /** As in a load, a key with dots in it is tried where no other matches. */
+  private descend(owner: Member, keys: string[], from: number): Member | Miss {
+    const { checker, flags } = this.compiled;
+    const { type } = owner;
+    if (from === keys.length || !type) return owner;
+    const holder = checker.getApparentType(type);
+    let miss: Miss | undefined;
+    for (let end = from + 1; end <= keys.length; end++) {
+      const key = keys.slice(from, end).join('.');
+      const symbol = checker.getPropertyOfType(holder, key);
+      const found =
+        symbol &&
+        this.descend(
+          { keys: [...owner.keys, key], type: this.present(checker.getTypeOfSymbol(symbol)), symbol },
+          keys,
+          end,
+        );
+      if (found && !(found instanceof Miss)) return found;
+      miss = found?.furthest(miss) ?? miss;
+    }
+    if (miss) return miss;
+    const indexed = holder.getStringIndexType() ?? (/^\d+$/.test(keys[from]) ? holder.getNumberIndexType() : undefined);
+    if (indexed)
+      return this.descend({ keys: [...owner.keys, keys[from]], type: indexed, symbol: undefined }, keys, from + 1);
+    const isOpen = type.flags & (flags.type.Any | flags.type.Unknown | flags.type.NonPrimitive | flags.type.Union);
+    return isOpen ? { ...owner, type: undefined } : new Miss(keys, from, () => this.namesIn(holder));
+  }
+
+  private present(type: ts.Type): ts.Type {
+    const { checker, flags } = this.compiled;
+    return type.flags & flags.type.Union ? checker.getNonNullableType(type) : type;
+  }
+}

@@ -1,0 +1,215 @@
+import { callIn } from '../../../tags/fill/call-in.js';
+import { Secret } from '../../../tags/import/secret.js';
+import { Miss } from '../../../tags/keys/key-path.js';
+import { classOf, type Entries } from '../../../tags/keys/mapping.js';
+import { copyGiven } from '../../../tags/keys/member.js';
+import { placeOfKey } from '../../../tags/merge/layers.js';
+import { isNothing, reach } from '../../../tags/merge/reach.js';
+import { env } from '../../../tags/variables/env.js';
+import { readChoice, requestOf } from '../../../tags/variables/interpolate.js';
+import { followSelf, variablesIn, wholeVariable } from '../../../tags/variables/referent.js';
+import { self } from '../../../tags/variables/self.js';
+import { strToBool } from '../../../tags/variables/str-to-bool.js';
+import { sourceOf, type Choice, type Reference, type Variable } from '../../../tags/variables/template.js';
+import { Fault, SKIPPED } from '../../../tags/vocabulary/fault.js';
+import { keyPathOf, type Place } from '../../../tags/vocabulary/place.js';
+import { Missing, type Call, type Context } from '../../../tags/vocabulary/tag.js';
+import {
+  ABSENT,
+  Control,
+  Deferred,
+  entriesOf,
+  isReset,
+  itemsOf,
+  List,
+  Mapping,
+  Node,
+  shapeOf,
+  tagOf,
+  type Term,
+  type Unfinished,
+} from '../../../tags/vocabulary/term.js';
+import { unlessUnknown, type Work } from '../../../tags/vocabulary/work.js';
+import { originsOf, outcomeOf } from '../../core/load/origins.js';
+import {
+  alternativesOf,
+  either,
+  isResult,
+  TEXT_SHAPE,
+  UNKNOWN_SHAPE,
+  type Part,
+  type Result,
+  type Shape,
+} from './shape.js';
+
+const CASTS: Record<string, Shape> = {
+  '!!int': { kind: 'typed', type: 'number' },
+  '!!float': { kind: 'typed', type: 'number' },
+  '!!bool': { kind: 'typed', type: 'boolean' },
+};
+const NULL: Shape = { kind: 'literal', value: null };
+const isNull = (shape: Shape): boolean => shape.kind === 'literal' && (shape.value ?? null) === null;
+
+/** Reads the nodes of a dry, traced pass as shapes. What has failed, or needs the user's code, is unknown. */
+export class Describer {
+  readonly results: Result[] = [];
+  private readonly known = new Map<Term, Shape>();
+  /** For a scalar that a variable leads to, where it is written. */
+  private readonly writtenAt = new Map<Term, Place>();
+  private depth = 0;
+
+  *shapeOf(term: Term, context: Context): Work<Shape> {
+    if (term !== Object(term)) return scalarShape(term);
+    if (!this.known.has(term) && this.depth < context.rules.limits.depth) {
+      this.known.set(term, UNKNOWN_SHAPE);
+      this.depth++;
+      try {
+        this.known.set(term, yield* this.read(term, term instanceof Node ? context.at(term.place) : context));
+      } catch (error) {
+        if (error !== SKIPPED && !(error instanceof Fault)) throw error;
+      }
+      this.depth--;
+    }
+    return this.known.get(term) ?? UNKNOWN_SHAPE;
+  }
+
+  private *read(term: Term, context: Context): Work<Shape> {
+    if (term instanceof Control) return yield* this.through(term, term.content, context);
+    if (term instanceof Deferred && term.role === 'structure') {
+      const next = yield* context.peek(term);
+      const merged = yield* unlessUnknown(context.layer(next), SKIPPED);
+      if (merged !== SKIPPED) return yield* this.through(term, merged, context);
+      return yield* this.mapping(next, (next as Unfinished).ownKeysWin ? (next as Unfinished).own : {}, true, context);
+    }
+    const call = yield* callIn(term, context);
+    if (call) return yield* this.call(call, context);
+    if (term instanceof Deferred) return yield* this.leaf(term, context);
+    const [entries, items] = [entriesOf(term), itemsOf(term)];
+    if (entries) return yield* this.mapping(term, copyGiven(entries, context), false, context);
+    if (items) return { kind: 'list', items: yield* this.items(term, items, context) };
+    if (term instanceof Node) this.writtenAt.set(term, term.place);
+    return scalarShape(shapeOf(term));
+  }
+
+  private *through(from: Term, to: Term, context: Context): Work<Shape> {
+    const shape = yield* this.shapeOf(to, context);
+    const place = this.writtenAt.get(to);
+    if (place) this.writtenAt.set(from, place);
+    return shape;
+  }
+
+  private *mapping(holder: Term, terms: Entries, isOpen: boolean, context: Context): Work<Shape> {
+    const entries = new Map<string, Part>();
+    for (const [key, term] of Object.entries(terms)) {
+      const part = yield* this.part(term, placeOfKey(holder, key) ?? context.place.child(key), context);
+      if (part) entries.set(key, part);
+    }
+    return { kind: 'mapping', entries, isOpen };
+  }
+
+  private *items(holder: Term, terms: readonly Term[], context: Context): Work<Part[]> {
+    const parts: Part[] = [];
+    const { place } = holder instanceof Node ? holder : context;
+    for (const [index, term] of terms.entries()) {
+      // The one argument of `!fill:f {…}`, and the items of joined lists, are not written under an index of this list.
+      const isElsewhere =
+        term instanceof Node &&
+        ((holder instanceof List && holder.parts) || keyPathOf(term.place) === keyPathOf(place));
+      const part = yield* this.part(
+        term,
+        isElsewhere ? (originsOf(term, 'kept').at(-1) ?? term).place : place.child(index),
+        context,
+      );
+      if (part) parts.push(part);
+    }
+    return parts;
+  }
+
+  private *part(term: Term, slot: Place, context: Context): Work<Part | undefined> {
+    if (term === ABSENT || isReset(yield* unlessUnknown(context.layer(term), undefined))) return undefined;
+    return { shape: yield* this.shapeOf(term, context.at(slot)), slot, place: this.writtenAt.get(term) ?? slot };
+  }
+
+  private *call({ parameters, ...call }: Call, context: Context): Work<Shape> {
+    const list = yield* reach(parameters, context);
+    if (!itemsOf(list) && !isNothing(list)) return UNKNOWN_SHAPE;
+    const args = yield* this.items(list, itemsOf(list) ?? [], context);
+    return this.add({ ...call, kind: 'call', args, place: context.place });
+  }
+
+  private add(result: Result): Result {
+    this.results.push(result);
+    return result;
+  }
+
+  private *leaf(node: Deferred, context: Context): Work<Shape> {
+    const { written, content } = node;
+    if (written === undefined && content instanceof Mapping) return yield* this.shapeOf(content, context);
+    const whole = wholeVariable(node);
+    if (whole) return yield* this.variable(node, whole, context);
+    this.writtenAt.set(node, node.place);
+    const tag = tagOf(node);
+    if (Object.hasOwn(CASTS, tag)) {
+      const mayBeNull = alternativesOf(yield* this.shapeOf(content, context)).some(isNull);
+      return either(mayBeNull ? [CASTS[tag], NULL] : [CASTS[tag]]);
+    }
+    if (typeof written === 'string')
+      for (const variable of variablesIn(written, context.rules)) yield* this.variable(undefined, variable, context);
+    const mayBeSecret =
+      typeof written === 'string' || node instanceof Secret || node.place.scope.source.giver?.isSecret;
+    const outcome = mayBeSecret && !context.rules.anyEnv ? undefined : outcomeOf(node);
+    if (outcome) return yield* this.shapeOf(outcome.term, context);
+    return typeof written === 'string' || node instanceof Secret ? TEXT_SHAPE : UNKNOWN_SHAPE;
+  }
+
+  /** All that a variable may give: each choice that may answer, up to the first that is sure to. */
+  private *variable(node: Deferred | undefined, { choices }: Variable, context: Context): Work<Shape> {
+    const shapes: Shape[] = [];
+    for (const [index, choice] of choices.entries()) {
+      const isLast = index === choices.length - 1;
+      const name = sourceOf(choice)?.name;
+      const shape = yield* this.choice(shapes.length === 0 ? node : undefined, choice, isLast, context);
+      const options = shape ? alternativesOf(shape) : [NULL];
+      shapes.push(...options.filter((option) => !('source' in choice) || !isNull(option)));
+      if (name !== 'env' && !options.some(isNull)) break;
+    }
+    return either(shapes);
+  }
+
+  private *choice(
+    node: Deferred | undefined,
+    choice: Choice,
+    isLast: boolean,
+    context: Context,
+  ): Work<Shape | undefined> {
+    const source = sourceOf(choice);
+    if (node && (source === env || !source)) this.writtenAt.set(node, node.place);
+    if (source === env || ('source' in choice && !source)) return TEXT_SHAPE;
+    if (source === strToBool) return CASTS['!!bool'];
+    if (source?.name === 'fill') {
+      const { address = '', isComputed } = yield* requestOf(choice as Reference, context);
+      return isComputed || !isLast ? UNKNOWN_SHAPE : yield* this.call({ path: address }, context);
+    }
+    if (source !== self) {
+      const term = yield* unlessUnknown(readChoice(choice, context), SKIPPED);
+      if (term === SKIPPED) return source ? UNKNOWN_SHAPE : TEXT_SHAPE;
+      return term instanceof Missing ? undefined : yield* this.through(node, term, context);
+    }
+    const { term, rest } = yield* followSelf(choice as Reference, context);
+    if (term instanceof Miss || isReset(term)) return undefined;
+    if (rest.length === 0) return yield* this.through(node, term, context);
+    const holder = yield* this.shapeOf(term, context);
+    // With a fallback after it, a key may well be missing.
+    return isResult(holder) && isLast
+      ? this.add({ kind: 'member', of: holder, keys: rest, place: context.place })
+      : UNKNOWN_SHAPE;
+  }
+}
+
+function scalarShape(value: unknown): Shape {
+  if (typeof value === 'string' && value.length > 1000) return TEXT_SHAPE;
+  if (value === null || value === undefined || ['string', 'number', 'boolean'].includes(typeof value))
+    return { kind: 'literal', value: value as string };
+  const type = classOf(value);
+  return type === 'Date' || type === 'RegExp' || type === 'Uint8Array' ? { kind: 'typed', type } : UNKNOWN_SHAPE;
+}

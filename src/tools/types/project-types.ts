@@ -1,0 +1,161 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { Fault, quote } from '../../../tags/vocabulary/fault.js';
+import type { Place } from '../../../tags/vocabulary/place.js';
+import { display } from '../../core/platform/paths.js';
+import { placeless, type Problem } from '../../core/problems/config-error.js';
+import { formatPosition } from '../../core/problems/format.js';
+import { Reporter } from '../../core/problems/reporter.js';
+import { SettingsError, type Project } from '../project/settings.js';
+import { openCompiler, type Compiler } from './compiler.js';
+import { DataType } from './data-type.js';
+import { declarationOf, isSameDeclaration } from './declaration.js';
+import type { Described } from './describe.js';
+import { Code, headerFor, type Mend, type Spot, type Statement } from './generate.js';
+import { isBorrowed, Judge } from './judge.js';
+import { resultTypes } from './result-types.js';
+import type { CallShape, Description, Result } from './shape.js';
+
+export const NO_TYPESCRIPT = 'TypeScript 5.9, 6 or 7.1 is not installed in the project';
+
+/** The types of one project's data module, and what they say of its configuration. */
+export class ProjectTypes {
+  /** The last verdict, by the code that it began with. Most edits change no call. */
+  private last: { text: string; judge: Judge; types?: string[] } | undefined;
+
+  private constructor(
+    readonly data: DataType,
+    private readonly compiler: Compiler,
+    private readonly specifier: string,
+    private readonly configs: readonly string[],
+  ) {}
+
+  /** `undefined` if the project has no TypeScript. */
+  static async open({ data = '', types, manifest }: Project, withDocs = false): Promise<ProjectTypes | undefined> {
+    if (!/\.(?:[cm]?[jt]s|[jt]sx)$/.test(data) || !fs.existsSync(data))
+      throw new SettingsError(
+        manifest,
+        `The setting "data" must name a TypeScript or JavaScript module, and there is none at ${quote(display(data))}.`,
+      );
+    // It stands where the file of types will, so that the same paths lead from both to the user's modules.
+    const beside = types ?? data;
+    const file = path.join(
+      path.dirname(beside),
+      `yaml-fill.generated.${/\.([cm]?)[jt]sx?$/.exec(beside)?.[1] ?? ''}ts`,
+    );
+    const opened = await openCompiler(data, file, withDocs);
+    if (!opened) return undefined;
+    const relative = path.relative(path.dirname(file), data).replaceAll('\\', '/');
+    const specifier = (relative.startsWith('../') ? relative : `./${relative}`).replace(
+      /(?:\.d)?\.([cm]?)tsx?$/,
+      '.$1js',
+    );
+    return new ProjectTypes(
+      new DataType(opened.compiler, headerFor(specifier)),
+      opened.compiler,
+      specifier,
+      opened.configs,
+    );
+  }
+
+  /** The files of the project's own that the types depend on. */
+  get files(): string[] {
+    const isOwn = (name: string): boolean =>
+      path.isAbsolute(name) && !/\/node_modules\/|\/lib\.[\w.]*d\.ts$|yaml-fill\.generated\./.test(name);
+    return [
+      ...this.configs,
+      ...this.data.compiled
+        .sources()
+        .filter(isOwn)
+        .map((name) => path.resolve(name)),
+    ];
+  }
+
+  /** The problems of each stage. */
+  problemsOf(stages: readonly Described[]): Problem[][] {
+    const results = stages.flatMap((stage) => stage.results);
+    const { judge, statements } = this.judge(results);
+    const findings = judge.findings.map((finding) => ({
+      ...finding,
+      result: results[finding.index],
+      spot: statements[finding.index].spots.find(({ id }) => id === finding.spot),
+    }));
+    return stages.map(({ results: own, pass: { locator, secrets } }) => {
+      const reporter = new Reporter(locator, secrets);
+      const isIgnored = (place: Place): boolean =>
+        /(?:^|\s)#\s*yaml-fill-ignore\s*$/.test(locator.find(place).sourceLine ?? '');
+      for (const call of own.filter((result) => result.kind === 'call')) {
+        const { hint } = this.data.calleeOf(call.path);
+        if (hint !== undefined)
+          reporter.addFault(new Fault('PATH_NOT_FOUND', `${quote(call.path)} is not in the data.${hint}`), call.place);
+      }
+      for (const { result, spot, isOfKey, message } of findings.filter(({ result }) => own.includes(result))) {
+        const place = (isOfKey ? spot?.part.slot : spot?.part.place) ?? result.place;
+        const offset = isOfKey ? locator.outline(place)?.node.key?.start : undefined;
+        // An option, or a key that is made from the environment, is all from outside that a type can quote.
+        const mayHoldSecrets = !place.scope.rules.anyEnv || /\$\{opt:/.test(locator.spelling(place) ?? '');
+        if (!isIgnored(place) && !isIgnored(spot?.part.slot ?? place))
+          reporter.addFault(new Fault('WRONG_TYPE', message, { offset, mayHoldSecrets }), place);
+      }
+      return reporter.problems();
+    });
+  }
+
+  /** The text of the file that exports `Config`. */
+  declarationOf(stages: readonly Described[]): string {
+    const results = stages.flatMap((stage) => stage.results);
+    const { judge } = this.judge(results);
+    const last = this.last as NonNullable<typeof this.last>;
+    const names = (last.types ??= [...resultTypes(results, judge, this.data).values()]);
+    const dataImport = `import type ${this.data.hasDefaultExport ? 'data' : '* as data'} from ${JSON.stringify(this.specifier)};`;
+    return declarationOf(
+      stages.map(({ root }) => root),
+      new Map(results.map((result, index) => [result, names[index]])),
+      dataImport,
+    );
+  }
+
+  /** The keys that could stand in the place of a given one, in the argument of some call. */
+  keysBeside(key: string, { results }: Description): string[] {
+    const write = (mends: Map<string, Mend>): { text: string; spots: Spot[] } => {
+      const code = new Code(this.data.header, results, (name) => this.data.calleeOf(name));
+      const spots = results.flatMap((_, index) => code.declare(index, mends).spots);
+      return { text: code.text, spots };
+    };
+    const spot = write(new Map()).spots.find((one) => one.key === key);
+    if (!spot?.parent) return [];
+    const { text, spots } = write(new Map([[spot.id, 'drop']]));
+    const holder = spots.find(({ id }) => id === spot.parent?.id) as Spot;
+    this.data.compile(text);
+    return (this.data.expectedAt(holder.value, holder.end)?.keys ?? []).filter(
+      (name) => !spots.some((one) => one.parent === holder && one.key === name),
+    );
+  }
+
+  close(): void {
+    this.compiler.close();
+  }
+
+  private judge(results: readonly Result[]): { judge: Judge; statements: Statement[] } {
+    const judge = new Judge(results, this.data);
+    const { code, statements } = judge;
+    const borrowed = statements.flatMap(({ spots, index }) =>
+      spots.map((spot) => Number(isBorrowed(spot, results[index] as CallShape))),
+    );
+    const text = code.text + borrowed.join('');
+    if (this.last?.text !== text) this.last = { text, judge: judge.run() };
+    return { judge: this.last.judge, statements };
+  }
+}
+
+/** The warning that a project's file of types is not what `yaml-fill types` would write, if it is not. */
+export function staleTypes(file: string, written: string | undefined, wanted: string): Problem[] {
+  if (written !== undefined && isSameDeclaration(written, wanted)) return [];
+  const { message, ...problem } = placeless(
+    'warning',
+    'STALE_TYPES',
+    `This file is ${written === undefined ? 'missing' : 'out of date'}. Run yaml-fill types.`,
+  );
+  const position = { file, line: 1, column: 1 };
+  return [{ ...problem, ...position, message: `${formatPosition(position)} ${message}` }];
+}
