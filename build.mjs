@@ -38,7 +38,7 @@ const RARE = {
   'on-demand': 'platform/on-demand',
   write: 'platform/write',
   live: 'platform/events',
-  variables: 'variables/grammar variables/interpolate variables/slips variables/template variables/plain-references',
+  variables: 'variables/grammar variables/interpolate variables/slips vocabulary/template',
   calls: 'fill/call fill/constructors fill/data-path fill/path-object keys/fields import/camel-key',
   'merge-keys': 'merge/merge-keys',
   patches: 'merge/reach variables/referent variables/relative',

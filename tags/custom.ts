@@ -10,7 +10,7 @@ export function customTag(name: string, run: TagFunction): Tag {
     kinds: ['scalar', 'sequence', 'mapping'],
     *evaluate(content, context, written) {
       const value = content === null ? '' : yield* context.value(content);
-      return yield* context.call(`The tag ${written}`, () => run(value, callContext(context)), 'fetched');
+      return yield* context.call(`The tag ${written}`, () => run(value, callContext(context)), 'tag or source');
     },
   };
 }
@@ -20,7 +20,7 @@ export function customSource(name: string, run: SourceFunction): Source {
   return {
     name,
     read: ({ address = '', parameters, written }, context) =>
-      context.call(quote(written), () => run({ address, parameters }, callContext(context)), 'fetched'),
+      context.call(quote(written), () => run({ address, parameters }, callContext(context)), 'tag or source'),
   };
 }
 

@@ -2,7 +2,7 @@ import { isShorthand, parseShorthand } from '../../tags/fill/shorthand.js';
 import { didYouMean } from '../../tags/keys/suggest.js';
 import { Fault } from '../../tags/vocabulary/fault.js';
 import { parsedOperation } from '../core/load/parsed.js';
-import { runAsync } from '../core/resolve/drive.js';
+import { runAsync } from '../core/resolve/run.js';
 import { acceptOptions } from '../core/settings/accept-options.js';
 
 interface FillRequest {

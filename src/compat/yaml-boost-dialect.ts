@@ -1,17 +1,17 @@
 import * as yaml4 from 'js-yaml-4';
 import type { Callable } from '../../tags/fill/constructors.js';
-import { Miss, select } from '../../tags/keys/key-path.js';
+import { MissingKey, select } from '../../tags/keys/key-path.js';
 import { callWithOptions } from '../../tags/variables/file-fn.js';
 import { keysOf } from '../../tags/variables/request.js';
 import { findPackage } from '../../tags/variables/require.js';
-import type { Variable } from '../../tags/variables/template.js';
 import { quote } from '../../tags/vocabulary/fault.js';
 import { Missing, type Context, type FileEntry, type Request, type Source } from '../../tags/vocabulary/tag.js';
+import type { Variable } from '../../tags/vocabulary/template.js';
 import type { Term } from '../../tags/vocabulary/term.js';
 import type { Work } from '../../tags/vocabulary/work.js';
 import { fileOperation, sourceOperation } from '../core/load/operations.js';
 import { platform } from '../core/platform/platform.js';
-import type { Operation } from '../core/resolve/drive.js';
+import type { Operation } from '../core/resolve/run.js';
 import { bindJsYaml3Or4 } from '../core/schema/js-yaml-3-and-4.js';
 import { mergeKeyTypes, thunkConstructor } from '../core/schema/spec.js';
 import { acceptOptions } from '../core/settings/accept-options.js';
@@ -26,8 +26,8 @@ function claims({ written, choices }: Variable, isWhole: boolean): boolean {
   return isWhole && choices.length === 1;
 }
 
-function isClaimed({ parameters, address = '', baked = {} }: Request): boolean {
-  const isResolved = Object.values(baked).every((value) => !String(value).includes('${'));
+function isClaimed({ parameters, address = '', inlineOpt = {} }: Request): boolean {
+  const isResolved = Object.values(inlineOpt).every((value) => !String(value).includes('${'));
   return (
     parameters.length === 1 &&
     /^[~^]?[\w.@/-]+$/.test(String(parameters[0])) &&
@@ -50,7 +50,7 @@ function loading(name: string, find: (request: Request, context: Context) => Fil
   return {
     name,
     role: 'structure',
-    bakes: true,
+    takesOpt: true,
     *read(request, context) {
       const entry = isClaimed(request) ? find(request, context) : new Missing();
       if (entry instanceof Missing) return entry;
@@ -63,12 +63,12 @@ function loading(name: string, find: (request: Request, context: Context) => Fil
       }
       const isData = name === 'file' && ['.yml', '.yaml', '.json'].includes(entry.extension);
       const how = isData ? {} : ({ as: 'module', from } as const);
-      return found(yield* context.load(entry, { ...how, keys, opt: request.baked, reenters: true }));
+      return found(yield* context.load(entry, { ...how, keys, opt: request.inlineOpt, reenters: true }));
     },
   };
 }
 
-const found = (term: Term): Term => (term instanceof Miss ? undefined : term);
+const found = (term: Term): Term => (term instanceof MissingKey ? undefined : term);
 
 /** A path always starts at a folder, even after a slash, and a module's may leave out what `require` would add. */
 function findFile({ parameters }: Request, context: Context): FileEntry {

@@ -1,6 +1,6 @@
 import * as yaml4 from 'js-yaml-4';
+import { runSync } from '../core/resolve/run.js';
 import type { DumpOptions } from '../dump/options.js';
-import { runSync } from '../core/resolve/drive.js';
 import { numbersOfVersion41, quoting } from './older-numbers.js';
 import { loadOperation, resolveOperation } from './yaml-boost-dialect.js';
 

@@ -1,4 +1,4 @@
-import { runAsync } from '../core/resolve/drive.js';
+import { runAsync } from '../core/resolve/run.js';
 import { loadOperation, resolveOperation } from './yaml-boost-dialect.js';
 import { dump } from './yaml-boost-sync.js';
 

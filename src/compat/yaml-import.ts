@@ -2,14 +2,14 @@ import * as yaml4 from 'js-yaml-4';
 import { importTags } from '../../tags/index.js';
 import { jsTags } from '../../tags/plain/js.js';
 import { isThunk } from '../../tags/vocabulary/thunk.js';
-import type { DumpOptions } from '../dump/options.js';
 import { fileOperation } from '../core/load/operations.js';
 import { schemaOperation } from '../core/load/parsed.js';
 import { writeAtomically } from '../core/platform/write.js';
-import { runSync } from '../core/resolve/drive.js';
+import { runSync } from '../core/resolve/run.js';
 import { acceptOptions } from '../core/settings/accept-options.js';
 import type { Dialect } from '../core/settings/dialect.js';
 import type { Options } from '../core/settings/options.js';
+import type { DumpOptions } from '../dump/options.js';
 import { eagerSchema, readingSchema, writingSchema } from './yaml-import-schemas.js';
 
 export interface IOptions extends DumpOptions {
@@ -80,7 +80,7 @@ function configure(options: IOptions, schemas: object[] | undefined): [Options, 
       language: {
         tags: safe ? importTags : [...importTags, ...jsTags],
         // Thunks from `getSchema` are for `fill` to resolve later.
-        screen: (parsed) => (isThunk(parsed) && parsed.origin ? 'value' : undefined),
+        intercept: (parsed) => (isThunk(parsed) && parsed.origin ? 'value' : undefined),
         warnsOfSlips: false,
       },
     },

@@ -1,6 +1,6 @@
 import { builtInSources } from '../../tags/index.js';
 import { variableAt } from '../../tags/variables/grammar.js';
-import { sourceOf, type Variable } from '../../tags/variables/template.js';
+import { sourceOf, type Variable } from '../../tags/vocabulary/template.js';
 import { DEFAULT_LIMITS } from '../core/settings/accept-options.js';
 
 const sources = new Map(builtInSources.map((source) => [source.name, source]));

@@ -1,8 +1,8 @@
 import { UNKNOWN_DATA } from '../../tags/fill/data-path.js';
 import { chosenPart, rootsOf } from '../core/load/roots.js';
 import type { Problem } from '../core/problems/config-error.js';
-import { runAsync, type Operation } from '../core/resolve/drive.js';
 import { openStream } from '../core/resolve/entry.js';
+import { runAsync, type Operation } from '../core/resolve/run.js';
 import { acceptOptions, BOOLEAN } from '../core/settings/accept-options.js';
 import type { DryOptions, Path } from '../core/settings/options.js';
 import { fileSettings } from '../core/settings/settings.js';

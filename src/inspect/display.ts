@@ -2,7 +2,7 @@ import { ChangedCall } from '../../tags/fill/call-in.js';
 import { Secret } from '../../tags/import/secret.js';
 import { everythingIn, fitsInText, isMapping, setKey, type Entries } from '../../tags/keys/mapping.js';
 import { isKept, KeptTag } from '../../tags/plain/kept.js';
-import { sourceOf, type Template } from '../../tags/variables/template.js';
+import { sourceOf, type Template } from '../../tags/vocabulary/template.js';
 import {
   ABSENT,
   Control,
@@ -14,17 +14,17 @@ import {
   Scalar,
   Supplied,
   Unfinished,
-  type Note,
   type Term,
+  type VariableTrace,
 } from '../../tags/vocabulary/term.js';
 import { Thunk } from '../../tags/vocabulary/thunk.js';
-import { dump } from '../dump/dump.js';
 import { outcomeOf } from '../core/load/origins.js';
 import { Replacement } from '../core/overrides/overlay.js';
 import { MASK, type Secrets } from '../core/problems/secrets.js';
-import { inert } from './inert.js';
+import { dump } from '../dump/dump.js';
+import { printable } from './printable.js';
 
-const BRIEF = 60;
+const MAX_BRIEF_LENGTH = 60;
 
 /** Shows the nodes of a dry, traced pass: a call as it was written, and what came from the environment masked. */
 export class Display {
@@ -52,7 +52,7 @@ export class Display {
         : node instanceof Deferred
           ? written(node)
           : oneLine((node as Scalar).value);
-    return text.length > BRIEF ? `${text.slice(0, BRIEF)}…` : text;
+    return text.length > MAX_BRIEF_LENGTH ? `${text.slice(0, MAX_BRIEF_LENGTH)}…` : text;
   }
 
   private given(node: Replacement): string {
@@ -87,7 +87,7 @@ export class Display {
   protected unknown(node: Deferred): unknown {
     if (node instanceof Unfinished) return { ...this.showEntries(node.own), '<<': UNKNOWN };
     if (!(node instanceof ChangedCall)) return written(node);
-    return written({ written: new Thunk(`!fill:${node.call.path}`, inert(this.show(node.call.parameters))) });
+    return written({ written: new Thunk(`!fill:${node.call.path}`, printable(this.show(node.call.parameters))) });
   }
 
   private showEntries(entries: Entries, holder?: Mapping): Entries {
@@ -115,19 +115,19 @@ export class Display {
     if (node instanceof Control) return this.isTainted(node.content);
     if (node instanceof Supplied) return this.isTainted(node.supplier);
     if (!(node instanceof Deferred)) return false;
-    if (node instanceof Secret || node.place.scope.source.giver?.isSecret) return true;
+    if (node instanceof Secret || node.place.scope.source.setBy?.isSecret) return true;
     if (node.role === 'leaf' && this.isTainted(node.content)) return true;
     return (
       this.isTainted(outcomeOf(node)?.term) ||
-      supplying(node.notes ?? []).some((note) => this.isTaintedNote(note, node))
+      supplying(node.traces ?? []).some((trace) => this.isTaintedTrace(trace, node))
     );
   }
 
-  private isTaintedNote({ choice, term }: Note, { place }: Node): boolean {
+  private isTaintedTrace({ choice, term }: VariableTrace, { place }: Node): boolean {
     const source = sourceOf(choice)?.name;
     // An option that was baked into an import may have been built from the environment.
-    const isBaked = source === 'opt' && place.scope.importedAt !== undefined && this.holdsSecret(term);
-    return source === 'env' || isBaked || this.isTainted(term);
+    const isInlineOpt = source === 'opt' && place.scope.importedAt !== undefined && this.holdsSecret(term);
+    return source === 'env' || isInlineOpt || this.isTainted(term);
   }
 
   private holdsSecret(value: unknown): boolean {
@@ -149,21 +149,21 @@ function written({ written: form }: Pick<Deferred, 'written'>): string {
 }
 
 function oneLine(value: unknown): string {
-  return JSON.stringify(inert(value)) ?? String(value);
+  return JSON.stringify(printable(value)) ?? String(value);
 }
 
 /** Leaves out variables that only said where to look, as `env:STAGE` does in `${self:sizes.${env:STAGE}}`. */
-function supplying(notes: Note[]): Note[] {
+function supplying(traces: VariableTrace[]): VariableTrace[] {
   const pointers = new Set<Template[number]>();
-  for (const { choice } of notes) {
+  for (const { choice } of traces) {
     if (!('source' in choice) || !['self', 'file'].includes(choice.source?.name ?? '')) continue;
     const operands = [
       choice.address,
       ...choice.parameters.map(({ value }) => value),
-      ...choice.baked.map(([, value]) => value),
+      ...choice.inlineOpt.map(([, value]) => value),
     ];
     for (const operand of operands)
       if (Array.isArray(operand)) for (const part of operand as Template) pointers.add(part);
   }
-  return notes.filter(({ variable }) => !pointers.has(variable));
+  return traces.filter(({ variable }) => !pointers.has(variable));
 }

@@ -1,5 +1,5 @@
-import { sourceOf } from '../../tags/variables/template.js';
 import { importsOf, type Place } from '../../tags/vocabulary/place.js';
+import { sourceOf } from '../../tags/vocabulary/template.js';
 import {
   Control,
   Deferred,
@@ -7,8 +7,8 @@ import {
   List,
   Node,
   Supplied,
-  type Note,
   type Term,
+  type VariableTrace,
 } from '../../tags/vocabulary/term.js';
 import { originsOf, outcomeOf } from '../core/load/origins.js';
 import type { Locator } from '../core/parse/locator.js';
@@ -60,7 +60,7 @@ export class History {
 
     const isReset = winner instanceof Control && winner.effect === 'reset';
     const set = isReset ? this.step('removed', winner.place, 'removes it') : this.layer('set', winner);
-    const notes = notesOf(winner instanceof Supplied ? winner.supplier : winner);
+    const traces = tracesOf(winner instanceof Supplied ? winner.supplier : winner);
     const joined = new Set(kept);
     const earlier = [...new Set(layers.flatMap((layer) => originsOf(layer, 'all')).reverse())].filter(
       (node) => node !== winner && !(node instanceof Supplied && node.place === winner.place),
@@ -69,7 +69,7 @@ export class History {
       set,
       ...this.imports(winner.place),
       // What a variable read has a history of its own.
-      ...notes.flatMap((note) => [this.variable(note, winner), ...this.stepsOf(note.term, [note.term], seen)]),
+      ...traces.flatMap((trace) => [this.variable(trace, winner), ...this.stepsOf(trace.term, [trace.term], seen)]),
       ...earlier.map((node) =>
         this.layer(joined.has(node) || isJoinedList(node, joined) ? 'joined' : 'replaced', node),
       ),
@@ -78,24 +78,24 @@ export class History {
 
   private layer(action: 'set' | 'joined' | 'replaced', node: Node): Step {
     const written = this.display.brief(node);
-    const told = action === 'set' ? `sets ${written}` : `had ${written}, which is ${action}`;
-    const { giver } = node.place.scope.source;
-    return this.step(action, node.place, giver ? `${giver.name} ${told}` : told);
+    const description = action === 'set' ? `sets ${written}` : `had ${written}, which is ${action}`;
+    const { setBy } = node.place.scope.source;
+    return this.step(action, node.place, setBy ? `${setBy.name} ${description}` : description);
   }
 
   private imports(place: Place): Step[] {
-    const sites = importsOf(place);
-    return sites.map((site, index) => {
-      const { file = '' } = (sites[index - 1] ?? place).scope.source;
-      return this.step('import', site, `imports ${display(file)}`);
+    const importers = importsOf(place);
+    return importers.map((importer, index) => {
+      const { file = '' } = (importers[index - 1] ?? place).scope.source;
+      return this.step('import', importer, `imports ${display(file)}`);
     });
   }
 
   private variables(node: Deferred): Step[] {
-    return notesOf(node).map((note) => this.variable(note, node));
+    return tracesOf(node).map((trace) => this.variable(trace, node));
   }
 
-  private variable({ variable, choice }: Note, { place }: Node): Step {
+  private variable({ variable, choice }: VariableTrace, { place }: Node): Step {
     const from = sourceOf(choice) ? choice.written : `the literal ${choice.written}`;
     if (choice === variable.choices[0])
       return this.step('variable', place, `${variable.written} is supplied by ${from}`);
@@ -108,8 +108,8 @@ export class History {
 }
 
 /** The variables of a node, or of the text that it casts or imports. */
-function notesOf(term: Term): Note[] {
-  return term instanceof Deferred ? [...notesOf(term.content), ...(term.notes ?? [])] : [];
+function tracesOf(term: Term): VariableTrace[] {
+  return term instanceof Deferred ? [...tracesOf(term.content), ...(term.traces ?? [])] : [];
 }
 
 /** `!append` may join the list that a variable gives. */

@@ -7,12 +7,12 @@ import type { Call } from '../../tags/vocabulary/tag.js';
 import { Node, Scalar, Unfinished, type Deferred, type Term } from '../../tags/vocabulary/term.js';
 import { TEXT, Thunk } from '../../tags/vocabulary/thunk.js';
 import { chosenPart, evaluateKnown, rootsOf } from '../core/load/roots.js';
-import type { Operation } from '../core/resolve/drive.js';
 import { openStream } from '../core/resolve/entry.js';
+import type { Operation } from '../core/resolve/run.js';
 import type { DryOptions, Path } from '../core/settings/options.js';
 import { fileSettings } from '../core/settings/settings.js';
 import { Display } from './display.js';
-import { inert } from './inert.js';
+import { printable } from './printable.js';
 
 /** Each document, merged, as `dump` is to write it. No code is run. */
 export function showOperation(
@@ -28,8 +28,8 @@ export function showOperation(
       for (const root of yield* rootsOf(openStream, pass, context))
         terms.push(yield* chosenPart(root, settings, context));
       yield* evaluateKnown(terms, context);
-      const printout = new Printout(options.reveal ? undefined : pass.secrets);
-      return terms.map((term) => printout.valueOf({ term, node: term }) ?? null);
+      const display = new YamlDisplay(options.reveal ? undefined : pass.secrets);
+      return terms.map((term) => display.valueOf({ term, node: term }) ?? null);
     },
   };
 }
@@ -39,7 +39,7 @@ export const isOnlyMissing = ({ code, details }: Fault): boolean =>
   code === 'VARIABLE_NOT_FOUND' || code === 'VALUE_REQUIRED' || details.isOfSecret === true;
 
 /** Shows what is unknown as YAML: a variable as it was written, and a call with its arguments as they were merged. */
-class Printout extends Display {
+class YamlDisplay extends Display {
   protected override unknown(node: Deferred): unknown {
     const { written, content } = node;
     if (node instanceof Unfinished || (written === undefined && !(node instanceof ChangedCall)))
@@ -63,7 +63,7 @@ class Printout extends Display {
   protected override show(term: Term): unknown {
     const shown = super.show(term);
     // An option of the caller's may be an instance or a function, which YAML cannot hold.
-    if (!(term instanceof Node) || term instanceof Scalar) return asText(inert(shown));
+    if (!(term instanceof Node) || term instanceof Scalar) return asText(printable(shown));
     return shown;
   }
 }

@@ -1,13 +1,13 @@
 import { isMapping } from '../../tags/keys/mapping.js';
 import { workingFolder } from '../core/platform/paths.js';
-import { acceptBy, acceptOptions, FUNCTION, TEXTS, type Rule } from '../core/settings/accept-options.js';
+import { acceptBy, acceptOptions, FUNCTION, STRING_LIST, type Rule } from '../core/settings/accept-options.js';
 import { absolute } from '../core/settings/locate.js';
 import type { Path } from '../core/settings/options.js';
 import type { OpenConfig, OpenOptions } from './open-file.js';
 import { Session } from './session.js';
 
 const OWN_RULES: Record<string, Rule> = {
-  exclusive: TEXTS,
+  exclusive: STRING_LIST,
   watch: [
     'true, false or { poll: milliseconds }',
     (value) =>
@@ -36,8 +36,8 @@ export async function open<T>(file: Path, given: OpenOptions<T> | undefined): Pr
     get value() {
       return session.rebuilder.value;
     },
-    reload: async (wishes) =>
-      session.reload((acceptBy(wishes, { refresh: TEXTS }, '') as { refresh?: string[] }).refresh),
+    reload: async (reloadOptions) =>
+      session.reload((acceptBy(reloadOptions, { refresh: STRING_LIST }, '') as { refresh?: string[] }).refresh),
     close,
     [asyncDispose]: close,
   } as OpenConfig<T>;

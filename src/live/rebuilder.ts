@@ -2,14 +2,14 @@ import { SKIPPED } from '../../tags/vocabulary/fault.js';
 import { ABSENT } from '../../tags/vocabulary/term.js';
 import { ConfigError } from '../core/problems/config-error.js';
 import { ByDataPath } from '../core/resolve/by-data-path.js';
-import { runAsync, runSync, type Operation } from '../core/resolve/drive.js';
 import { Journal, type Replay } from '../core/resolve/journal.js';
 import type { Mode } from '../core/resolve/mode.js';
+import { runAsync, runSync, type Operation } from '../core/resolve/run.js';
 import { Generation } from './generation.js';
-import type { Inventory } from './inventory.js';
 import type { Change } from './open-file.js';
-import { Parses } from './parses.js';
-import { differences } from './picture.js';
+import { ParseCache } from './parse-cache.js';
+import type { ReadLog } from './read-log.js';
+import { differences } from './snapshot.js';
 
 /** A result that has just taken the place of another. */
 export interface Switch<T> extends Change<T> {
@@ -19,18 +19,18 @@ export interface Switch<T> extends Change<T> {
 
 interface Built<T> {
   readonly value: T;
-  readonly picture: unknown;
+  readonly snapshot: unknown;
   readonly generation: Generation;
   /** What it takes to build it again. */
   readonly operation: Operation<T>;
-  readonly inventory: Inventory;
+  readonly log: ReadLog;
   readonly journal: Journal | undefined;
 }
 
 /** Builds one result after another, each from what it can keep of the last. Its caller sees that no two overlap. */
 export class Rebuilder<T> {
   private good: Built<T> | undefined;
-  private readonly parses = new Parses();
+  private readonly parseCache = new ParseCache();
 
   constructor(private readonly exclusive: readonly string[] = []) {}
 
@@ -38,9 +38,9 @@ export class Rebuilder<T> {
     return this.good?.value as T;
   }
 
-  async rebuild(operation: Operation<T>, inventory: Inventory, refresh: readonly string[] = []): Promise<Switch<T>> {
+  async rebuild(operation: Operation<T>, log: ReadLog, refresh: readonly string[] = []): Promise<Switch<T>> {
     try {
-      return this.switchTo(await this.build(operation, inventory, refresh));
+      return this.switchTo(await this.build(operation, log, refresh));
     } catch (error) {
       if (this.good?.generation.made.some(({ isClosed }) => isClosed)) await this.restore(this.good, error);
       throw error;
@@ -58,12 +58,12 @@ export class Rebuilder<T> {
 
   private async build(
     operation: Operation<T>,
-    inventory: Inventory,
+    log: ReadLog,
     refresh: readonly string[],
     replay?: Replay,
   ): Promise<Built<T>> {
     const { settings } = operation;
-    const reading: Mode = { files: (one) => inventory.filesOf(one), parses: this.parses };
+    const reading: Mode = { files: (one) => log.filesOf(one), parseCache: this.parseCache };
     const exclusive =
       this.exclusive.length > 0
         ? new ByDataPath(
@@ -81,33 +81,33 @@ export class Rebuilder<T> {
     try {
       const value = await runAsync({
         ...operation,
-        mode: { ...operation.mode, ...reading, keeper: generation, journal, replay },
+        mode: { ...operation.mode, ...reading, callCache: generation, journal, replay },
       });
       return {
         value,
-        picture: generation.camera.retake(value, this.good?.picture),
+        snapshot: generation.snapshots.retake(value, this.good?.snapshot),
         generation,
         operation,
-        inventory,
+        log,
         journal,
       };
     } finally {
-      this.parses.sweep();
+      this.parseCache.sweep();
     }
   }
 
   private switchTo(built: Built<T>): Switch<T> {
     const { good, value: previous } = this;
-    const changed = good ? differences(good.picture, built.picture) : [];
+    const changed = good ? differences(good.snapshot, built.snapshot) : [];
     this.good = good && changed.length === 0 && !built.generation.dropsAnything ? { ...built, value: previous } : built;
     return { value: this.value, previous, changed, finish: () => built.generation.takeOver() };
   }
 
   /** Makes again what was closed for a load that then failed, from the files and the answers that the last good one had. */
-  private async restore({ operation, inventory, journal }: Built<T>, failure: unknown): Promise<void> {
+  private async restore({ operation, log, journal }: Built<T>, failure: unknown): Promise<void> {
     const answers = journal?.replay();
     const replay: Replay = (what, kind, place) =>
-      answers && (kind === 'fetched' || kind === 'borrowed') ? answers(what, kind, place) : ABSENT;
+      answers && (kind === 'tag or source' || kind === 'configuration') ? answers(what, kind, place) : ABSENT;
     const mode = { ...operation.mode, journal: new Journal() };
     // The signal was for that load alone.
     const again = {
@@ -116,7 +116,7 @@ export class Rebuilder<T> {
       settings: operation.settings.signal ? { ...operation.settings, signal: undefined } : operation.settings,
     };
     try {
-      await this.switchTo(await this.build(again, inventory, [], replay)).finish();
+      await this.switchTo(await this.build(again, log, [], replay)).finish();
     } catch (error) {
       if (!(failure instanceof ConfigError && error instanceof ConfigError))
         throw new AggregateError([failure, error], NOT_RESTORED, { cause: error });

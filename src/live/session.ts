@@ -4,13 +4,13 @@ import { didYouMean } from '../../tags/keys/suggest.js';
 import { quote, type LimitValues } from '../../tags/vocabulary/fault.js';
 import type { Signal } from '../../tags/vocabulary/user-functions.js';
 import { fileOperation } from '../core/load/operations.js';
-import { createTrail } from '../core/platform/events.js';
+import { createAsyncFlag } from '../core/platform/events.js';
 import { platform } from '../core/platform/platform.js';
-import { ConfigError, placeless, type Problem } from '../core/problems/config-error.js';
-import type { Operation } from '../core/resolve/drive.js';
+import { ConfigError, problemWithoutFile, type Problem } from '../core/problems/config-error.js';
+import type { Operation } from '../core/resolve/run.js';
 import type { Path } from '../core/settings/options.js';
-import { Inventory } from './inventory.js';
 import type { Change, OpenOptions } from './open-file.js';
+import { ReadLog } from './read-log.js';
 import { Rebuilder } from './rebuilder.js';
 import { Watcher } from './watcher.js';
 
@@ -22,7 +22,7 @@ export class Session<T> {
   /** The one reload that stands for all that were asked for while another ran. */
   private queued: { refresh: string[]; done: Promise<Change<T>> } | undefined;
   private closing: Promise<void> | undefined;
-  private readonly inOnChange = createTrail();
+  private readonly inOnChange = createAsyncFlag();
   private stopWaiting: (() => void) | undefined;
 
   constructor(
@@ -35,21 +35,21 @@ export class Session<T> {
     if (watch)
       this.watcher = new Watcher(
         watch === true ? undefined : watch.poll,
-        (inventory) => void this.reload([], inventory).catch(report),
+        (log) => void this.reload([], log).catch(report),
         report,
       );
   }
 
   async start(signal: Signal | undefined): Promise<void> {
-    const inventory = new Inventory();
-    await (await this.rebuilder.rebuild(this.operation(signal), inventory)).finish();
-    this.watcher?.watch(inventory);
+    const log = new ReadLog();
+    await (await this.rebuilder.rebuild(this.operation(signal), log)).finish();
+    this.watcher?.watch(log);
   }
 
-  reload(refresh: readonly string[] = [], inventory?: Inventory): Promise<Change<T>> {
+  reload(refresh: readonly string[] = [], log?: ReadLog): Promise<Change<T>> {
     if (this.closing) return Promise.reject(new Error('The configuration is closed, so it cannot be reloaded.'));
     if (this.queued) this.queued.refresh.push(...refresh.filter((key) => !this.queued?.refresh.includes(key)));
-    else if (!this.running) return this.run(refresh, inventory);
+    else if (!this.running) return this.run(refresh, log);
     else {
       const keys = [...refresh];
       const done = this.running.then(() => {
@@ -69,34 +69,34 @@ export class Session<T> {
     return (this.closing ??= Promise.resolve(this.running).then(() => this.rebuilder.close()));
   }
 
-  private run(refresh: readonly string[], inventory = new Inventory()): Promise<Change<T>> {
+  private run(refresh: readonly string[], log = new ReadLog()): Promise<Change<T>> {
     this.watcher?.stop();
     let release = (): void => undefined;
     this.running = new Promise<void>((resolve) => (release = resolve));
-    return this.rebuild(refresh, inventory).finally(() => {
+    return this.rebuild(refresh, log).finally(() => {
       this.running = undefined;
-      if (!this.closing) this.watcher?.watch(inventory);
+      if (!this.closing) this.watcher?.watch(log);
       release();
     });
   }
 
-  private async rebuild(refresh: readonly string[], inventory: Inventory): Promise<Change<T>> {
+  private async rebuild(refresh: readonly string[], log: ReadLog): Promise<Change<T>> {
     const operation = this.operation();
     const { key, limits } = operation.settings;
     const paths = refresh.map((path) => splitPath([key, path].filter(Boolean).join('.'), limits).join('.'));
-    const { finish, ...change } = await this.rebuilder.rebuild(operation, inventory, paths);
+    const { finish, ...change } = await this.rebuilder.rebuild(operation, log, paths);
     if (change.changed.length > 0) await this.announce(change);
     await finish();
-    for (const [index, path] of paths.entries()) this.doubtRefresh(refresh[index], path, limits);
+    for (const [index, path] of paths.entries()) this.warnOfUnknownKey(refresh[index], path, limits);
     return change;
   }
 
   /** A misspelt key would leave an old secret in use with no word. */
-  private doubtRefresh(given: string, path: string, limits: LimitValues): void {
+  private warnOfUnknownKey(given: string, path: string, limits: LimitValues): void {
     const { callPaths, value } = this.rebuilder;
     if (given === '' || callPaths.some((other) => isAtOrBelow(other, path))) return;
     if (isInData(given, { data: Object(value) as object, limits })) return;
-    const problem = placeless(
+    const problem = problemWithoutFile(
       'warning',
       'KEY_NOT_FOUND',
       `There is no key ${quote(path)} to refresh.${didYouMean(path, callPaths)}`,
@@ -144,7 +144,9 @@ export class Session<T> {
 function asWarning(cause: unknown): Problem & Error {
   const { message = String(cause) } = Object(cause) as Partial<Error>;
   const problem =
-    cause instanceof ConfigError ? cause.problems[0] : { ...placeless('warning', 'CALL_FAILED', message), cause };
+    cause instanceof ConfigError
+      ? cause.problems[0]
+      : { ...problemWithoutFile('warning', 'CALL_FAILED', message), cause };
   return Object.assign(new Error(), problem, {
     name: 'ConfigWarning',
     severity: 'warning',

@@ -1,4 +1,4 @@
-import { Miss } from '../keys/key-path.js';
+import { MissingKey } from '../keys/key-path.js';
 import { kindOf } from '../keys/mapping.js';
 import { Fault, quote } from '../vocabulary/fault.js';
 import type { Call, Context } from '../vocabulary/tag.js';
@@ -25,7 +25,7 @@ function* useAfterParameters(call: Call, context: Context): Work {
 
 function find({ path }: Call, context: Context): Found {
   const found = lookUp(path, context);
-  if (found instanceof Miss) throw pathNotFound(path, found, context.rules);
+  if (found instanceof MissingKey) throw pathNotFound(path, found, context.rules);
   return found;
 }
 
@@ -50,16 +50,16 @@ export function use({ owner, value }: Found, call: Call, parameters: unknown, co
   const invoke = (all: unknown[] = args): unknown =>
     isNew ? Reflect.construct(target, all) : Reflect.apply(target, receiverOf(target, owner), all);
   const how = isNew ? 'new' : 'call';
-  const recipe = {
+  const prepared = {
     path: call.path,
     target,
     owner,
     args,
     how: call.partial ? (`partial ${how}` as const) : how,
   } as const;
-  if (!call.partial) return context.make(recipe, invoke);
+  if (!call.partial) return context.make(prepared, invoke);
   return context.make(
-    recipe,
+    prepared,
     () =>
       (...rest: unknown[]) =>
         invoke([...(args as unknown[]), ...rest]),
@@ -67,5 +67,5 @@ export function use({ owner, value }: Found, call: Call, parameters: unknown, co
 }
 
 function* awaitInData(name: string, promise: unknown, context: Context): Work {
-  return context.conceal(yield* context.call(name, () => promise, 'borrowed'));
+  return context.conceal(yield* context.call(name, () => promise, 'configuration'));
 }

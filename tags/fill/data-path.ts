@@ -1,4 +1,4 @@
-import { Miss, splitPath } from '../keys/key-path.js';
+import { MissingKey, splitPath } from '../keys/key-path.js';
 import { memberNames, readMember } from '../keys/member.js';
 import { Fault, quote, SKIPPED } from '../vocabulary/fault.js';
 import type { Context, Rules, Runner } from '../vocabulary/tag.js';
@@ -14,26 +14,26 @@ export function findInData(
   path: string,
   { data, limits }: Pick<Rules, 'data' | 'limits'>,
   runner: Runner,
-): Found | Miss {
+): Found | MissingKey {
   return descend(data, splitPath(path, limits), 0, runner);
 }
 
-function descend(owner: unknown, keys: string[], from: number, runner: Runner): Found | Miss {
-  let miss: Miss | undefined;
+function descend(owner: unknown, keys: string[], from: number, runner: Runner): Found | MissingKey {
+  let miss: MissingKey | undefined;
   for (let end = from + 1, key = keys[from]; end <= keys.length; key += `.${keys[end++]}`) {
     const value = readMember(owner, key, runner);
     if (value === ABSENT) continue;
     const found = end === keys.length ? { owner, value } : descend(value, keys, end, runner);
-    if (!(found instanceof Miss)) return found;
+    if (!(found instanceof MissingKey)) return found;
     miss = found.furthest(miss);
   }
-  return miss ?? new Miss(keys, from, () => memberNames(owner));
+  return miss ?? new MissingKey(keys, from, () => memberNames(owner));
 }
 
 /** Whether a path is there to be filled. It runs no getter, and never fails. */
 export function isInData(path: string, rules: Pick<Rules, 'data' | 'limits'>): boolean {
   try {
-    return !(findInData(path, rules, { attempt: () => undefined }) instanceof Miss);
+    return !(findInData(path, rules, { attempt: () => undefined }) instanceof MissingKey);
   } catch (error) {
     if (error instanceof Fault) return false;
     throw error;
@@ -43,12 +43,12 @@ export function isInData(path: string, rules: Pick<Rules, 'data' | 'limits'>): b
 /** Stands for the data when `check` or `explain` is given none: short-hands are then calls with unknown results. */
 export const UNKNOWN_DATA = {};
 
-export function lookUp(path: string, context: Context): Found | Miss {
+export function lookUp(path: string, context: Context): Found | MissingKey {
   if (context.rules.data === UNKNOWN_DATA) throw SKIPPED;
   return findInData(path, context.rules, context);
 }
 
-export function pathNotFound(path: string, miss: Miss, { data }: Rules): Fault {
+export function pathNotFound(path: string, miss: MissingKey, { data }: Rules): Fault {
   const advice = data === undefined ? ' No data was given: pass the option data, or --data.' : '';
   return new Fault('PATH_NOT_FOUND', `${quote(path)} is not in the data.${advice}`, { hint: () => miss.hint() });
 }

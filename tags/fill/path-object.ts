@@ -1,7 +1,7 @@
 import { Fields } from '../keys/fields.js';
 import { Fault, quote } from '../vocabulary/fault.js';
 import type { Call, Context } from '../vocabulary/tag.js';
-import { ABSENT, Deferred, shapeOf, type Term } from '../vocabulary/term.js';
+import { ABSENT, contentOf, Deferred, type Term } from '../vocabulary/term.js';
 import { isThunk } from '../vocabulary/thunk.js';
 import type { Work } from '../vocabulary/work.js';
 
@@ -24,6 +24,6 @@ export function* readPathObject(mapping: Term, pathKeys: readonly string[], cont
 
 /** A path is taken as written. If a variable could supply it, the environment could choose what is called. */
 function writtenText(term: Term): unknown {
-  if (!(term instanceof Deferred)) return shapeOf(term);
+  if (!(term instanceof Deferred)) return contentOf(term);
   return isThunk(term.written) && term.written.tag === '!!str' ? term.written.content : term.written;
 }

@@ -1,8 +1,8 @@
-import { Miss, splitPath } from '../keys/key-path.js';
+import { MissingKey, splitPath } from '../keys/key-path.js';
 import { kindOf } from '../keys/mapping.js';
 import { Fault, quote } from '../vocabulary/fault.js';
 import type { Context, FileEntry, LoadRequest, Lookalike } from '../vocabulary/tag.js';
-import { ABSENT, Control, Deferred, shapeOf, type Term } from '../vocabulary/term.js';
+import { ABSENT, contentOf, Control, Deferred, type Term } from '../vocabulary/term.js';
 import type { Work } from '../vocabulary/work.js';
 
 const OPTIONAL = 'optional:';
@@ -16,7 +16,7 @@ export function* readPath(term: Term, context: Context): Work<ImportPath> {
   const value = yield* context.open(term);
   const text = typeof value === 'number' ? digitsOf(value, term, context) : value;
   if (typeof text !== 'string' || text === '' || text === OPTIONAL) {
-    const found = typeof text === 'string' || text === null ? 'nothing' : kindOf(shapeOf(text));
+    const found = typeof text === 'string' || text === null ? 'nothing' : kindOf(contentOf(text));
     throw new Fault('BAD_TAG', `An import needs a path, but was given ${found}.`);
   }
   const isOptional = text.startsWith(OPTIONAL);
@@ -25,7 +25,7 @@ export function* readPath(term: Term, context: Context): Work<ImportPath> {
 
 /** The folder `1.10` is not the folder `1.1`, whether it is written as the path or as a fallback. */
 function digitsOf(value: number, term: Term, context: Context): string {
-  const written = term instanceof Deferred ? term.notes?.at(-1)?.choice.written : context.spelling(context.place);
+  const written = term instanceof Deferred ? term.traces?.at(-1)?.choice.written : context.spelling(context.place);
   return written && Number(written) === value ? written : String(value);
 }
 
@@ -89,7 +89,7 @@ export function loadTarget(target: Target<FileEntry>, request: LoadRequest, cont
 function* loadKey(target: Target<FileEntry>, key: string, request: LoadRequest, context: Context): Work<Term> {
   const keys = splitPath(key, context.rules.limits);
   const term = yield* context.load(target.found, { ...request, keys, isLikelyOnce: false });
-  if (!(term instanceof Miss)) return term;
+  if (!(term instanceof MissingKey)) return term;
   if (target.isOptional) return ABSENT;
   const name = target.found.steps.join('/');
   throw new Fault('KEY_NOT_FOUND', `${quote(name)} has no key ${quote(key)}.`, { hint: () => term.hint() });

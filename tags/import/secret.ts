@@ -1,7 +1,7 @@
 import { Fault, SKIPPED } from '../vocabulary/fault.js';
 import type { Place } from '../vocabulary/place.js';
 import type { Context, FileEntry, Tag } from '../vocabulary/tag.js';
-import { Deferred, shapeOf, type Term } from '../vocabulary/term.js';
+import { contentOf, Deferred, type Term } from '../vocabulary/term.js';
 import { kindOfContent, Thunk } from '../vocabulary/thunk.js';
 import type { Work } from '../vocabulary/work.js';
 import { findOneFile, nothing, type Target } from './paths.js';
@@ -32,7 +32,7 @@ function* findSecret(path: Term, context: Context): Work<Target<FileEntry> | und
 /** A leaf, so that a secret which a later layer replaces is never read. Without a file, it is unknown. */
 export class Secret extends Deferred {
   constructor(place: Place, tag: string, path: Term, file: Target<FileEntry> | undefined) {
-    const written = new Thunk(tag, path instanceof Deferred ? path.written : shapeOf(path));
+    const written = new Thunk(tag, path instanceof Deferred ? path.written : contentOf(path));
     super(place, 'leaf', (context) => read(file, context), written);
   }
 }

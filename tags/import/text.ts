@@ -1,7 +1,7 @@
 import { fitsInText, kindOf } from '../keys/mapping.js';
 import { Fault, quote } from '../vocabulary/fault.js';
 import type { Tag } from '../vocabulary/tag.js';
-import { ABSENT, shapeOf } from '../vocabulary/term.js';
+import { ABSENT, contentOf } from '../vocabulary/term.js';
 import { findOneFile, loadTarget, nothing } from './paths.js';
 
 /** `!import/text notes.md` gives a file's text, and `notes.yml#a` that of one key, never searched for more syntax. */
@@ -17,6 +17,9 @@ export const importText: Tag = {
     const value = yield* context.open(yield* loadTarget(target, { isVerbatim: true }, context));
     if (value === ABSENT) return nothing(context);
     if (fitsInText(value)) return String(value);
-    throw new Fault('NOT_TEXT', `The key ${quote(target.key)} holds ${kindOf(shapeOf(value))}, where text is needed.`);
+    throw new Fault(
+      'NOT_TEXT',
+      `The key ${quote(target.key)} holds ${kindOf(contentOf(value))}, where text is needed.`,
+    );
   },
 };

@@ -3,7 +3,7 @@ import { setKey } from '../keys/mapping.js';
 import { Fault, quote } from '../vocabulary/fault.js';
 import type { Place } from '../vocabulary/place.js';
 import type { Context, FileEntry, Tag } from '../vocabulary/tag.js';
-import { ABSENT, itemsOf, Mapping, shapeOf } from '../vocabulary/term.js';
+import { ABSENT, contentOf, itemsOf, Mapping } from '../vocabulary/term.js';
 import type { Work } from '../vocabulary/work.js';
 import { camelKey } from './camel-key.js';
 import { loadTarget, type Target } from './paths.js';
@@ -29,7 +29,7 @@ export const importTree: Tag = {
 
     // As in yaml-import, a list here is several layers, and a value that is not truthy is none.
     const data = yield* context.layer(yield* readData(fields, plan, context));
-    if (data !== ABSENT && shapeOf(data)) {
+    if (data !== ABSENT && contentOf(data)) {
       for (const layer of itemsOf(data) ?? [data]) addLayer(layers, layer, plan, context);
     }
     return combine(layers, plan, context);

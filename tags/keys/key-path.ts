@@ -16,7 +16,7 @@ export function splitPath(path: string, limits: LimitValues): string[] {
 export const isAtOrBelow = (path: string, other: string): boolean => `${path}.`.startsWith(`${other}.`);
 
 /** Where a path ran out: how many of its keys were found, and the names that were there instead of the next. */
-export class Miss {
+export class MissingKey {
   constructor(
     readonly keys: readonly string[],
     readonly found: number,
@@ -29,13 +29,13 @@ export class Miss {
     return didYouMean(this.keys[this.found], this.names(), start + prefix.join(''));
   }
 
-  furthest(other: Miss | undefined): Miss {
+  furthest(other: MissingKey | undefined): MissingKey {
     return other && other.found >= this.found ? other : this;
   }
 }
 
 /** For each number of keys found, the terms in which the rest was looked for in vain. */
-type DeadEnds = Map<Term, Miss>[];
+type DeadEnds = Map<Term, MissingKey>[];
 
 /** The term at a key path, or a `Miss`. Where no key matches, one with dots in it is tried. */
 export function* select(
@@ -55,7 +55,7 @@ export function* select(
     const child = yield* context.child(term, key, isGuess);
     if (child === ABSENT) continue;
     const found = end === keys.length ? child : yield* select(child, keys, context, end, deadEnds);
-    if (!(found instanceof Miss)) return found;
+    if (!(found instanceof MissingKey)) return found;
     miss = found.furthest(miss);
   }
   miss ??= missIn(yield* context.open(term), keys, from, context);
@@ -64,6 +64,8 @@ export function* select(
 }
 
 /** A path that ran out at an opened term. */
-export function missIn(holder: Term, keys: readonly string[], found: number, context: Context): Miss {
-  return new Miss(keys, found, () => Object.keys(entriesOf(holder) ?? {}).filter((key) => context.maySuggest(key)));
+export function missIn(holder: Term, keys: readonly string[], found: number, context: Context): MissingKey {
+  return new MissingKey(keys, found, () =>
+    Object.keys(entriesOf(holder) ?? {}).filter((key) => context.maySuggest(key)),
+  );
 }

@@ -3,14 +3,14 @@ import type { Runner } from '../vocabulary/tag.js';
 import { ABSENT } from '../vocabulary/term.js';
 import { isObjectPrototype, setKey, type Entries } from './mapping.js';
 
-const NEVER = new Set(['__proto__', 'constructor', 'prototype']);
+const FORBIDDEN_KEYS = new Set(['__proto__', 'constructor', 'prototype']);
 
 /**
  * A member of a live value, or `ABSENT`. The ways from any object to `Function` and to shared prototypes are
  * closed here, which is what keeps a file inside the data it was given.
  */
 export function readMember(owner: unknown, key: string, runner: Runner): unknown {
-  if (NEVER.has(key)) throw forbidden();
+  if (FORBIDDEN_KEYS.has(key)) throw forbidden();
   // Outside strict mode these are a function's own, and lead to whoever called it.
   if (typeof owner === 'function' && (key === 'caller' || key === 'arguments')) throw forbidden();
   if (owner === null || owner === undefined) return ABSENT;
@@ -57,7 +57,7 @@ export function memberNames(owner: unknown): string[] {
   return chainOf(owner as object)
     .filter((holder) => !isBuiltInRoot(holder))
     .flatMap((holder) => Object.getOwnPropertyNames(holder))
-    .filter((name) => !NEVER.has(name));
+    .filter((name) => !FORBIDDEN_KEYS.has(name));
 }
 
 function chainOf(start: object): object[] {
@@ -73,6 +73,6 @@ function isBuiltInRoot(holder: object): boolean {
 }
 
 function forbidden(): Fault {
-  const names = [...NEVER].map(quote).join(', ');
+  const names = [...FORBIDDEN_KEYS].map(quote).join(', ');
   return new Fault('PATH_FORBIDDEN', `A path may not use ${names}, or what every object or function inherits.`);
 }

@@ -1,14 +1,14 @@
 import { quote } from '../vocabulary/fault.js';
 
 /** A suggestion is not worth a long search. */
-const MOST_TRIES = 2000;
+const MAX_COMPARISONS = 2000;
 
 /** The candidate that `word` is most likely a misspelling of, if any is close. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   if (word.length > 100) return undefined;
   let best: string | undefined;
   let allowed = Math.min(3, Math.ceil(word.length / 3));
-  let tries = MOST_TRIES;
+  let tries = MAX_COMPARISONS;
   for (const candidate of candidates) {
     if (candidate === word || Math.abs(candidate.length - word.length) > allowed) continue;
     if (tries-- === 0) break;

@@ -2,7 +2,7 @@ import { fitsInText, kindOf } from '../keys/mapping.js';
 import { mayHoldSyntax } from '../plain/text.js';
 import { Fault } from '../vocabulary/fault.js';
 import type { Context, Tag } from '../vocabulary/tag.js';
-import { itemsOf, Node, shapeOf, suppliedBy, type Term } from '../vocabulary/term.js';
+import { contentOf, itemsOf, Node, suppliedBy, type Term } from '../vocabulary/term.js';
 import type { Work } from '../vocabulary/work.js';
 import { joinLists } from './layers.js';
 import { isNothing } from './reach.js';
@@ -30,6 +30,6 @@ function* listOf(part: Term, context: Context): Work<Term> {
   if (itemsOf(list)) return suppliedBy(part, list, context.isTraced);
   throw new Fault(
     'BAD_TAG',
-    `!concat joins lists, but this is ${kindOf(shapeOf(list))}. To add one item, put it in [ ].`,
+    `!concat joins lists, but this is ${kindOf(contentOf(list))}. To add one item, put it in [ ].`,
   );
 }

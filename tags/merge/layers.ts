@@ -5,6 +5,7 @@ import { keyPathOf, type Place } from '../vocabulary/place.js';
 import type { Context } from '../vocabulary/tag.js';
 import {
   ABSENT,
+  contentOf,
   Control,
   Deferred,
   entriesOf,
@@ -15,7 +16,6 @@ import {
   Mapping,
   Node,
   placed,
-  shapeOf,
   suppliedBy,
   type Effect,
   type Term,
@@ -106,7 +106,7 @@ function* earlierList(part: Term, appended: Term, context: Context): Work<Term> 
   if (itemsOf(earlier)) return suppliedBy(part, earlier, context.isTraced);
   if (earlier === null || earlier === undefined || earlier === ABSENT) return [];
   const place = appended instanceof Node ? appended.place : context.place;
-  throw new Fault('BAD_MERGE', `!append needs an earlier list, but finds ${kindOf(shapeOf(earlier))}.`, { place });
+  throw new Fault('BAD_MERGE', `!append needs an earlier list, but finds ${kindOf(contentOf(earlier))}.`, { place });
 }
 
 export function joinLists(parts: readonly Term[], context: Context): List {

@@ -2,13 +2,13 @@ import { copyMapping, isMapping, kindOf } from '../keys/mapping.js';
 import { Fault } from '../vocabulary/fault.js';
 import type { Context, Tag } from '../vocabulary/tag.js';
 import {
+  contentOf,
   Control,
   Deferred,
   entriesOf,
   keyAsWritten,
   Mapping,
   placed,
-  shapeOf,
   tagOf,
   Unfinished,
   type Term,
@@ -83,5 +83,5 @@ function withInnerPatches(changes: Mapping): Mapping {
 
 /** What a reached term is, in words that give nothing of it away. */
 export function kindOfTerm(term: Term): string {
-  return term instanceof Deferred ? tagOf(term) || 'text' : kindOf(shapeOf(term));
+  return term instanceof Deferred ? tagOf(term) || 'text' : kindOf(contentOf(term));
 }

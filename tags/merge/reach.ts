@@ -1,6 +1,6 @@
 import { callIn, ChangedCall } from '../fill/call-in.js';
 import { lookUp } from '../fill/data-path.js';
-import { Miss } from '../keys/key-path.js';
+import { MissingKey } from '../keys/key-path.js';
 import { isAlwaysScalar, referentOf } from '../variables/referent.js';
 import { limitFault } from '../vocabulary/fault.js';
 import type { Call, Context } from '../vocabulary/tag.js';
@@ -46,7 +46,7 @@ export function* reachTarget(start: Term, context: Context): Work<{ target: Term
   const call = yield* callIn(target, context);
   if (!call || (call.parameters ?? ABSENT) !== ABSENT) return { target, call };
   const found = lookUp(call.path, context);
-  if (!(found instanceof Miss) && typeof found.value === 'function') return { target, call };
+  if (!(found instanceof MissingKey) && typeof found.value === 'function') return { target, call };
   return { target: suppliedBy(target, yield* context.open(target), context.isTraced), call: undefined };
 }
 

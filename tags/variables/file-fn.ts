@@ -1,5 +1,5 @@
 import type { Callable } from '../fill/constructors.js';
-import { Miss, select } from '../keys/key-path.js';
+import { MissingKey, select } from '../keys/key-path.js';
 import { kindOf } from '../keys/mapping.js';
 import { copyGiven } from '../keys/member.js';
 import { Fault, quote } from '../vocabulary/fault.js';
@@ -11,13 +11,13 @@ import { keysOf, missing, parameterOf } from './request.js';
 /** `${fileFn(path)}` calls a module's default export with `opt`. What it returns is a value, not searched for syntax. */
 export const fileFn: Source = {
   name: 'fileFn',
-  bakes: true,
+  takesOpt: true,
   *read(request, context) {
     const entry = findFile(parameterOf(request, 'fileFn(path)'), context);
     if (entry instanceof Missing) return entry;
     const result = yield* callWithOptions(yield* context.exported(entry), request, context);
     const found = yield* select(result, keysOf(request, context), context);
-    return found instanceof Miss ? missing(request, found) : found;
+    return found instanceof MissingKey ? missing(request, found) : found;
   },
 };
 
@@ -26,6 +26,6 @@ export function callWithOptions(exported: unknown, request: Request, context: Co
   if (typeof exported !== 'function') {
     throw new Fault('NOT_CALLABLE', `The module of ${name} exports ${kindOf(exported)}, not a function.`);
   }
-  const options = context.conceal({ ...copyGiven(context.place.scope.opt, context), ...request.baked });
+  const options = context.conceal({ ...copyGiven(context.place.scope.opt, context), ...request.inlineOpt });
   return context.call(name, () => (exported as Callable)(options));
 }

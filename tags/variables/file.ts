@@ -1,6 +1,6 @@
 import type { Callable } from '../fill/constructors.js';
 import { requireFile } from '../import/paths.js';
-import { Miss } from '../keys/key-path.js';
+import { MissingKey } from '../keys/key-path.js';
 import { quote } from '../vocabulary/fault.js';
 import {
   Missing,
@@ -18,7 +18,7 @@ import { keysOf, missing, parameterOf } from './request.js';
 export const file: Source = {
   name: 'file',
   role: 'structure',
-  bakes: true,
+  takesOpt: true,
   *read(request, context) {
     const found = findFile(parameterOf(request, 'file(path):a.b'), context);
     return found instanceof Missing ? found : yield* loadKey(found, request, context, 'textUnlessKnown');
@@ -37,16 +37,16 @@ export function findFile(path: string, context: Context): FileEntry | Missing {
 
 /** The part of a file that a request names. If that is a function, what it gives. */
 export function* loadKey(entry: FileEntry, request: Request, context: Context, as: LoadRequest['as']): Work<Term> {
-  const { address, baked } = request;
-  const isLikelyOnce = address === undefined && baked === undefined;
+  const { address, inlineOpt } = request;
+  const isLikelyOnce = address === undefined && inlineOpt === undefined;
   const found = yield* context.load(entry, {
     as,
     keys: keysOf(request, context),
-    opt: baked,
+    opt: inlineOpt,
     reenters: true,
     isLikelyOnce,
   });
-  if (found instanceof Miss) return missing(request, found);
+  if (found instanceof MissingKey) return missing(request, found);
   const target = found instanceof Scalar ? found.value : found;
   if (typeof target !== 'function') return found;
   return new Deferred(

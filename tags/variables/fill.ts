@@ -1,6 +1,6 @@
 import { use } from '../fill/call.js';
 import { lookUp, pathNotFound } from '../fill/data-path.js';
-import { Miss } from '../keys/key-path.js';
+import { MissingKey } from '../keys/key-path.js';
 import { Fault, quote } from '../vocabulary/fault.js';
 import { Missing, type Source } from '../vocabulary/tag.js';
 import { addressOf } from './request.js';
@@ -14,7 +14,7 @@ export const fill: Source = {
       throw new Fault('BAD_VARIABLE', `${quote(request.written)} has a variable in its path, and a path takes none.`);
     }
     const found = lookUp(path, context);
-    if (found instanceof Miss) return new Missing(() => pathNotFound(path, found, context.rules));
+    if (found instanceof MissingKey) return new Missing(() => pathNotFound(path, found, context.rules));
     return yield* use(found, { path }, undefined, context);
   },
 };

@@ -1,6 +1,6 @@
 import { Fault, limitFault, quote, THUNK_COST } from '../vocabulary/fault.js';
 import type { Rules } from '../vocabulary/tag.js';
-import type { Choice, Literal, Reference, Template, Variable } from './template.js';
+import type { Choice, Literal, Reference, Template, Variable } from '../vocabulary/template.js';
 
 //   variable  = "${" reference { "," choice } "}"
 //   reference = name [ "(" operand { "," operand } ")" ] [ ":" operand [ ":-" text ] ] [ "," key "=" text { "&" key "=" text } ]
@@ -9,7 +9,7 @@ import type { Choice, Literal, Reference, Template, Variable } from './template.
 // Text and quoted text may hold variables. The parser reads each character once and never goes back.
 
 const SOURCE_NAME = /[A-Za-z][\w.-]*(?=[:(])/y;
-const BAKED_KEY = /([\w.-]+)=/y;
+const INLINE_OPT_KEY = /([\w.-]+)=/y;
 const SPACE = /\s*/y;
 const BACKSLASHES = /\\+/y;
 const WORD = /[^,}\s]*/y;
@@ -215,9 +215,9 @@ class Parser {
     const address = this.eat(':') ? this.operand(',}', start, source?.takesDefault) : undefined;
     const skipsEmpty = source?.takesDefault === true && this.seesDefault();
     const isOurs = this.foreign === foreign;
-    const baked = source?.bakes ? this.baked() : [];
+    const inlineOpt = source?.takesOpt ? this.inlineOpt() : [];
     const written = this.text.slice(from, this.at).trimEnd();
-    return { written, source: isOurs ? source : undefined, parameters, address, baked, skipsEmpty };
+    return { written, source: isOurs ? source : undefined, parameters, address, inlineOpt, skipsEmpty };
   }
 
   private parameters(start: number): Literal[] {
@@ -237,15 +237,17 @@ class Parser {
   }
 
   /** `, key=value&other=value`. A value may hold commas; a comma and a space begin a fallback. */
-  private baked(): [string, Template][] {
+  private inlineOpt(): [string, Template][] {
     const pairs: [string, Template][] = [];
     const from = this.at;
     if (!this.eat(',')) return pairs;
     this.take(SPACE);
     const ends = (char: string): boolean =>
-      char === '}' || (char === '&' && this.sees(BAKED_KEY, 1)) || (char === ',' && this.text[this.at + 1] === ' ');
-    while (this.sees(BAKED_KEY, 0)) {
-      pairs.push([this.take(BAKED_KEY).slice(0, -1), trimEnd(this.template(ends))]);
+      char === '}' ||
+      (char === '&' && this.sees(INLINE_OPT_KEY, 1)) ||
+      (char === ',' && this.text[this.at + 1] === ' ');
+    while (this.sees(INLINE_OPT_KEY, 0)) {
+      pairs.push([this.take(INLINE_OPT_KEY).slice(0, -1), trimEnd(this.template(ends))]);
       if (!this.eat('&')) break;
     }
     if (pairs.length === 0) this.at = from;

@@ -4,14 +4,22 @@ import { Fault, quote, THUNK_COST } from '../vocabulary/fault.js';
 import type { Place } from '../vocabulary/place.js';
 import { Missing, type Context, type Request, type Rules } from '../vocabulary/tag.js';
 import {
+  sourceOf,
+  type Choice,
+  type Literal,
+  type Reference,
+  type Template,
+  type Variable,
+} from '../vocabulary/template.js';
+import {
   ABSENT,
+  contentOf,
   Control,
   Deferred,
   List,
   Mapping,
   Node,
   Pointer,
-  shapeOf,
   type Role,
   type Term,
 } from '../vocabulary/term.js';
@@ -19,7 +27,6 @@ import { Done, type Work } from '../vocabulary/work.js';
 import { insideOf, NUMBER, parseTemplate } from './grammar.js';
 import { withPlainReferences } from './plain-references.js';
 import { refuseUnquotedAddress, warnIfLeftAsText } from './slips.js';
-import { sourceOf, type Choice, type Literal, type Reference, type Template, type Variable } from './template.js';
 
 /** Text with variables as a thunk, and other text as it is. */
 export function deferVariables(text: string, place: Place): Term {
@@ -94,7 +101,7 @@ function* join(template: Template, context: Context): Work<string> {
 function* textOf(variable: Variable, context: Context): Work<string> {
   const value = yield* inner(variable, context);
   if (fitsInText(value)) return String(value);
-  throw new Fault('NOT_TEXT', `${quote(variable.written)} gives ${kindOf(shapeOf(value))}, where text is needed.`);
+  throw new Fault('NOT_TEXT', `${quote(variable.written)} gives ${kindOf(contentOf(value))}, where text is needed.`);
 }
 
 /** What the variables at a place gave, where one may be asked twice. Asking again would run its calls again. */
@@ -148,7 +155,7 @@ function* choose(use: Use, first: number, context: Context, given: Term = ABSENT
 
     // Last in line, `null` is an answer if it was written out, or if another tool has the final word.
     if ((value !== null && value !== undefined && value !== ABSENT) || (isLast && (!source || claims))) {
-      context.note({ variable, choice, term });
+      context.trace({ variable, choice, term });
       return typeof value === 'number' && !source ? writtenNumber(choice.written, value, use, context) : value;
     }
     if (isLast) throw variableNotFound(choice.written);
@@ -203,10 +210,10 @@ export function* requestOf(reference: Reference, context: Context): Work<Request
   }
   const parts = reference.address;
   const address = parts?.length ? (plainText(parts) ?? (yield* join(parts, context))) : undefined;
-  let baked: Entries | undefined;
-  for (const [key, value] of reference.baked) setKey((baked ??= {}), key, yield* join(value, context));
+  let inlineOpt: Entries | undefined;
+  for (const [key, value] of reference.inlineOpt) setKey((inlineOpt ??= {}), key, yield* join(value, context));
 
-  return { address, parameters, baked, written, isComputed: written.includes('${') };
+  return { address, parameters, inlineOpt, written, isComputed: written.includes('${') };
 }
 
 /** The text of an operand that has no variable in it, as most have not. */

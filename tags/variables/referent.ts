@@ -1,12 +1,12 @@
-import { Miss, select } from '../keys/key-path.js';
+import { MissingKey, select } from '../keys/key-path.js';
 import { Fault, SKIPPED } from '../vocabulary/fault.js';
 import { Missing, type Context, type Rules } from '../vocabulary/tag.js';
+import { sourceOf, type Choice, type Reference, type Variable } from '../vocabulary/template.js';
 import { ABSENT, type Deferred, type Term } from '../vocabulary/term.js';
 import { unlessUnknown, type Work } from '../vocabulary/work.js';
 import { parseTemplate, variableAt } from './grammar.js';
 import { readChoice, requestOf } from './interpolate.js';
 import { self, startOf } from './self.js';
-import { sourceOf, type Choice, type Reference, type Variable } from './template.js';
 
 /** The variable that is all of a node's text, if one is. */
 export function wholeVariable({ written, place }: Deferred): Variable | undefined {
@@ -40,7 +40,7 @@ export function* followSelf(reference: Reference, context: Context): Work<{ term
   const { start, keys } = yield* startOf(yield* requestOf(reference, context), context);
   for (let length = keys.length; ; length--) {
     const term = yield* unlessUnknown(select(start, keys.slice(0, length), context), SKIPPED);
-    if (term !== SKIPPED && (length === keys.length || !(term instanceof Miss)))
+    if (term !== SKIPPED && (length === keys.length || !(term instanceof MissingKey)))
       return { term, rest: keys.slice(length) };
   }
 }

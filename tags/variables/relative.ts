@@ -1,5 +1,5 @@
 import { callIn } from '../fill/call-in.js';
-import { Miss, select, splitPath } from '../keys/key-path.js';
+import { MissingKey, select, splitPath } from '../keys/key-path.js';
 import { isMarked } from '../keys/marks.js';
 import { argumentsOf, reach } from '../merge/reach.js';
 import { keysTo, type Place } from '../vocabulary/place.js';
@@ -35,7 +35,8 @@ function* startsAtRoot({ start, keys }: Start, context: Context): Work<boolean> 
   if (root instanceof Mapping ? root.isPathObject : !(root instanceof Unfinished)) return false;
   for (let end = 1; end <= keys.length; end++) {
     const child = yield* context.child(root, keys.slice(0, end).join('.'), true);
-    if (child !== ABSENT && (end > 1 || !((yield* select(child, keys, context, end)) instanceof Miss))) return true;
+    if (child !== ABSENT && (end > 1 || !((yield* select(child, keys, context, end)) instanceof MissingKey)))
+      return true;
   }
   return false;
 }

@@ -1,4 +1,4 @@
-import { splitPath, type Miss } from '../keys/key-path.js';
+import { splitPath, type MissingKey } from '../keys/key-path.js';
 import { Fault, quote } from '../vocabulary/fault.js';
 import { Missing, type Context, type Request } from '../vocabulary/tag.js';
 import { variableNotFound } from './interpolate.js';
@@ -27,6 +27,6 @@ export function wrongForm({ written }: Request, form: string): Fault {
 }
 
 /** The answer for a name or key that is not there. */
-export function missing(request: Request, miss: Pick<Miss, 'hint'>): Missing {
+export function missing(request: Request, miss: Pick<MissingKey, 'hint'>): Missing {
   return new Missing(() => variableNotFound(request.written, request.isComputed ? undefined : () => miss.hint()));
 }

@@ -7,7 +7,7 @@ import { parameterOf } from './request.js';
 /** `${require(package):a.b}` gives an export of a package, found as Node would from the current file. */
 export const requirePackage: Source = {
   name: 'require',
-  bakes: true,
+  takesOpt: true,
   *read(request, context) {
     const entry = findPackage(request, context);
     return entry instanceof Missing ? entry : yield* loadKey(entry, request, context, 'module');

@@ -1,4 +1,4 @@
-import { Miss, select } from '../keys/key-path.js';
+import { MissingKey, select } from '../keys/key-path.js';
 import type { Context, Request, Source } from '../vocabulary/tag.js';
 import type { Term } from '../vocabulary/term.js';
 import { Done, type Work } from '../vocabulary/work.js';
@@ -12,7 +12,7 @@ export const self: Source = {
     if (request.parameters.length > 0) throw wrongForm(request, 'self:a.b');
     const { start, keys, dots } = yield* startOf(request, context);
     const found = yield* select(start, keys, context);
-    return found instanceof Miss ? missing(request, { hint: () => found.hint(dots) }) : found;
+    return found instanceof MissingKey ? missing(request, { hint: () => found.hint(dots) }) : found;
   },
 };
 

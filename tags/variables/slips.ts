@@ -1,7 +1,7 @@
 import { distance } from '../keys/suggest.js';
 import { Fault, quote } from '../vocabulary/fault.js';
 import type { Context } from '../vocabulary/tag.js';
-import type { Choice } from './template.js';
+import type { Choice } from '../vocabulary/template.js';
 
 const NEAR_VARIABLE = /(\\*)\$\{(\s*)([A-Za-z][\w.-]{0,40})(\s*)([:(;])/g;
 
@@ -12,14 +12,14 @@ const OF_ANOTHER_TOOL = /^(?:[-=?+:\d$(]| -)/;
 export function warnIfLeftAsText(text: string, context: Context): void {
   context.warn('VARIABLE_AS_TEXT', () => {
     for (const match of text.matchAll(NEAR_VARIABLE)) {
-      const doubt = match[1].length % 2 === 1 ? doubtEscape(match, context) : doubtName(match, context);
-      if (doubt) return doubt;
+      const slip = match[1].length % 2 === 1 ? accidentalEscape(match, context) : misspeltSource(match, context);
+      if (slip) return slip;
     }
     return undefined;
   });
 }
 
-function doubtName(match: RegExpExecArray, { rules }: Context): string | undefined {
+function misspeltSource(match: RegExpExecArray, { rules }: Context): string | undefined {
   const [whole, backslashes, before, name, after, mark] = match;
   const isKnown = rules.sources.has(name);
   if (isKnown ? before + after === '' && mark !== ';' : mark === ';') return undefined;
@@ -40,7 +40,7 @@ function doubtName(match: RegExpExecArray, { rules }: Context): string | undefin
 const OTHER_SOURCES = new Set(['sls', 'ssm', 'aws', 'cf', 's3', 'param']);
 
 /** A backslash that was meant to part folders keeps the variable after it as text. */
-function doubtEscape(match: RegExpExecArray, context: Context): string | undefined {
+function accidentalEscape(match: RegExpExecArray, context: Context): string | undefined {
   const { input: text, index, 3: name } = match;
   if (!context.rules.sources.has(name)) return undefined;
   const before = /\S*$/.exec(text.slice(Math.max(0, index - 100), index))?.[0] ?? '';

@@ -8,7 +8,7 @@ export interface SourceText {
   readonly file: string | undefined;
   readonly text: () => string | undefined;
   /** For a value that no file wrote: what gave it, such as `the override "db.port"`, and whether it is a secret. */
-  readonly giver?: { readonly name: string; readonly isSecret: boolean };
+  readonly setBy?: { readonly name: string; readonly isSecret: boolean };
 }
 
 /** One use of one document. A file that is imported twice has two scopes. */
@@ -83,7 +83,7 @@ export function keysTo(start: Place): (string | number)[] {
 
 /** The imports that led to a place, nearest first. */
 export function importsOf(place: Place): Place[] {
-  const sites: Place[] = [];
-  for (let site = place.scope.importedAt; site; site = site.scope.importedAt) sites.push(site);
-  return sites;
+  const importers: Place[] = [];
+  for (let importer = place.scope.importedAt; importer; importer = importer.scope.importedAt) importers.push(importer);
+  return importers;
 }

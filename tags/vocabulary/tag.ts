@@ -1,9 +1,9 @@
 import type { WarningCode } from '../error-code.js';
 import type { Entries } from '../keys/mapping.js';
-import type { Variable } from '../variables/template.js';
 import type { Fault, LimitValues } from './fault.js';
 import type { Place } from './place.js';
-import type { Note, Role, Term } from './term.js';
+import type { Variable } from './template.js';
+import type { Role, Term, VariableTrace } from './term.js';
 import type { Work } from './work.js';
 
 export type Kind = 'scalar' | 'sequence' | 'mapping';
@@ -30,7 +30,7 @@ export interface Tag {
 export interface Request {
   readonly address: string | undefined;
   readonly parameters: unknown[];
-  readonly baked: Entries | undefined;
+  readonly inlineOpt: Entries | undefined;
   /** The same text as it was written, for messages. */
   readonly written: string;
   /** Whether it has variables in it, whose values a suggestion would give away. */
@@ -42,7 +42,7 @@ export interface Source {
   /** Default: `leaf`. */
   readonly role?: Role;
   /** Whether `, key=value` may follow it. */
-  readonly bakes?: boolean;
+  readonly takesOpt?: boolean;
   /** Whether `:-text` may follow its address, as in the shell. */
   readonly takesDefault?: boolean;
   /** `undefined`, `null` and a `Missing` all let the next fallback answer. */
@@ -141,7 +141,7 @@ export interface Call {
 }
 
 /** A call that is ready to be made. */
-export interface Recipe {
+export interface PreparedCall {
   readonly path: string;
   readonly target: object;
   readonly owner: unknown;
@@ -149,10 +149,10 @@ export interface Recipe {
   readonly how: 'call' | 'new' | 'partial call' | 'partial new';
 }
 
-export const isPartial = ({ how }: Recipe): boolean => how === 'partial call' || how === 'partial new';
+export const isPartial = ({ how }: PreparedCall): boolean => how === 'partial call' || how === 'partial new';
 
 /** Whose code gave a result: a function or class, a tag or source, code whose result is configuration, or `validate`. */
-export type CallResult = 'returned' | 'fetched' | 'borrowed' | 'verdict';
+export type CallResult = 'returned' | 'tag or source' | 'configuration' | 'validation';
 
 /** A `secret` is masked even where other values are shown, and a `key` was made from a variable. */
 export type Concealed = 'value' | 'secret' | 'key';
@@ -196,7 +196,7 @@ export interface Context {
   /** Runs the user's code and waits for what it promises. */
   call(what: string, run: () => unknown, result?: CallResult): Work;
   /** The same for a function of the data, whose result may have to be closed, or kept from an earlier load. */
-  make(recipe: Recipe, run: () => unknown): Work;
+  make(prepared: PreparedCall, run: () => unknown): Work;
   /** Runs the user's code and takes its answer as it is. */
   attempt(what: string, run: () => unknown): unknown;
 
@@ -207,7 +207,7 @@ export interface Context {
   conceal<T>(value: T, kind?: Concealed): T;
   /** Whether a key may be suggested: one that was made from a variable or is a secret may not. */
   maySuggest(key: string): boolean;
-  note(note: Note): void;
+  trace(trace: VariableTrace): void;
 
   /** Gives a warning, if the rules ask for those. `message` is asked only then, and may find that all is well. */
   warn(code: WarningCode, message: () => string | undefined, place?: Place): void;

@@ -1,7 +1,7 @@
 import { copyMapping, isMapping, setKey, type Entries } from '../keys/mapping.js';
-import type { Choice, Variable } from '../variables/template.js';
 import type { Place } from './place.js';
 import type { Context } from './tag.js';
+import type { Choice, Variable } from './template.js';
 import { isThunk, type Thunk } from './thunk.js';
 import type { Future, Work } from './work.js';
 
@@ -158,7 +158,7 @@ export class Control extends Node {
 export type Role = 'structure' | 'leaf';
 
 /** How a variable got its value, kept by a traced pass. */
-export interface Note {
+export interface VariableTrace {
   readonly variable: Variable;
   /** The source or literal that answered, and its answer. */
   readonly choice: Choice;
@@ -169,7 +169,7 @@ export interface Note {
 export class Deferred extends Node {
   /** Its evaluation, once something has asked for it. */
   step: Future<Term> | undefined = undefined;
-  notes: Note[] | undefined = undefined;
+  traces: VariableTrace[] | undefined = undefined;
 
   constructor(
     place: Place,
@@ -235,7 +235,7 @@ export function isReset(term: Term): boolean {
 }
 
 /** An opened term as a value of the same kind, to name that kind in a message. */
-export function shapeOf(term: Term): unknown {
+export function contentOf(term: Term): unknown {
   return entriesOf(term) ?? itemsOf(term) ?? (term instanceof Scalar ? term.value : term);
 }
 

@@ -1,12 +1,12 @@
 import { Fault, quote } from '../../../tags/vocabulary/fault.js';
-import { foldersFrom, GONE, isInside, joinPath } from '../platform/paths.js';
+import { foldersFrom, isInside, joinPath, NO_WORKING_FOLDER } from '../platform/paths.js';
 import { platform } from '../platform/platform.js';
 import { exists, type Item, type Storage } from '../platform/storage.js';
 import type { FileSettings } from './files.js';
 
 /** The project around a folder, both as it was reached and where it really is. */
 export function projectsAround(folder: string, storage: Storage): string[] {
-  if (folder === GONE) return [];
+  if (folder === NO_WORKING_FOLDER) return [];
   const isProject = (one: string): boolean =>
     ['package.json', '.git'].some((mark) => exists(joinPath(one, mark), storage));
   return [...new Set([folder, storage.realPath(folder)])].map(

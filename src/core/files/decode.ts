@@ -1,6 +1,6 @@
 import { Fault } from '../../../tags/vocabulary/fault.js';
 import { Place } from '../../../tags/vocabulary/place.js';
-import { lastThatHolds } from './bisect.js';
+import { bisect } from './bisect.js';
 
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be';
 
@@ -65,7 +65,7 @@ function validStart(bytes: Uint8Array, encoding: Encoding): string {
       return undefined;
     }
   };
-  return startOf(lastThatHolds(bytes.length, (length) => startOf(length) !== undefined)) ?? '';
+  return startOf(bisect(bytes.length, (length) => startOf(length) !== undefined)) ?? '';
 }
 
 // `TextDecoder` has no UTF-32.

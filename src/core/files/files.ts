@@ -1,7 +1,7 @@
 import { noSuchFile } from '../../../tags/import/paths.js';
 import { Fault, limitFault, quote, type LimitValues } from '../../../tags/vocabulary/fault.js';
 import type { FileEntry, Files, Lookalike } from '../../../tags/vocabulary/tag.js';
-import { display, GONE, joinPath } from '../platform/paths.js';
+import { display, joinPath, NO_WORKING_FOLDER } from '../platform/paths.js';
 import { platform } from '../platform/platform.js';
 import { exists, itemsIn, type ItemKind, type Storage, type StorageError } from '../platform/storage.js';
 import { Confinement } from './confine.js';
@@ -17,7 +17,7 @@ import { pathInPackage } from './packages.js';
 const { paths } = platform;
 
 /** Where the root document lives. */
-export interface Home {
+export interface EntryLocation {
   readonly file: string | undefined;
   readonly real: string | undefined;
   readonly folder: string;
@@ -27,7 +27,7 @@ export interface FileSettings {
   /** The disk with `memory` over it, or whichever of the two there is. */
   readonly storage: Storage;
   readonly memory: Memory | undefined;
-  readonly home: Home;
+  readonly home: EntryLocation;
   readonly root: readonly string[] | false | undefined;
   readonly ext: readonly string[];
   readonly limits: LimitValues;
@@ -39,7 +39,7 @@ interface Folder {
   kinds?: Map<string, ItemKind>;
 }
 
-const OFTEN = 4;
+const LIST_AFTER_VISITS = 4;
 const PACKAGE = 'pkg:';
 
 /** A storage as one load sees it: confined to `root`, and with each file read once. */
@@ -82,7 +82,7 @@ export class ConfinedFiles implements Files {
     if (written.length > 4096 && isGlob(written) && !written.includes('\0')) return undefined;
     if (written.includes('\0') || written.length > 4096) throw unreadable(written, 'no file can have such a name');
     const name = this.withHome(written, folder);
-    if (folder === GONE && !paths.isAbsolute(name)) throw noWorkingFolder(name);
+    if (folder === NO_WORKING_FOLDER && !paths.isAbsolute(name)) throw noWorkingFolder(name);
     const asWritten = this.entry(name, written, folder);
     if (asWritten) return asWritten;
     if (name.startsWith(PACKAGE)) return this.inPackage(name, folder);
@@ -130,7 +130,7 @@ export class ConfinedFiles implements Files {
   private folderAt(target: string): Folder {
     let folder = this.folders.get(target);
     if (!folder) this.folders.set(target, (folder = { real: this.storage.realPath(target), visits: 0 }));
-    if (++folder.visits === OFTEN)
+    if (++folder.visits === LIST_AFTER_VISITS)
       folder.kinds = new Map(itemsIn(target, this.storage).map(({ name, kind }) => [name, kind]));
     return folder;
   }

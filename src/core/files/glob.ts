@@ -5,11 +5,11 @@ import { requireBraces, requirePicomatch } from '../platform/on-demand.js';
 import type { Listing } from './list.js';
 
 /** Matching takes time that can grow as a name's length to the power of the stars in a pattern. */
-const MOST_STARS = 6;
+const MAX_STARS = 6;
 
 /** What the braces of one glob may stand for: so many patterns, of so many characters in all. */
-const MOST_PATTERNS = 10_000;
-const MOST_CHARACTERS = 1_000_000;
+const MAX_PATTERNS = 10_000;
+const MAX_CHARACTERS = 1_000_000;
 
 // Braces and dotfiles are seen to here. Extended globs are left out: their repetitions can make a match run for ever.
 const OPTIONS = {
@@ -35,8 +35,8 @@ export const isGlob = (pattern: string): boolean => /[*?[{]/.test(pattern);
 /** A pattern as bash reads it with `globstar`. `spend` is told of the work that its braces cause. */
 export function globOf(pattern: string, spend: (nodes: number) => void): Glob | undefined {
   if (!isGlob(pattern)) return undefined;
-  if ((pattern.match(/\*+|\{/g) ?? []).length > MOST_STARS) {
-    throw new Fault('BAD_TAG', `The glob ${quote(pattern)} has more than ${MOST_STARS} stars and braces.`);
+  if ((pattern.match(/\*+|\{/g) ?? []).length > MAX_STARS) {
+    throw new Fault('BAD_TAG', `The glob ${quote(pattern)} has more than ${MAX_STARS} stars and braces.`);
   }
   // The base keeps its last slash, without which `C:` would be the working folder of that drive.
   const base = pattern.slice(0, pattern.lastIndexOf('/', pattern.search(/[*?[{]/)) + 1);
@@ -59,7 +59,7 @@ export function globOf(pattern: string, spend: (nodes: number) => void): Glob | 
 }
 
 function expandBraces(pattern: string, spend: (nodes: number) => void): string[] {
-  const most = Math.min(MOST_PATTERNS, Math.floor(MOST_CHARACTERS / pattern.length));
+  const most = Math.min(MAX_PATTERNS, Math.floor(MAX_CHARACTERS / pattern.length));
   const patterns = pattern.includes('{')
     ? (requireBraces() as typeof BraceExpansion).expand(pattern, { max: most + 1 })
     : [pattern];

@@ -1,5 +1,5 @@
 import { requirePeer } from '../platform/on-demand.js';
-import { runAsync, runSync, type Operation } from '../resolve/drive.js';
+import { runAsync, runSync, type Operation } from '../resolve/run.js';
 import { languageSchema, unwrapYaml } from '../schema/build.js';
 import { originOfSchema, typesOf } from '../schema/origin.js';
 import { acceptOptions } from '../settings/accept-options.js';

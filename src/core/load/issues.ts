@@ -3,12 +3,12 @@ import { Place } from '../../../tags/vocabulary/place.js';
 import type { Context } from '../../../tags/vocabulary/tag.js';
 import { ABSENT, keyAsWritten, Node } from '../../../tags/vocabulary/term.js';
 import { unlessUnknown, type Work } from '../../../tags/vocabulary/work.js';
-import { LISTED } from '../problems/reporter.js';
+import { MAX_PROBLEMS } from '../problems/reporter.js';
 import { MASK } from '../problems/secrets.js';
-import { runAside } from '../resolve/drive.js';
 import type { Entry } from '../resolve/entry.js';
 import type { Mode } from '../resolve/mode.js';
 import type { Pass } from '../resolve/pass.js';
+import { runDryPass } from '../resolve/run.js';
 import { originsOf } from './origins.js';
 import { chosenPart } from './roots.js';
 import type { Issue, Reopen } from './validate.js';
@@ -21,7 +21,7 @@ export function* reportIssues(
   context: Context,
 ): Work<void> {
   if (pass.reporter.isFullOfFaults) return;
-  const listed = issues.slice(0, LISTED + 1);
+  const listed = issues.slice(0, MAX_PROBLEMS + 1);
   const redact = pass.secrets.redactor();
   const hide = (key: string): string => (context.maySuggest(key) ? redact(key) : MASK);
   const places: Place[] = [];
@@ -44,15 +44,15 @@ export function* reportIssues(
       replay: pass.mode.journal?.replay(),
       files: (settings) => pass.filesOf(settings),
     };
-    runAside(pass, mode, function* (again, inner) {
+    runDryPass(pass, mode, function* (again, inner) {
       yield* locate(yield* reopen(again, inner), inner);
     });
   }
   for (const [index, { message }] of listed.entries()) {
     const place = places[index] ?? entry.place;
-    const { giver } = place.scope.source;
+    const { setBy } = place.scope.source;
     pass.report(
-      new Fault('INVALID', pass.reporter.describe(message, redact) + (giver ? ` (set by ${giver.name})` : '')),
+      new Fault('INVALID', pass.reporter.describe(message, redact) + (setBy ? ` (set by ${setBy.name})` : '')),
       place,
     );
   }

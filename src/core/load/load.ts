@@ -1,4 +1,4 @@
-import { runAsync, runSync } from '../resolve/drive.js';
+import { runAsync, runSync } from '../resolve/run.js';
 import { acceptOptions } from '../settings/accept-options.js';
 import type { Options, Path } from '../settings/options.js';
 import { fileOperation, sourceOperation, streamOperation } from './operations.js';

@@ -1,6 +1,6 @@
 import type { Scope } from '../../../tags/vocabulary/place.js';
-import type { Operation } from '../resolve/drive.js';
 import { enter, parsedScope } from '../resolve/entry.js';
+import type { Operation } from '../resolve/run.js';
 import { originOfDocument } from '../schema/origin.js';
 import type { Dialect } from '../settings/dialect.js';
 import type { Options } from '../settings/options.js';
@@ -11,7 +11,7 @@ import { refuseSyntax } from './schema-required.js';
 /** The operation of resolving a value that the caller holds. `options` go over those that its thunks remember. */
 export function parsedOperation<T>(document: unknown, options: Options | undefined, dialect?: Dialect): Operation<T> {
   const first = originOfDocument(document);
-  if (!first && !options) return schemaOperation(document, {}, { language: { screen: refuseSyntax } });
+  if (!first && !options) return schemaOperation(document, {}, { language: { intercept: refuseSyntax } });
 
   const settings = createSettings({ ...first, ...options }, dialect);
   return documentOperation(settings, (pass) => {

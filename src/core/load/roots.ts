@@ -1,4 +1,4 @@
-import { Miss, select, splitPath } from '../../../tags/keys/key-path.js';
+import { MissingKey, select, splitPath } from '../../../tags/keys/key-path.js';
 import { Fault, quote } from '../../../tags/vocabulary/fault.js';
 import type { Place } from '../../../tags/vocabulary/place.js';
 import type { Context } from '../../../tags/vocabulary/tag.js';
@@ -22,11 +22,11 @@ export function* rootsOf(open: Opener, pass: Pass, context: Context): Work<Entry
 export function* chosenPart({ term, place }: Entry, { key, limits }: Settings, context: Context): Work<Term> {
   if (!key) return term;
   const found = yield* select(term, splitPath(key, limits), context);
-  if (!(found instanceof Miss) && !isReset(yield* context.layer(found))) return found;
-  throw noSuchKey(key, found instanceof Miss ? found : undefined, place);
+  if (!(found instanceof MissingKey) && !isReset(yield* context.layer(found))) return found;
+  throw noSuchKey(key, found instanceof MissingKey ? found : undefined, place);
 }
 
-export function noSuchKey(key: string, miss: Miss | undefined, place: Place): Fault {
+export function noSuchKey(key: string, miss: MissingKey | undefined, place: Place): Fault {
   return new Fault('KEY_NOT_FOUND', `The configuration has no key ${quote(key)}.`, {
     place,
     hint: () => miss?.hint() ?? '',

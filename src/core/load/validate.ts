@@ -22,7 +22,11 @@ export function* validate(
   pass: Pass,
   context: Context,
 ): Work {
-  const outcome = yield* context.call('The schema in validate', () => schema['~standard'].validate(value), 'verdict');
+  const outcome = yield* context.call(
+    'The schema in validate',
+    () => schema['~standard'].validate(value),
+    'validation',
+  );
   const { value: output, issues } = outcome as { value?: unknown; issues?: readonly Issue[] };
   if (!issues) return output;
   yield* reportIssues(issues.length > 0 ? issues : [{ message: 'The schema refuses it' }], root, pass, context);

@@ -4,9 +4,9 @@ import { Place, type Scope } from '../../../tags/vocabulary/place.js';
 import type { Context } from '../../../tags/vocabulary/tag.js';
 import type { Term } from '../../../tags/vocabulary/term.js';
 import { unlessUnknown, type Work } from '../../../tags/vocabulary/work.js';
-import { runAside } from '../resolve/drive.js';
 import type { Entry, Opener } from '../resolve/entry.js';
 import type { Pass } from '../resolve/pass.js';
+import { runDryPass } from '../resolve/run.js';
 import { Overlay, Replacement, type Outcomes } from './overlay.js';
 import { overridesOf, type Override } from './override.js';
 import { plainKindOf, readAs, readJson, type TextKind } from './text.js';
@@ -20,20 +20,20 @@ export function* applyOverrides(entries: Entry[], open: Opener, pass: Pass, cont
 
   // What an override replaces may not run, and its faults do not count. Where its kind does not show, a dry pass finds it.
   let kinds: Map<string, TextKind> | undefined;
-  const application = new Application(overrides, pass, (key) => {
+  const run = new OverrideRun(overrides, pass, (key) => {
     if (!kinds) {
       const learnt = (kinds = new Map<string, TextKind>());
-      runAside(pass, {}, (aside, inner) => new Application(overrides, aside, learnt).apply(open(aside), inner));
+      runDryPass(pass, {}, (aside, inner) => new OverrideRun(overrides, aside, learnt).apply(open(aside), inner));
     }
     return kinds.get(key) ?? 'text';
   });
-  const changed = yield* application.apply(entries, context);
-  application.reportMisses();
+  const changed = yield* run.apply(entries, context);
+  run.reportMisses();
   if (pass.reporter.hasFaults) pass.calls.hasFailed = true;
   return changed;
 }
 
-class Application {
+class OverrideRun {
   private readonly found = new Set<Override>();
   private readonly misses = new Map<Override, { reason: string; place: Place }>();
   private readonly unsettled: Term[] = [];

@@ -3,9 +3,9 @@ import { isMapping } from '../../../tags/keys/mapping.js';
 import { readBoolean, readFloat, readInteger } from '../../../tags/variables/casts.js';
 import { wholeVariable } from '../../../tags/variables/referent.js';
 import { strToBool } from '../../../tags/variables/str-to-bool.js';
-import { sourceOf } from '../../../tags/variables/template.js';
 import { Fault } from '../../../tags/vocabulary/fault.js';
-import { Control, Deferred, Mapping, Pointer, shapeOf, tagOf, type Term } from '../../../tags/vocabulary/term.js';
+import { sourceOf } from '../../../tags/vocabulary/template.js';
+import { contentOf, Control, Deferred, Mapping, Pointer, tagOf, type Term } from '../../../tags/vocabulary/term.js';
 import { CORE_SCALARS } from '../schema/standard.js';
 import type { Override } from './override.js';
 
@@ -23,7 +23,7 @@ export function plainKindOf(term: Term): TextKind | undefined {
     return term.role === 'structure' || term instanceof Pointer ? undefined : (CASTS[tagOf(term)] ?? 'text');
   }
   if (term instanceof Control) return undefined;
-  const value = shapeOf(term);
+  const value = contentOf(term);
   if (typeof value === 'number') return 'a number';
   if (typeof value === 'boolean') return 'true or false';
   return Array.isArray(value) ? 'a list' : isMapping(value) ? 'a mapping' : 'text';

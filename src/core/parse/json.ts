@@ -1,6 +1,6 @@
 import { Fault } from '../../../tags/vocabulary/fault.js';
 import type { Place } from '../../../tags/vocabulary/place.js';
-import { lastThatHolds } from '../files/bisect.js';
+import { bisect } from '../files/bisect.js';
 import type { Parsed } from './reading.js';
 
 export function parseJson(text: string, place: Place): Parsed {
@@ -14,8 +14,8 @@ export function parseJson(text: string, place: Place): Parsed {
     throw new Fault('SYNTAX', `This is not valid JSON: ${slipAt(text, offset) ?? reason}.`, { place, offset });
   }
   // JSON is YAML, so the same look finds its numbers. Only a long one can be changed.
-  const isDoubtful = /(?:^|[:,[])\s*-?(?:\d{16}|[\d.]+e[-+]?\d{3})/i.test(text);
-  return { content, isEmpty: false, isTree: true, isDoubtful };
+  const mayHaveChangedNumbers = /(?:^|[:,[])\s*-?(?:\d{16}|[\d.]+e[-+]?\d{3})/i.test(text);
+  return { content, isEmpty: false, isTree: true, mayHaveChangedNumbers };
 }
 
 function slipAt(text: string, offset: number): string | undefined {
@@ -26,7 +26,7 @@ function slipAt(text: string, offset: number): string | undefined {
 
 /** `JSON.parse` does not always give a position, so the shortest start that is already wrong is found by halving. */
 function faultOffset(text: string): number {
-  return lastThatHolds(text.length, (length) => couldGoOn(text.slice(0, length)));
+  return bisect(text.length, (length) => couldGoOn(text.slice(0, length)));
 }
 
 function couldGoOn(start: string): boolean {

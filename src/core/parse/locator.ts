@@ -1,5 +1,5 @@
 import type { Place, SourceText } from '../../../tags/vocabulary/place.js';
-import { lastThatHolds } from '../files/bisect.js';
+import { bisect } from '../files/bisect.js';
 import { outlineDocuments, type Outline } from './outline.js';
 import type { Position } from './position.js';
 
@@ -29,7 +29,7 @@ export class Locator {
 
     const { text, lineStarts } = index;
     const at = Math.min(start, text.length);
-    const line = lastThatHolds(lineStarts.length - 1, (line) => lineStarts[line] <= at);
+    const line = bisect(lineStarts.length - 1, (line) => lineStarts[line] <= at);
     let end = lineStarts[line + 1] ?? text.length;
     while (end > lineStarts[line] && '\r\n'.includes(text[end - 1])) end--;
     return { file, line: line + 1, column: at - lineStarts[line] + 1, sourceLine: text.slice(lineStarts[line], end) };

@@ -42,7 +42,7 @@ export interface Parsed {
   /** Nothing in it is shared, with another part of it or with anyone else. */
   readonly isTree: boolean;
   /** It may have a number that is not what it seems. */
-  readonly isDoubtful?: boolean;
+  readonly mayHaveChangedNumbers?: boolean;
   /** `true` once it has become part of a result, and `false` once it is known that it must be copied for that. */
   isUsedUp?: boolean;
 }

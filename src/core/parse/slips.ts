@@ -25,11 +25,11 @@ export function mayChangeNumbers(text: string, respelt: ReadonlyMap<string, numb
 }
 
 /** Spaces that YAML takes for letters, and letters that take no space. */
-const UNSEEN = '[\\u00A0\\u1680\\u2000-\\u200B\\u202F\\u205F\\u2060\\u3000\\uFEFF]';
-const UNSEEN_AT_EDGE = new RegExp(`^-?${UNSEEN}|${UNSEEN}$|:${UNSEEN}`);
+const INVISIBLE = '[\\u00A0\\u1680\\u2000-\\u200B\\u202F\\u205F\\u2060\\u3000\\uFEFF]';
+const INVISIBLE_AT_EDGE = new RegExp(`^-?${INVISIBLE}|${INVISIBLE}$|:${INVISIBLE}`);
 
 export function mayBeOdd(key: string, mapping: Entries): boolean {
-  if (key.includes(',') || key.includes('[object Object]') || UNSEEN_AT_EDGE.test(key)) return true;
+  if (key.includes(',') || key.includes('[object Object]') || INVISIBLE_AT_EDGE.test(key)) return true;
   return key.includes(':') && Object.getOwnPropertyDescriptor(mapping, key)?.value === null;
 }
 
@@ -42,8 +42,8 @@ export function* slipsIn(root: Place, locator: Locator): Generator<Slip> {
 function* slipsAt(node: Outline, place: Place, text: string): Generator<Slip> {
   const { key, start, value, children } = node;
   const written = text.slice(start, node.end);
-  const doubt = key && doubtKey(key, key === node, text.slice(key.start, key.end));
-  if (doubt) yield { ...doubt, place, offset: key.start };
+  const slip = key && slipInKey(key, key === node, text.slice(key.start, key.end));
+  if (slip) yield { ...slip, place, offset: key.start };
   else if (typeof value === 'number' && /^[-+.\d]/.test(written) && isChanged(written, value)) {
     yield { code: 'NUMBER_CHANGED', message: changedNumber(written, value), place, offset: start };
   }
@@ -57,7 +57,7 @@ function* slipsAt(node: Outline, place: Place, text: string): Generator<Slip> {
   }
 }
 
-function doubtKey(
+function slipInKey(
   { value, children }: Outline,
   isAlone: boolean,
   written: string,
@@ -70,7 +70,7 @@ function doubtKey(
     return String(value) === written ? undefined : { code: 'NUMBER_CHANGED', message };
   }
   if (children) return odd(`A list or mapping stands as a key here, as in {{ name }}, and its content is lost.`);
-  if (UNSEEN_AT_EDGE.test(written))
+  if (INVISIBLE_AT_EDGE.test(written))
     return odd('This key has a no-break space or an unseen character, which YAML takes as part of its name.');
   return isAlone && /^[\w.-]+:[^:]/.test(written)
     ? odd(`${quote(written)} is one key with no value, as no space follows its colon.`)

@@ -24,13 +24,13 @@ export function syntaxFault(
   const slip = SLIPS.find(([inLine, inReason]) => inReason.test(reason) && inLine.test(line));
   if (slip) return new Fault('SYNTAX', `${sentence(reason)} ${slip[2]}`, details);
 
-  const earlier = LAYOUT.test(reason) ? spoiltMark(text.slice(0, start)) : undefined;
+  const earlier = LAYOUT.test(reason) ? noBreakSpaceAfterIndicator(text.slice(0, start)) : undefined;
   if (earlier === undefined) return new Fault('SYNTAX', sentence(reason), details);
   return new Fault('SYNTAX', NO_BREAK_SPACE, { ...details, offset: earlier });
 }
 
 /** With a no-break space after its colon or dash, a line is text, and js-yaml stumbles only on the next. */
-function spoiltMark(lines: string): number | undefined {
+function noBreakSpaceAfterIndicator(lines: string): number | undefined {
   const before = lines.trimEnd();
   const start = lineStart(before, before.length);
   const mark = /^ *(?:-|[^\s:#]+:)(?=\u00A0)/.exec(lines.slice(start));

@@ -11,7 +11,7 @@ interface YamlException extends Error {
 
 /** The one document of a file. Empty ones beside it, as after a last `---`, do not count. */
 export function parseDocument(text: string, place: Place, context: ParseContext): Parsed {
-  const { documents, isTree, isDoubtful } = parseStream(text, place, context, true);
+  const { documents, isTree, mayHaveChangedNumbers } = parseStream(text, place, context, true);
   if (documents.length > 1) {
     const advice = place.scope.importedAt
       ? 'Put each in a file of its own, and import them with !import/sequence or !import/merge.'
@@ -19,35 +19,39 @@ export function parseDocument(text: string, place: Place, context: ParseContext)
     const { offset } = context.locator.writtenDocuments(place.scope.source)[1];
     throw new Fault('SYNTAX', `A second document starts here, but one is expected. ${advice}`, { place, offset });
   }
-  if (documents.length === 1) return { content: documents[0].content, isEmpty: false, isTree, isDoubtful };
+  if (documents.length === 1) return { content: documents[0].content, isEmpty: false, isTree, mayHaveChangedNumbers };
   const content = context.reading.emptyFile(parse(text, place, { ...context, warn: undefined }).contents);
   return { content, isEmpty: true, isTree };
 }
 
-interface Stream extends Pick<Parsed, 'isTree' | 'isDoubtful'> {
+interface Stream extends Pick<Parsed, 'isTree' | 'mayHaveChangedNumbers'> {
   readonly documents: readonly { content: unknown; index: number }[];
 }
 
 /** The documents of a stream, without empty ones at its end, or with `writtenOnly` anywhere. */
 export function parseStream(text: string, place: Place, context: ParseContext, writtenOnly: boolean): Stream {
   const isTree = !context.reading.hasUserTypes && !(text.includes('&') && text.includes('*'));
-  const { contents, isDoubtful } = parse(text, place, context);
+  const { contents, mayHaveChangedNumbers } = parse(text, place, context);
   const documents = contents.map((content, index) => ({ content, index }));
-  if (!contents.includes(null)) return { documents, isTree, isDoubtful };
+  if (!contents.includes(null)) return { documents, isTree, mayHaveChangedNumbers };
 
   const written = context.locator.writtenDocuments(place.scope.source).map(({ index }) => index);
   const kept = writtenOnly ? written.map((index) => documents[index]) : documents.slice(0, (written.at(-1) ?? -1) + 1);
-  return { documents: kept, isTree, isDoubtful };
+  return { documents: kept, isTree, mayHaveChangedNumbers };
 }
 
-function parse(text: string, place: Place, context: ParseContext): { contents: unknown[]; isDoubtful: boolean } {
+function parse(
+  text: string,
+  place: Place,
+  context: ParseContext,
+): { contents: unknown[]; mayHaveChangedNumbers: boolean } {
   const { reading, json, limits, warn } = context;
   const onWarning = warn && (({ reason, mark }: YamlException): void => warn(sentence(reason), mark?.position));
   try {
     const respelt = new Map<string, number>();
     // js-yaml counts scalars as levels, and may enter a node twice; the exact depth is checked afterwards.
     const contents = reading.parser(text, { json, maxDepth: limits.depth + 3, onWarning, respelt });
-    return { contents, isDoubtful: respelt.size > 0 && mayChangeNumbers(text, respelt) };
+    return { contents, mayHaveChangedNumbers: respelt.size > 0 && mayChangeNumbers(text, respelt) };
   } catch (error) {
     const { name, reason = '', mark } = error as YamlException;
     if (name !== 'YAMLException') throw error;

@@ -1,21 +1,21 @@
-import type { Trail } from './events.js';
+import type { AsyncFlag } from './events.js';
 
 // A browser's files are in memory, and send no events.
 export const watchPaths = () => (): void => undefined;
 
 /** Without Node's help, only what a callback does before its first `await` can be known for its own. */
-export function createTrail(): Trail {
-  let mark: unknown;
+export function createAsyncFlag(): AsyncFlag {
+  let flag: unknown;
   return {
     run(given, callback) {
-      mark = given;
+      flag = given;
       try {
         return callback();
       } finally {
-        mark = undefined;
+        flag = undefined;
       }
     },
-    getStore: () => mark,
+    getStore: () => flag,
     disable: () => undefined,
   };
 }

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { DENIED, storageError, unlessItFails } from './disk.js';
 
 /** In milliseconds: how often a path is looked at whose folder may not be watched. */
-const GLANCE = 250;
+const STAT_INTERVAL_MS = 250;
 
 /** A file system may report a name in another case or Unicode form than it was asked for. */
 const folded = (name: string): string => name.normalize().toLowerCase();
@@ -57,8 +57,8 @@ export function watchPaths(
 
   for (const target of paths) follow(target);
   for (const folder of folders) watch(follow(folder), '/');
-  const glance = (): unknown => [...stamps].some(([step, stamp]) => stampOf(step) !== stamp) && notify();
-  const timer = stamps.size > 0 ? setInterval(glance, GLANCE) : undefined;
+  const statAll = (): unknown => [...stamps].some(([step, stamp]) => stampOf(step) !== stamp) && notify();
+  const timer = stamps.size > 0 ? setInterval(statAll, STAT_INTERVAL_MS) : undefined;
   return () => {
     clearInterval(timer);
     for (const watcher of watchers) watcher.close();
@@ -78,9 +78,9 @@ const linkAt = (target: string): string | undefined =>
   );
 
 /** Tells whether the running code was started by a callback, however often that has awaited since. */
-export const createTrail = (): Trail => new AsyncLocalStorage();
+export const createAsyncFlag = (): AsyncFlag => new AsyncLocalStorage();
 
-export interface Trail {
+export interface AsyncFlag {
   run<T>(mark: true, callback: () => T): T;
   getStore(): unknown;
   disable(): void;

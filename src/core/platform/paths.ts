@@ -3,13 +3,13 @@ import { platform } from './platform.js';
 const { paths } = platform;
 
 /** Stands for a working folder that was deleted or may not be read. Only a relative path needs it, and fails. */
-export const GONE = '';
+export const NO_WORKING_FOLDER = '';
 
 export function workingFolder(): string {
   try {
     return platform.workingFolder();
   } catch {
-    return GONE;
+    return NO_WORKING_FOLDER;
   }
 }
 
@@ -17,7 +17,7 @@ export function workingFolder(): string {
 export function absolutePath(target: string | { readonly href: string }, from = workingFolder()): string | undefined {
   if (typeof target !== 'string') return platform.pathOfUrl(target.href);
   if (target.startsWith('file://')) return platform.pathOfUrl(target);
-  return from === GONE && !paths.isAbsolute(target) ? undefined : paths.resolve(from, target);
+  return from === NO_WORKING_FOLDER && !paths.isAbsolute(target) ? undefined : paths.resolve(from, target);
 }
 
 export function isInside(real: string, root: string): boolean {
@@ -37,5 +37,5 @@ export function foldersFrom(folder: string): string[] {
 /** A path as a message shows it: from the working folder if it is inside that, so that editors can follow it. */
 export function display(file: string): string {
   const cwd = workingFolder();
-  return cwd !== GONE && isInside(file, cwd) ? paths.relative(cwd, file) || '.' : file;
+  return cwd !== NO_WORKING_FOLDER && isInside(file, cwd) ? paths.relative(cwd, file) || '.' : file;
 }

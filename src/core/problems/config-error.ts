@@ -16,7 +16,7 @@ export interface Problem extends Position {
 }
 
 /** A problem that belongs to no file. */
-export function placeless(severity: Problem['severity'], code: Problem['code'], text: string): Problem {
+export function problemWithoutFile(severity: Problem['severity'], code: Problem['code'], text: string): Problem {
   const message = `${severity === 'warning' ? 'warning ' : ''}${code}: ${text}`;
   return { severity, code, message, file: undefined, line: undefined, column: undefined, path: '', importChain: [] };
 }

@@ -1,7 +1,7 @@
 import type { Position } from '../parse/position.js';
 import { display } from '../platform/paths.js';
 
-const WIDTH = 120;
+const EXCERPT_WIDTH = 120;
 
 /** Makes text from a file safe for a terminal: controls, and marks that reorder a line, are written as escapes. */
 export function escapeControls(text: string): string {
@@ -30,16 +30,17 @@ export function formatMessage(parts: Parts): string {
   const lines = [`${formatPosition(parts)} ${heading}`.trimStart()];
   if (sourceLine?.trim() && line && column) lines.push(...excerpt(sourceLine, line, column));
 
-  const sites = importChain.map(formatPosition).filter(Boolean);
-  lines.push(...sites.slice(0, 10).map((site) => `  imported from ${site}`));
-  if (sites.length > 10) lines.push(`  and ${sites.length - 10} more imports`);
+  const importers = importChain.map(formatPosition).filter(Boolean);
+  lines.push(...importers.slice(0, 10).map((importer) => `  imported from ${importer}`));
+  if (importers.length > 10) lines.push(`  and ${importers.length - 10} more imports`);
   return lines.join('\n');
 }
 
 function excerpt(source: string, line: number, column: number): string[] {
   const show = (text: string): string => escapeControls(text.replaceAll('\t', ' '));
-  const start = column > WIDTH ? column - WIDTH / 2 : 0;
+  const start = column > EXCERPT_WIDTH ? column - EXCERPT_WIDTH / 2 : 0;
   const before = (start > 0 ? '…' : '') + show(source.slice(start, column - 1));
-  const after = show(source.slice(column - 1, start + WIDTH)) + (source.length > start + WIDTH ? '…' : '');
+  const after =
+    show(source.slice(column - 1, start + EXCERPT_WIDTH)) + (source.length > start + EXCERPT_WIDTH ? '…' : '');
   return [`  ${line} | ${before}${after}`, `  ${' '.repeat(String(line).length)} | ${' '.repeat(before.length)}^`];
 }

@@ -3,15 +3,15 @@ import type { Fault } from '../../../tags/vocabulary/fault.js';
 import { importsOf, keyPathOf, type Place } from '../../../tags/vocabulary/place.js';
 import { EncodingFault } from '../files/decode.js';
 import type { Locator } from '../parse/locator.js';
-import { placeless, type Problem } from './config-error.js';
+import { problemWithoutFile, type Problem } from './config-error.js';
 import { formatMessage } from './format.js';
 import type { Secrets } from './secrets.js';
 
 /** Suggestions compare a name with every other, so only this many problems get one. */
-const HINTED = 50;
+const MAX_HINTS = 50;
 
 /** One load lists this many faults, and as many warnings. The next one says that more were left out. */
-export const LISTED = 100;
+export const MAX_PROBLEMS = 100;
 
 interface Finding {
   readonly place: Place;
@@ -36,16 +36,16 @@ export class Reporter {
   }
 
   get isFullOfFaults(): boolean {
-    return this.faults > LISTED;
+    return this.faults > MAX_PROBLEMS;
   }
 
   get isFullOfWarnings(): boolean {
-    return this.warned.size > LISTED;
+    return this.warned.size > MAX_PROBLEMS;
   }
 
   addFault(fault: Fault, place: Place): void {
     // A limit is the last fault of a load, and the one that says why it stopped.
-    if (fault.code !== 'LIMIT' && ++this.faults > LISTED) return;
+    if (fault.code !== 'LIMIT' && ++this.faults > MAX_PROBLEMS) return;
     this.faults ||= 1;
     this.findings.push({ fault, place: fault.details.place ?? place, offset: fault.details.offset });
   }
@@ -57,7 +57,9 @@ export class Reporter {
     const identity = [file, line ?? keyPathOf(place), column, line === undefined ? text : code].join();
     if (this.warned.has(identity)) return undefined;
     this.warned.add(identity);
-    const warning = this.isFullOfWarnings ? rest('warning') : this.problem('warning', code, text, place, offset);
+    const warning = this.isFullOfWarnings
+      ? leftOutNotice('warning')
+      : this.problem('warning', code, text, place, offset);
     if (!this.isFullOfWarnings) this.findings.push({ warning, place, offset });
     return Object.assign(new Error(warning.message), warning, { name: 'ConfigWarning' });
   }
@@ -70,10 +72,10 @@ export class Reporter {
       .sort((a, b) => compareRanks(a.rank, b.rank))
       .map(
         ({ fault, warning, place }, index) =>
-          warning ?? this.faultProblem(fault as Fault, place, index < HINTED, redact),
+          warning ?? this.faultProblem(fault as Fault, place, index < MAX_HINTS, redact),
       );
-    if (withWarnings && this.isFullOfWarnings) listed.push(rest('warning'));
-    return this.isFullOfFaults ? [...listed, rest('error')] : listed;
+    if (withWarnings && this.isFullOfWarnings) listed.push(leftOutNotice('warning'));
+    return this.isFullOfFaults ? [...listed, leftOutNotice('error')] : listed;
   }
 
   private faultProblem(fault: Fault, asker: Place, isHinted: boolean, redact: (text: string) => string): Problem {
@@ -100,7 +102,7 @@ export class Reporter {
     offset?: number,
   ): Problem {
     const { sourceLine, ...position } = this.locator.find(place, offset);
-    const importChain = importsOf(place).map((site) => this.locator.position(site));
+    const importChain = importsOf(place).map((importer) => this.locator.position(importer));
     const path = keyPathOf(place);
     const label = severity === 'warning' ? `warning ${code}` : code;
     const message = formatMessage({ ...position, label, path, text, sourceLine, importChain });
@@ -119,9 +121,9 @@ export class Reporter {
 }
 
 /** Stands for the problems that are not listed. */
-function rest(severity: Problem['severity']): Problem {
+function leftOutNotice(severity: Problem['severity']): Problem {
   const what = severity === 'error' ? 'faults' : 'warnings';
-  return placeless(severity, 'LIMIT', `Only ${LISTED} ${what} are listed, and more were left out.`);
+  return problemWithoutFile(severity, 'LIMIT', `Only ${MAX_PROBLEMS} ${what} are listed, and more were left out.`);
 }
 
 function compareRanks(a: number[], b: number[]): number {

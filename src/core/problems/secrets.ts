@@ -4,10 +4,10 @@ import type { Concealed } from '../../../tags/vocabulary/tag.js';
 export const MASK = '***';
 
 /** A shorter value is never removed: it hides nothing, and `1` would spoil `127.0.0.1`. */
-const SHORTEST = 4;
+const MIN_SECRET_LENGTH = 4;
 
 /** How many instances are searched for secrets. One may lead to a whole library. */
-const INSTANCES = 1000;
+const MAX_INSTANCES_SEARCHED = 1000;
 
 /** The values that a load took from outside, so that they can be removed from messages that other code wrote. */
 export class Secrets {
@@ -43,9 +43,9 @@ export class Secrets {
 
   private texts(): Set<string> {
     const texts = new Set<string>();
-    for (const value of [...everythingIn(this.values), ...everythingIn(this.given, INSTANCES)]) {
+    for (const value of [...everythingIn(this.values), ...everythingIn(this.given, MAX_INSTANCES_SEARCHED)]) {
       const text = fitsInText(value) && typeof value !== 'boolean' ? String(value).trim() : '';
-      if (text.length >= SHORTEST) texts.add(text).add(JSON.stringify(text).slice(1, -1));
+      if (text.length >= MIN_SECRET_LENGTH) texts.add(text).add(JSON.stringify(text).slice(1, -1));
     }
     return texts;
   }
@@ -56,6 +56,6 @@ function mask(message: string, secret: string): string {
   if (!message.includes(secret)) return message;
   return message.replaceAll(secret, (match, at: number) => {
     const isInWord = /\w/.test(message.charAt(at - 1) + message.charAt(at + match.length));
-    return secret.length === SHORTEST && isInWord ? match : MASK;
+    return secret.length === MIN_SECRET_LENGTH && isInWord ? match : MASK;
   });
 }

@@ -13,8 +13,8 @@ import { originOf } from '../schema/origin.js';
 import type { Settings } from '../settings/settings.js';
 import { Aliases } from './aliases.js';
 import { findTag } from './find-tag.js';
-import { isUsual, isUsualText, LONG, plainCopy, plainSize } from './first-look.js';
 import type { Pass } from './pass.js';
+import { isOrdinaryKey, isOrdinaryText, LONG_TEXT_LENGTH, plainCopy, plainSize } from './plain-values.js';
 import { warnIfUnquoted } from './unquoted.js';
 
 export interface BindOptions {
@@ -91,7 +91,7 @@ class Binder {
   private needsPlace(parsed: unknown): boolean {
     if (this.pass.isTraced) return true;
     if (typeof parsed !== 'string') return typeof parsed === 'object' || typeof parsed === 'function';
-    return !isUsualText(parsed);
+    return !isOrdinaryText(parsed);
   }
 
   /** A value in a collection as a term. */
@@ -108,7 +108,7 @@ class Binder {
 
   /** An alias or a repeated import costs a few bytes, and has a text of any length looked through again. */
   private scan(text: string, place: Place): void {
-    if (text.length > LONG && !this.isInPlace) this.pass.spendScan(text.length, place);
+    if (text.length > LONG_TEXT_LENGTH && !this.isInPlace) this.pass.spendScan(text.length, place);
   }
 
   private scalar(value: unknown, place: Place): Term {
@@ -120,11 +120,11 @@ class Binder {
     this.scan(text, place);
     if (holdsMark(text)) return this.scalar(withoutMarks(text), place);
     if (this.isIgnored) return this.scalar(text, place);
-    const screened = this.screened(text, place);
-    if (screened) return screened;
+    const intercepted = this.intercepted(text, place);
+    if (intercepted) return intercepted;
     const term = this.options.isArguments ? deferVariables(text, place) : deferText(text, place);
     if (!(term instanceof Node)) {
-      if (text.length > LONG) this.plainText = text;
+      if (text.length > LONG_TEXT_LENGTH) this.plainText = text;
       return this.scalar(text, place);
     }
     this.pass.spend(THUNK_COST, place);
@@ -163,10 +163,10 @@ class Binder {
     for (const key in parsed) {
       size++;
       if (key === this.settings.pathKey) isPlain = false;
-      if (isUsual(key)) continue;
+      if (isOrdinaryKey(key)) continue;
       this.scan(key, place);
       isPlain &&= this.isPlainKey(key);
-      if (mayBeOdd(key, parsed)) this.pass.review(place);
+      if (mayBeOdd(key, parsed)) this.pass.warnOfOddScalars(place);
     }
     this.spend(size + 1, place);
     if (size === 1 && !this.isIgnored) warnIfUnquoted(parsed, place, this.pass);
@@ -196,8 +196,8 @@ class Binder {
   /** A path object, or a mapping with merge keys or variables in its keys. */
   private specialMapping(parsed: Entries, place: Place): Term {
     const keys = Object.keys(parsed);
-    const screened = this.screened(parsed, place);
-    if (screened) return screened;
+    const intercepted = this.intercepted(parsed, place);
+    if (intercepted) return intercepted;
     const scope = this.otherScope(parsed);
     if (scope) return this.inScope(parsed, scope, place);
     const isPathObject = this.isPathObject(parsed);
@@ -257,8 +257,8 @@ class Binder {
   }
 
   private thunk(thunk: Thunk, place: Place): Term {
-    const screened = this.screened(thunk, place);
-    if (screened) return screened;
+    const intercepted = this.intercepted(thunk, place);
+    if (intercepted) return intercepted;
     const scope = this.otherScope(thunk);
     if (scope) return this.inScope(thunk, scope, place);
     // An alias of a bare string only repeats the string, as js-yaml 4 cannot tell the two apart.
@@ -282,9 +282,9 @@ class Binder {
     );
   }
 
-  private screened(parsed: string | Entries | Thunk, place: Place): Term {
-    const verdict = this.settings.screen?.(parsed);
-    return verdict instanceof Fault ? this.reject(verdict, place) : verdict && parsed;
+  private intercepted(parsed: string | Entries | Thunk, place: Place): Term {
+    const outcome = this.settings.intercept?.(parsed);
+    return outcome instanceof Fault ? this.reject(outcome, place) : outcome && parsed;
   }
 
   /** Reports a fault at once, even if a later layer replaces it: a misspelt import must not just drop out of a merge. */

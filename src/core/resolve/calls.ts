@@ -1,11 +1,11 @@
 import { Fault, quote, SKIPPED } from '../../../tags/vocabulary/fault.js';
 import type { Place } from '../../../tags/vocabulary/place.js';
-import { isPartial, type CallResult, type Recipe } from '../../../tags/vocabulary/tag.js';
+import { isPartial, type CallResult, type PreparedCall } from '../../../tags/vocabulary/tag.js';
 import { ABSENT } from '../../../tags/vocabulary/term.js';
 import { Done, type Work } from '../../../tags/vocabulary/work.js';
 import type { Closing } from '../settings/options.js';
 import { ByDataPath } from './by-data-path.js';
-import { Disposer, IF_ABLE, type Closable } from './disposer.js';
+import { Disposer, IF_DISPOSABLE, type Closable } from './disposer.js';
 import type { Pass } from './pass.js';
 
 /** The one door through which a load runs code that is not ours. */
@@ -26,9 +26,9 @@ export class Calls {
     return !this.hasFailed && this.pass.mayStart();
   }
 
-  closingOf(recipe: Recipe): Closable['closing'] {
-    if (isPartial(recipe)) return undefined;
-    return this.closings?.get(recipe) ?? (recipe.how === 'new' ? IF_ABLE : undefined);
+  closingOf(prepared: PreparedCall): Closable['closing'] {
+    if (isPartial(prepared)) return undefined;
+    return this.closings?.get(prepared) ?? (prepared.how === 'new' ? IF_DISPOSABLE : undefined);
   }
 
   attempt(what: string, run: () => unknown, place: Place): unknown {
@@ -37,9 +37,9 @@ export class Calls {
     return result;
   }
 
-  make(recipe: Recipe, run: () => unknown, place: Place, closing = this.closingOf(recipe)): Work {
-    if (isPartial(recipe)) return new Done(run());
-    return this.call(quote(recipe.path), run, place, 'returned', closing);
+  make(prepared: PreparedCall, run: () => unknown, place: Place, closing = this.closingOf(prepared)): Work {
+    if (isPartial(prepared)) return new Done(run());
+    return this.call(quote(prepared.path), run, place, 'returned', closing);
   }
 
   call(
@@ -59,8 +59,8 @@ export class Calls {
   /** Takes in a result. A function may hand on a secret, but the instances that it makes are too large to search for more. */
   accept(what: string, result: unknown, place: Place, kind: CallResult = 'returned'): unknown {
     this.pass.mode.journal?.note(what, kind, place, result);
-    if (isLent(kind) && typeof result !== 'string') return result;
-    return this.pass.secrets.add(result, kind === 'fetched' ? 'given' : 'value');
+    if (isConfigurationOrValidation(kind) && typeof result !== 'string') return result;
+    return this.pass.secrets.add(result, kind === 'tag or source' ? 'given' : 'value');
   }
 
   private start(what: string, run: () => unknown, place: Place, kind: CallResult): unknown {
@@ -89,8 +89,9 @@ export class Calls {
       (value) => {
         result = value;
         // What a function returns may be shared. Only an abort says that nobody wants what is still to come.
-        const isUnwanted = !isLent(kind) && this.disposer.isClosed && this.pass.settings.signal?.aborted;
-        if (closing ?? isUnwanted) this.disposer.own({ result, closing: closing ?? IF_ABLE, place });
+        const isUnwanted =
+          !isConfigurationOrValidation(kind) && this.disposer.isClosed && this.pass.settings.signal?.aborted;
+        if (closing ?? isUnwanted) this.disposer.own({ result, closing: closing ?? IF_DISPOSABLE, place });
       },
       (cause: unknown) => void (fault = this.failure(what, cause)),
     );
@@ -109,7 +110,7 @@ export class Calls {
   }
 }
 
-const isLent = (kind: CallResult): boolean => kind === 'borrowed' || kind === 'verdict';
+const isConfigurationOrValidation = (kind: CallResult): boolean => kind === 'configuration' || kind === 'validation';
 
 /** A result as a promise, if it is one. Asking a proxy for `then` may throw, and then it is none. */
 function asPromise(value: unknown): Promise<unknown> | undefined {

@@ -9,10 +9,10 @@ import type {
   FileEntry,
   Files,
   LoadRequest,
-  Recipe,
+  PreparedCall,
   Rules,
 } from '../../../tags/vocabulary/tag.js';
-import type { Deferred, Note, Term } from '../../../tags/vocabulary/term.js';
+import type { Deferred, Term, VariableTrace } from '../../../tags/vocabulary/term.js';
 import { Future, type Work } from '../../../tags/vocabulary/work.js';
 import { formatPosition } from '../problems/format.js';
 import { bind } from './bind.js';
@@ -103,9 +103,11 @@ export class PlaceContext implements Context {
     return this.pass.calls.call(what, run, this.place, result);
   }
 
-  make(recipe: Recipe, run: () => unknown): Work {
+  make(prepared: PreparedCall, run: () => unknown): Work {
     const { pass, place } = this;
-    return pass.mode.keeper ? pass.mode.keeper.make(recipe, run, place, pass) : pass.calls.make(recipe, run, place);
+    return pass.mode.callCache
+      ? pass.mode.callCache.make(prepared, run, place, pass)
+      : pass.calls.make(prepared, run, place);
   }
 
   spend(nodes: number): void {
@@ -126,9 +128,9 @@ export class PlaceContext implements Context {
     return !this.pass.secrets.hides(key);
   }
 
-  note(note: Note): void {
+  trace(note: VariableTrace): void {
     // A path needs the digits of a fallback, traced or not.
-    if (this.node && (this.pass.isTraced || typeof note.term === 'number')) (this.node.notes ??= []).push(note);
+    if (this.node && (this.pass.isTraced || typeof note.term === 'number')) (this.node.traces ??= []).push(note);
   }
 
   warn(code: WarningCode, message: () => string | undefined, place = this.place): void {

@@ -8,11 +8,11 @@ const { dispose, asyncDispose } = Symbol as { dispose?: symbol; asyncDispose?: s
 /** Something that a call made, and how to close it. `IF_ABLE` is through the symbols, if it has one. */
 export interface Closable {
   readonly result: unknown;
-  readonly closing: Closing | typeof IF_ABLE | undefined;
+  readonly closing: Closing | typeof IF_DISPOSABLE | undefined;
   readonly place: Place;
 }
 
-export const IF_ABLE = Symbol('if able');
+export const IF_DISPOSABLE = Symbol('if able');
 
 /** Keeps what a load made, to close it if its owner will never get it. */
 export class Disposer {
@@ -24,7 +24,7 @@ export class Disposer {
 
   own(made: Closable): void {
     const identity = identityOf(made);
-    if (this.owned.has(identity) || this.pass.mode.keeper?.holds(made.result)) return;
+    if (this.owned.has(identity) || this.pass.mode.callCache?.holds(made.result)) return;
     this.owned.set(identity, made);
     if (this.isClosed) void release(made, this.pass);
   }
@@ -49,7 +49,7 @@ export async function release({ result, closing, place }: Closable, pass: Pass):
       typeof closing === 'string' ? [closing] : pass.isSync ? [dispose, asyncDispose] : [asyncDispose, dispose];
     const method = names.find((name) => name && typeof holder[name] === 'function');
     if (method) await holder[method]?.();
-    else if (closing !== IF_ABLE)
+    else if (closing !== IF_DISPOSABLE)
       throw new Error(
         `it has no ${closing === true ? 'Symbol.asyncDispose or Symbol.dispose' : `method ${quote(closing as string)}`}.`,
       );

@@ -49,11 +49,11 @@ export function enterStream(source: FileContent | undefined, pass: Pass, written
   const { text, place, isJson } = open(source, pass);
   const { scope } = place;
   if (isJson) return [enter(parseText(text, true, place, pass).content, scope, pass, true)];
-  const { documents, isTree, isDoubtful } = parseStream(text, place, pass.parsing(place), writtenOnly);
+  const { documents, isTree, mayHaveChangedNumbers } = parseStream(text, place, pass.parsing(place), writtenOnly);
   if (writtenOnly && documents.length === 0) return [enter(null, scope, pass)];
   return documents.map(({ content, index }) => {
     const own = { ...scope, document: index, root: { ...scope.root }, serial: pass.nextSerial() };
-    if (isDoubtful) pass.review(new Place(own));
+    if (mayHaveChangedNumbers) pass.warnOfOddScalars(new Place(own));
     return enter(content, own, pass, isTree);
   });
 }

@@ -70,7 +70,7 @@ export class Evaluator {
     const child = isPlain ? readOwn(holder, key, context) : readMember(holder, key, context);
     // A getter or an instance may hold a secret where a search of the load's values would not find it.
     if (typeof child === 'string' && !isPlain) context.conceal(child);
-    if (holder === term) this.mode.keeper?.noteMember(holder, child);
+    if (holder === term) this.mode.callCache?.noteMember(holder, child);
     return suppliedBy(start, child, context.isTraced);
   }
 

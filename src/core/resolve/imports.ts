@@ -1,4 +1,4 @@
-import { Miss, missIn, select } from '../../../tags/keys/key-path.js';
+import { missIn, MissingKey, select } from '../../../tags/keys/key-path.js';
 import { fitsInText, type Entries } from '../../../tags/keys/mapping.js';
 import { readGiven } from '../../../tags/keys/member.js';
 import { requireCode } from '../../../tags/plain/js.js';
@@ -16,14 +16,14 @@ import { platform } from '../platform/platform.js';
 import type { Loader, Settings } from '../settings/settings.js';
 import { bind, type BindOptions } from './bind.js';
 import type { Pass } from './pass.js';
-import { isPlain, shapeOfKeys } from './plain-keys.js';
+import { isPlain, summaryOfKeys } from './plain-keys.js';
 
 /** Loads a file for one place. It is read once a load, and each place gets a copy of its own. */
 export function* importFile(file: FileEntry, request: LoadRequest, context: Context, pass: Pass): Work<Term> {
   const settings = pass.settingsOf(context.place.scope);
   const format = formatOf(file, request, settings);
   const keys = request.from ? [] : (request.keys ?? []);
-  if (format === 'text') return keys.length === 0 ? context.files.text(file) : new Miss(keys, 0, () => []);
+  if (format === 'text') return keys.length === 0 ? context.files.text(file) : new MissingKey(keys, 0, () => []);
   if (format === 'module') requireCode(moduleName(file), settings);
   const scope = enter(file, request, format, context, pass);
   const at = request.at ?? context.place;
@@ -52,7 +52,11 @@ export function* importFile(file: FileEntry, request: LoadRequest, context: Cont
     content = readGiven(content, keys[found], context);
     place = place.child(keys[found]).standingAt(at);
   }
-  if (found < keys.length && isPlain(content, keys[found], settings) && !shapeOfKeys(content, settings).hasVariables) {
+  if (
+    found < keys.length &&
+    isPlain(content, keys[found], settings) &&
+    !summaryOfKeys(content, settings).hasVariables
+  ) {
     return missIn(content, keys, found, context);
   }
 
@@ -60,7 +64,7 @@ export function* importFile(file: FileEntry, request: LoadRequest, context: Cont
   const term =
     format === 'module' || format === 'loader' ? bindGiven(content, place, how, pass) : bind(content, place, pass, how);
   const selected = yield* select(term, keys, context, found);
-  if (keys.length > 0 && isReset(selected)) return new Miss(keys, keys.length - 1, () => []);
+  if (keys.length > 0 && isReset(selected)) return new MissingKey(keys, keys.length - 1, () => []);
   if (!(selected instanceof Node)) return found === keys.length ? asLayer(selected, place) : selected;
   if (selected.place.scope === scope) selected.place.standsAt = at;
   return selected;
@@ -87,7 +91,7 @@ export function loadModule(file: FileEntry, context: Context, pass: Pass): Work 
   return context.call(
     moduleName(file),
     () => moduleExport(file.real, pass.settingsOf(context.place.scope)),
-    'borrowed',
+    'configuration',
   );
 }
 
@@ -120,33 +124,33 @@ function* parse(file: FileEntry, format: Format, place: Place, context: Context,
   const content = yield* context.call(
     `The loader for ${quote(display(file.path))}`,
     () => loader?.(text, file.path),
-    'borrowed',
+    'configuration',
   );
   return { content, isEmpty: content === undefined, isTree: false };
 }
 
 export function parseText(text: string, isJson: boolean, place: Place, pass: Pass, imported?: string): Parsed {
-  const { parses } = pass.mode;
+  const { parseCache } = pass.mode;
   const parse = (): Parsed => (isJson ? parseJson(text, place) : parseDocument(text, place, pass.parsing(place)));
-  const parsed = parses && imported ? parses.of(imported, text, parse) : parse();
-  if (parsed.isDoubtful) pass.review(place);
+  const parsed = parseCache && imported ? parseCache.of(imported, text, parse) : parse();
+  if (parsed.mayHaveChangedNumbers) pass.warnOfOddScalars(place);
   return parsed;
 }
 
 function enter(file: FileEntry, request: LoadRequest, format: Format, context: Context, pass: Pass): Scope {
   const { place, rules } = context;
   const selection = request.keys?.join('.') ?? '';
-  const sites = [place, ...importsOf(place)];
+  const importers = [place, ...importsOf(place)];
   const isReentry = ({ scope }: Place): boolean =>
     scope.real === file.real && (!request.reenters || selection === (scope.selection ?? ''));
 
-  const loop = sites.findIndex(isReentry);
+  const loop = importers.findIndex(isReentry);
   if (loop >= 0) {
-    const members = sites.slice(0, loop + 1).map(({ scope }) => scope.source.file ?? '');
+    const members = importers.slice(0, loop + 1).map(({ scope }) => scope.source.file ?? '');
     const names = [...members.reverse(), file.path].map(display);
     throw new Fault('CYCLE', `These files import each other in a loop: ${names.join(' → ')}.`);
   }
-  if (sites.length > rules.limits.depth) throw limitFault('Imports are nested too deeply', 'depth', rules.limits);
+  if (importers.length > rules.limits.depth) throw limitFault('Imports are nested too deeply', 'depth', rules.limits);
   context.spend(THUNK_COST);
 
   return new ImportScope(file, format === 'yaml' || format === 'json', request, context, pass.nextSerial());

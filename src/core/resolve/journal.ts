@@ -19,7 +19,7 @@ export class Journal {
     }
     return (what, kind, place) => {
       const known = results.get(keyOf(what, kind, place)) ?? [];
-      return known.length === 0 ? ABSENT : kind === 'borrowed' ? known[0] : known.shift();
+      return known.length === 0 ? ABSENT : kind === 'configuration' ? known[0] : known.shift();
     };
   }
 }
@@ -32,7 +32,7 @@ function keyOf(what: string, kind: CallResult, start: Place): string {
   const parts: unknown[] = [what];
   for (
     let place: Place | undefined = start;
-    place && kind !== 'borrowed';
+    place && kind !== 'configuration';
     place = place.parent ?? place.scope.importedAt
   )
     parts.push(place.parent ? place.key : `${place.scope.document} ${place.scope.source.file}`);

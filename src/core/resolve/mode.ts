@@ -1,6 +1,6 @@
 import type { Fault } from '../../../tags/vocabulary/fault.js';
 import type { Place } from '../../../tags/vocabulary/place.js';
-import type { Recipe } from '../../../tags/vocabulary/tag.js';
+import type { PreparedCall } from '../../../tags/vocabulary/tag.js';
 import type { Deferred, Term } from '../../../tags/vocabulary/term.js';
 import type { Work } from '../../../tags/vocabulary/work.js';
 import type { ConfinedFiles } from '../files/files.js';
@@ -9,8 +9,8 @@ import type { Settings } from '../settings/settings.js';
 import type { Journal, Replay } from './journal.js';
 import type { Pass } from './pass.js';
 
-export interface Keeper {
-  make(recipe: Recipe, run: () => unknown, place: Place, pass: Pass): Work;
+export interface CallCache {
+  make(prepared: PreparedCall, run: () => unknown, place: Place, pass: Pass): Work;
   /** Whether an earlier load has this object open, so that a failure of this one must not close it. */
   holds(result: unknown): boolean;
   /** A path has led from a value to one of its members. */
@@ -29,9 +29,9 @@ export interface Mode {
   /** Takes the place of the pass's own view of the files. */
   readonly files?: ((settings: Settings) => ConfinedFiles) | undefined;
   /** Makes the calls into the data, and may answer them from an earlier load. */
-  readonly keeper?: Keeper | undefined;
+  readonly callCache?: CallCache | undefined;
   /** Gives an imported file's tree, which it may have from an earlier load. */
-  readonly parses?: { of(file: string, text: string, parse: () => Parsed): Parsed } | undefined;
+  readonly parseCache?: { of(file: string, text: string, parse: () => Parsed): Parsed } | undefined;
   /** In a traced pass, is told of each value of each file, also of those that a later layer replaces. */
   readonly onBind?: (term: Term, place: Place) => void;
   /** Is told of each thunk whose evaluation begins. */

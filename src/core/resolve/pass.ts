@@ -28,7 +28,7 @@ interface Store {
 }
 
 /** All the text that variables build in one load may be this many times `limits.textLength`. */
-const TEXTS = 8;
+const TEXT_BUDGET_FACTOR = 8;
 
 /**
  * The state of one load. Nothing outlives it, and no two loads share any.
@@ -50,7 +50,7 @@ export class Pass {
 
   private readonly scheduler: Scheduler;
   private readonly stores = new Map<Rules, Store>();
-  private readonly reviewed = new Set<unknown>();
+  private readonly searchedFiles = new Set<unknown>();
   private nodes = 0;
   private text = 0;
   private scanned = 0;
@@ -113,11 +113,11 @@ export class Pass {
   }
 
   /** Looks through the document of a place for numbers and keys that are not what they seem, once a load. */
-  review(place: Place): void {
+  warnOfOddScalars(place: Place): void {
     const { rules, source, document } = place.scope;
     const key = `${document} ${source.file}`;
-    if (!rules.warnsOfSlips || this.reviewed.has(key)) return;
-    this.reviewed.add(key);
+    if (!rules.warnsOfSlips || this.searchedFiles.has(key)) return;
+    this.searchedFiles.add(key);
     while (place.parent) place = place.parent;
     for (const slip of slipsIn(place, this.locator)) {
       if (this.reporter.isFullOfWarnings) break;
@@ -176,14 +176,18 @@ export class Pass {
   spendText(length: number): void {
     const { limits } = this.settings;
     if (length > limits.textLength) throw limitFault('Variables build too long a text', 'textLength', limits);
-    if ((this.text += length) > limits.textLength * TEXTS) {
-      throw limitFault(`Variables build more text in all than ${TEXTS} of the longest`, 'textLength', limits);
+    if ((this.text += length) > limits.textLength * TEXT_BUDGET_FACTOR) {
+      throw limitFault(
+        `Variables build more text in all than ${TEXT_BUDGET_FACTOR} of the longest`,
+        'textLength',
+        limits,
+      );
     }
   }
 
   spendScan(length: number, place: Place): void {
     const { limits } = this.settings;
-    if ((this.scanned += length) > Math.max(limits.textLength, limits.fileBytes) * TEXTS) {
+    if ((this.scanned += length) > Math.max(limits.textLength, limits.fileBytes) * TEXT_BUDGET_FACTOR) {
       throw limitFault('Aliases and imports repeat too much text', 'textLength', limits, { place });
     }
   }

@@ -5,11 +5,11 @@ import type { Settings } from '../settings/settings.js';
 /** Whether all that a parsed value can have under a key is written under that very key. */
 export function isPlain(content: unknown, key: string, settings: Settings): content is Entries {
   if (!isMapping(content)) return false;
-  const { isSpecial, dotted } = shapeOfKeys(content, settings);
+  const { isSpecial, dotted } = summaryOfKeys(content, settings);
   return !isSpecial && !dotted.has(key);
 }
 
-interface KeyShape {
+interface KeySummary {
   /** It merges, or is a path object. */
   readonly isSpecial: boolean;
   readonly hasVariables: boolean;
@@ -18,19 +18,19 @@ interface KeyShape {
 }
 
 /** A file may be asked for each of its thousands of keys, so they are looked through once a load. */
-const shapes = new WeakMap<Settings, Map<object, KeyShape>>();
+const summaries = new WeakMap<Settings, Map<object, KeySummary>>();
 
-export function shapeOfKeys(content: Entries, settings: Settings): KeyShape {
-  const known = shapes.get(settings) ?? new Map<object, KeyShape>();
-  let shape = known.get(content);
-  if (!shape) {
+export function summaryOfKeys(content: Entries, settings: Settings): KeySummary {
+  const known = summaries.get(settings) ?? new Map<object, KeySummary>();
+  let summary = known.get(content);
+  if (!summary) {
     const keys = Object.keys(content);
-    shape = {
+    summary = {
       isSpecial: keys.some((key) => holdsMark(key) || key === settings.bareMergeKey || key === settings.pathKey),
       hasVariables: keys.some((key) => key.includes('${')),
       dotted: new Set(keys.filter((key) => key.includes('.')).map((key) => key.split('.', 1)[0])),
     };
-    shapes.set(settings, known.set(content, shape));
+    summaries.set(settings, known.set(content, summary));
   }
-  return shape;
+  return summary;
 }

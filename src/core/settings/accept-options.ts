@@ -32,7 +32,7 @@ const COUNT: Rule = [
   (value) => value === Infinity || (Number.isInteger(value) && Number(value) > 0),
 ];
 export const FUNCTION: Rule = ['a function', (value: unknown): boolean => typeof value === 'function'];
-export const TEXTS: Rule = [
+export const STRING_LIST: Rule = [
   'a list of strings',
   (value: unknown): boolean => Array.isArray(value) && value.every((item) => typeof item === 'string'),
 ];
@@ -61,10 +61,10 @@ const RULES: Record<keyof Options, Rule> = {
   cwd: PATH,
   root: ['a folder, a list of folders or false', (value) => value === false || [value].flat().every(isPath)],
   files: ['a plain object of text or bytes by path', isMapping],
-  ext: TEXTS,
+  ext: STRING_LIST,
   allowCode: BOOLEAN,
   variables: BOOLEAN,
-  ignoredPaths: TEXTS,
+  ignoredPaths: STRING_LIST,
   tags: functionsBy('names that start with "!"', TAG_NAME),
   sources: functionsBy('names such as "ssm"', SOURCE_NAME),
   loaders: functionsBy('extensions such as ".toml"', /^\.?[^./\\]+$/),

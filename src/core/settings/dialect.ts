@@ -12,7 +12,7 @@ export interface Language extends Pick<Rules, 'pathKey' | 'claims' | 'warnsOfSli
   /** A key that merges even when it is quoted, or comes from JSON or a module. */
   readonly bareMergeKey?: string;
   /** Sees each string, special mapping and thunk before it is bound, and may refuse it or leave it as a `value`. */
-  readonly screen?: (parsed: string | Entries | Thunk) => Fault | 'value' | undefined;
+  readonly intercept?: (parsed: string | Entries | Thunk) => Fault | 'value' | undefined;
 }
 
 /** What no option can change, but a drop-in does: how files are read, and what they mean. */

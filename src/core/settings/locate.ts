@@ -4,14 +4,14 @@ import { Memory, type FileContent } from '../files/memory.js';
 import { absolutePath, workingFolder } from '../platform/paths.js';
 import { platform } from '../platform/platform.js';
 import { StorageError, type Storage } from '../platform/storage.js';
-import { ConfigError, placeless } from '../problems/config-error.js';
+import { ConfigError, problemWithoutFile } from '../problems/config-error.js';
 import type { Options, Path } from './options.js';
 
 /** A path that the caller gave, as an absolute one. */
 export function absolute(target: Path, from?: string): string {
   const path = absolutePath(target, from);
   if (path !== undefined) return path;
-  throw new ConfigError([placeless('error', 'FILE_UNREADABLE', noWorkingFolder(target as string).message)]);
+  throw new ConfigError([problemWithoutFile('error', 'FILE_UNREADABLE', noWorkingFolder(target as string).message)]);
 }
 
 /** Where a load's files are, by its options. */

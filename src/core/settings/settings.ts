@@ -21,7 +21,7 @@ export interface Settings
   extends
     Rules,
     FileSettings,
-    Pick<Language, 'bareMergeKey' | 'screen'>,
+    Pick<Language, 'bareMergeKey' | 'intercept'>,
     Pick<Options, 'validate' | 'onWarning' | 'overrides' | 'key' | 'dispose'> {
   readonly env: Readonly<Entries>;
   readonly dotenv: readonly string[];

@@ -1,5 +1,5 @@
-import { checkOperation } from '../../inspect/check.js';
 import type { Problem } from '../../core/problems/config-error.js';
+import { checkOperation } from '../../inspect/check.js';
 import { acrossStages, joinProblems, optionsFor, stagesWith } from '../project/stages.js';
 import { describeOperation } from '../types/describe.js';
 import { NO_TYPESCRIPT, staleTypes, type ProjectTypes } from '../types/project-types.js';
@@ -10,12 +10,12 @@ import { describeStages, withTypes } from './types.js';
 
 const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? '' : 's'}`;
 
-export const checkCommand: Command = async ({ operands, format, flags }, means) => {
-  const { options, paint, workspace } = means;
+export const checkCommand: Command = async ({ operands, format, flags }, context) => {
+  const { options, paint, workspace } = context;
   const files = new Set<string>();
   const problems: Problem[] = [];
   let notice = '';
-  for (const project of projectsNamed(operands, means)) {
+  for (const project of projectsNamed(operands, context)) {
     const stages = stagesWith(project, options.opt).map((opt) => {
       const found = workspace.run(checkOperation(project.entry, optionsFor(project, opt, options)));
       for (const read of found.files) files.add(read);
@@ -36,11 +36,11 @@ export const checkCommand: Command = async ({ operands, format, flags }, means) 
       if (!project.types) return [];
       // The file is for the settings as they are, whatever flags this run has.
       const plain =
-        options.overrides || Object.keys(options.opt ?? {}).length > 0 ? describeStages(project, means) : described;
+        options.overrides || Object.keys(options.opt ?? {}).length > 0 ? describeStages(project, context) : described;
       if (plain.some(({ pass }) => pass.reporter.hasFaults)) return [];
       return staleTypes(project.types, workspace.read(project.types), types.declarationOf(plain));
     };
-    const stale = project.data ? await withTypes(project, means, checkTypes) : [];
+    const stale = project.data ? await withTypes(project, context, checkTypes) : [];
     if (!stale) notice = `Types were not checked, as ${NO_TYPESCRIPT}.\n`;
     problems.push(...acrossStages(stages), ...(stale ?? []));
   }

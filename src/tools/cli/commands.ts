@@ -1,16 +1,16 @@
 import { fitsInText } from '../../../tags/keys/mapping.js';
-import { explainOperation } from '../../inspect/explain.js';
-import { inert } from '../../inspect/inert.js';
-import { showOperation } from '../../inspect/show.js';
 import { documentsOperation } from '../../core/load/operations.js';
 import { escapeControls, formatPosition } from '../../core/problems/format.js';
-import { withRoot } from '../project/root.js';
-import type { Workspace } from '../project/workspace.js';
-import type { Operation } from '../../core/resolve/drive.js';
 import { enterStream } from '../../core/resolve/entry.js';
+import type { Operation } from '../../core/resolve/run.js';
 import { DEFAULT_LIMITS } from '../../core/settings/accept-options.js';
 import type { DryOptions } from '../../core/settings/options.js';
 import { createSettings, fileSettings } from '../../core/settings/settings.js';
+import { explainOperation } from '../../inspect/explain.js';
+import { printable } from '../../inspect/printable.js';
+import { showOperation } from '../../inspect/show.js';
+import { withRoot } from '../project/root.js';
+import type { Workspace } from '../project/workspace.js';
 import type { Invocation } from './arguments.js';
 import { checkCommand } from './check.js';
 import type { CommandName } from './help.js';
@@ -29,7 +29,7 @@ export interface Outcome {
 }
 
 /** What a command is given beside its arguments. */
-export interface Means {
+export interface CommandContext {
   readonly options: DryOptions;
   readonly paint: Paint;
   readonly workspace: Workspace;
@@ -38,9 +38,9 @@ export interface Means {
   readonly load: <T>(operation: Operation<T>) => Promise<T>;
 }
 
-export type Command = (invocation: Invocation, means: Means) => Outcome | Promise<Outcome>;
+export type Command = (invocation: Invocation, context: CommandContext) => Outcome | Promise<Outcome>;
 
-async function documentsOf(file: string, options: DryOptions, load: Means['load']): Promise<unknown[]> {
+async function documentsOf(file: string, options: DryOptions, load: CommandContext['load']): Promise<unknown[]> {
   const source = file === '-' ? await readStandardInput(DEFAULT_LIMITS.fileBytes) : undefined;
   const settings = source ? createSettings(withRoot(options, file)) : fileSettings(file, withRoot(options, file));
   return load(documentsOperation(settings, (pass) => enterStream(source, pass, true)));
@@ -59,17 +59,17 @@ const get: Command = async ({ operands: [file, key], format }, { options, paint,
   return { result: process.stdout.isTTY ? result.split('\n').map(escapeControls).join('\n') : result };
 };
 
-const show: Command = (invocation, means) => {
-  const documents = means.workspace.run(showOperation(...firstStage(invocation.operands, invocation, means)));
+const show: Command = (invocation, context) => {
+  const documents = context.workspace.run(showOperation(...firstStage(invocation.operands, invocation, context)));
   return { result: renderAll(documents, 'shown', DEFAULT_LIMITS, false) };
 };
 
-const explain: Command = (invocation, means) => {
+const explain: Command = (invocation, context) => {
   const { operands, format } = invocation;
-  const [{ paint }, keyPath] = [means, operands[1]];
-  const [file, options] = firstStage(operands.slice(0, 1), invocation, means);
-  const told = means.workspace.run(explainOperation(file, keyPath, options));
-  const [value, steps] = [inert(told.value), told.steps];
+  const [{ paint }, keyPath] = [context, operands[1]];
+  const [file, options] = firstStage(operands.slice(0, 1), invocation, context);
+  const explanation = context.workspace.run(explainOperation(file, keyPath, options));
+  const [value, steps] = [printable(explanation.value), explanation.steps];
   const shown = render(value, 'inspect', DEFAULT_LIMITS, paint !== unpainted);
   if (format === 'json') return { result: jsonText({ value, steps }) };
 

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { moduleExport } from '../../core/files/modules.js';
 import { fileOperation } from '../../core/load/operations.js';
-import { withRoot } from '../project/root.js';
-import { runAsync } from '../../core/resolve/drive.js';
+import { runAsync } from '../../core/resolve/run.js';
 import { acceptOptions, BOOLEAN } from '../../core/settings/accept-options.js';
 import { absolute } from '../../core/settings/locate.js';
 import type { DryOptions, Options } from '../../core/settings/options.js';
+import { withRoot } from '../project/root.js';
 import { UsageError, type Flags } from './arguments.js';
 
 /** The library's options for the flags that were given, over those of `--options`. */

@@ -1,12 +1,12 @@
+import { runAsync } from '../../core/resolve/run.js';
 import { serve } from '../lsp/server.js';
 import { workspaceOn } from '../project/workspace.js';
-import { runAsync } from '../../core/resolve/drive.js';
 import { parseInvocation, type Flags } from './arguments.js';
 import { helpOf } from './help.js';
 import { optionsOf } from './inputs.js';
-import { fail, perform } from './perform.js';
+import { fail, runCommand } from './run-command.js';
 import { print } from './terminal.js';
-import { keepPerforming } from './watch.js';
+import { runOnEachChange } from './watch.js';
 
 /** The build puts the package's version here. */
 declare const VERSION: string;
@@ -22,8 +22,8 @@ async function main(args: string[]): Promise<number> {
     }
     if (invocation.command === 'lsp') return await serve(VERSION);
     const options = await optionsOf(flags);
-    if (flags.watch) return await keepPerforming(invocation, options);
-    return await perform(invocation, { options, workspace: workspaceOn(), load: runAsync });
+    if (flags.watch) return await runOnEachChange(invocation, options);
+    return await runCommand(invocation, { options, workspace: workspaceOn(), load: runAsync });
   } catch (error) {
     return fail(error, flags);
   }

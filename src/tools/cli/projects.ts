@@ -1,14 +1,14 @@
 import path from 'node:path';
 import { workingFolder } from '../../core/platform/paths.js';
-import { hasEntry, projectsFrom, projectsOf, type Entered, type Project } from '../project/settings.js';
-import { optionsFor, stagesWith } from '../project/stages.js';
 import { absolute } from '../../core/settings/locate.js';
 import type { DryOptions } from '../../core/settings/options.js';
+import { hasEntry, projectsFrom, projectsOf, type Project, type ProjectWithEntry } from '../project/settings.js';
+import { optionsFor, stagesWith } from '../project/stages.js';
 import { UsageError, type Invocation } from './arguments.js';
-import type { Means } from './commands.js';
+import type { CommandContext } from './commands.js';
 
 /** The settings for each file that is named, or else those of each entry of the project. */
-export function projectsNamed(files: string[], { workspace }: Means): Entered[] {
+export function projectsNamed(files: string[], { workspace }: CommandContext): ProjectWithEntry[] {
   const from = (folder: string): Project[] => projectsFrom(folder, (file) => workspace.read(file));
   const named = files.map((file) => absolute(file)).flatMap((file) => projectsOf(file, from(path.dirname(file))));
   const projects = (files.length > 0 ? named : from(workingFolder())).filter(hasEntry);
@@ -21,11 +21,11 @@ export function projectsNamed(files: string[], { workspace }: Means): Entered[] 
 export function firstStage(
   files: string[],
   { flags }: Invocation,
-  means: Means,
+  context: CommandContext,
 ): [string, DryOptions & { reveal?: boolean }] {
-  const [project, ...others] = projectsNamed(files, means);
+  const [project, ...others] = projectsNamed(files, context);
   if (files.length === 0 && others.length > 0)
     throw new UsageError('Name a file to read, as the project has several entries.');
-  const [opt] = stagesWith(project, means.options.opt);
-  return [project.entry, { ...optionsFor(project, opt, means.options), reveal: flags.reveal }];
+  const [opt] = stagesWith(project, context.options.opt);
+  return [project.entry, { ...optionsFor(project, opt, context.options), reveal: flags.reveal }];
 }

@@ -5,25 +5,25 @@ import { display } from '../../core/platform/paths.js';
 import { writeAtomically } from '../../core/platform/write.js';
 import { ConfigError } from '../../core/problems/config-error.js';
 import { escapeControls } from '../../core/problems/format.js';
-import { SettingsError, type Entered, type Project } from '../project/settings.js';
+import { SettingsError, type Project, type ProjectWithEntry } from '../project/settings.js';
 import { optionsFor } from '../project/stages.js';
 import { isOurDeclaration, isSameDeclaration } from '../types/declaration.js';
 import { describeOperation, type Described } from '../types/describe.js';
 import { NO_TYPESCRIPT, ProjectTypes } from '../types/project-types.js';
 import { UsageError } from './arguments.js';
-import type { Command, Means } from './commands.js';
+import type { Command, CommandContext } from './commands.js';
 import { projectsNamed } from './projects.js';
 
-export const typesCommand: Command = async ({ operands }, means) => {
-  const projects = projectsNamed(operands, means).filter(({ types }) => types);
+export const typesCommand: Command = async ({ operands }, context) => {
+  const projects = projectsNamed(operands, context).filter(({ types }) => types);
   if (projects.length === 0) throw new UsageError('Give "data" and "types" under "yaml-fill" in package.json.');
   let summary = '';
   for (const project of projects) {
     const file = project.types as string;
-    const stages = describeStages(project, means);
+    const stages = describeStages(project, context);
     const broken = stages.find(({ pass }) => pass.reporter.hasFaults);
     if (broken) throw new ConfigError(broken.pass.reporter.problems());
-    const text = await withTypes(project, means, (types) => types.declarationOf(stages));
+    const text = await withTypes(project, context, (types) => types.declarationOf(stages));
     if (text === undefined) throw new Error(`Types cannot be written, as ${NO_TYPESCRIPT}.`);
     const old = disk.kindOf(file, true) ? decode(disk.read(file, Infinity)) : undefined;
     if (old !== undefined && !isOurDeclaration(old))
@@ -39,7 +39,7 @@ export const typesCommand: Command = async ({ operands }, means) => {
 };
 
 /** Each stage as the settings have it, with the language that the flags give. */
-export function describeStages(project: Entered, { options, workspace }: Means): Described[] {
+export function describeStages(project: ProjectWithEntry, { options, workspace }: CommandContext): Described[] {
   return project.stages.map((opt) =>
     workspace.run(describeOperation(project.entry, optionsFor(project, opt, { ...options, overrides: undefined }))),
   );
@@ -48,7 +48,7 @@ export function describeStages(project: Entered, { options, workspace }: Means):
 /** Gives `undefined` if the project has no TypeScript. */
 export async function withTypes<T>(
   project: Project,
-  { workspace, isWatching }: Means,
+  { workspace, isWatching }: CommandContext,
   use: (types: ProjectTypes) => T,
 ): Promise<T | undefined> {
   if (isWatching && project.data) workspace.read(project.data);

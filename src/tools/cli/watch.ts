@@ -1,35 +1,35 @@
-import { Inventory } from '../../live/inventory.js';
+import type { Operation } from '../../core/resolve/run.js';
+import type { DryOptions } from '../../core/settings/options.js';
+import { ReadLog } from '../../live/read-log.js';
 import { Rebuilder } from '../../live/rebuilder.js';
 import { Watcher } from '../../live/watcher.js';
 import { workspaceOn } from '../project/workspace.js';
-import type { Operation } from '../../core/resolve/drive.js';
-import type { DryOptions } from '../../core/settings/options.js';
 import type { Invocation } from './arguments.js';
-import { fail, perform } from './perform.js';
+import { fail, runCommand } from './run-command.js';
 
 /** Does a command again whenever its files change, whatever comes of it, until the process is told to stop. */
-export async function keepPerforming(invocation: Invocation, options: DryOptions): Promise<number> {
+export async function runOnEachChange(invocation: Invocation, options: DryOptions): Promise<number> {
   const rebuilder = new Rebuilder<unknown>();
   const report = (error: unknown): Promise<number> => fail(error, invocation.flags);
-  let wake: (inventory?: Inventory) => void = () => undefined;
+  let wake: (log?: ReadLog) => void = () => undefined;
   let isStopped = false;
   const watcher = new Watcher(
     undefined,
-    (inventory) => wake(inventory),
+    (log) => wake(log),
     (error) => void report(error),
   );
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => ((isStopped = true), wake()));
 
-  for (let next: Inventory | undefined = new Inventory(); next;) {
-    const inventory: Inventory = next;
+  for (let next: ReadLog | undefined = new ReadLog(); next;) {
+    const log: ReadLog = next;
     const load = async <T>(operation: Operation<T>): Promise<T> => {
-      const { value, finish } = await rebuilder.rebuild(operation, inventory);
+      const { value, finish } = await rebuilder.rebuild(operation, log);
       await finish();
       return value as T;
     };
-    const workspace = workspaceOn({}, (settings) => inventory.filesOf(settings));
-    await perform(invocation, { options, workspace, load, isWatching: true }).catch(report);
-    watcher.watch(inventory);
+    const workspace = workspaceOn({}, (settings) => log.filesOf(settings));
+    await runCommand(invocation, { options, workspace, load, isWatching: true }).catch(report);
+    watcher.watch(log);
     next = isStopped ? undefined : await new Promise((resolve) => (wake = resolve));
   }
   watcher.stop();

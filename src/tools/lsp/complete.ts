@@ -13,14 +13,14 @@ import { unlessUnknown, type Work } from '../../../tags/vocabulary/work.js';
 import { disk } from '../../core/platform/disk.js';
 import { itemsIn } from '../../core/platform/storage.js';
 import { describeOperation } from '../types/describe.js';
-import { inquire, type Cursor, type Inquiry } from './inquiry.js';
 import { MANUAL } from './manual.js';
-import { repaired, siteAt, type Site } from './site.js';
-import { savedText, type Stage, type Studio } from './studio.js';
+import { savedText, type OpenProjects, type Stage } from './open-projects.js';
+import { queryStage, type Cursor, type TracedStage } from './query.js';
 import { Text } from './text.js';
+import { repaired, wordAt, type WordAtCursor } from './word-at-cursor.js';
 
 /** Stands for what is being typed, so that the engine can say where that is. */
-const MARK = 'yaml-fill-cursor';
+const CURSOR_PLACEHOLDER = 'yaml-fill-cursor';
 
 interface Offer {
   /** Where the text that a choice replaces starts. */
@@ -30,14 +30,14 @@ interface Offer {
   readonly suffix?: string;
 }
 
-export function complete(studio: Studio, cursor: Cursor): CompletionItem[] {
-  const stages = studio.stagesOf(cursor.file);
-  const site = siteAt(cursor.text.content, cursor.offset);
-  if (!site || stages.length === 0) return [];
-  const { start, kind, names, suffix = '' } = OFFERS[site.kind](site, cursor, stages, studio);
+export function complete(projects: OpenProjects, cursor: Cursor): CompletionItem[] {
+  const stages = projects.stagesOf(cursor.file);
+  const word = wordAt(cursor.text.content, cursor.offset);
+  if (!word || stages.length === 0) return [];
+  const { start, kind, names, suffix = '' } = OFFERS[word.kind](word, cursor, stages, projects);
   const range = cursor.text.range(start, cursor.offset);
   return [...new Set(names)].map((name) => ({
-    label: site.kind === 'source' ? name.slice(0, -1) : name,
+    label: word.kind === 'source' ? name.slice(0, -1) : name,
     kind: name.endsWith('/') ? CompletionItemKind.Folder : kind,
     textEdit: { range, newText: name + suffix },
     ...(Object.hasOwn(MANUAL, name) && { documentation: { kind: 'markdown', value: MANUAL[name] } }),
@@ -45,12 +45,15 @@ export function complete(studio: Studio, cursor: Cursor): CompletionItem[] {
 }
 
 /** What was typed up to its last separator, and where the rest starts. */
-function split({ start, typed }: Site, separators: RegExp): [done: string, rest: number] {
+function split({ start, typed }: WordAtCursor, separators: RegExp): [done: string, rest: number] {
   const done = separators.exec(typed)?.[0] ?? '';
   return [done, start + done.length];
 }
 
-const OFFERS: Record<Site['kind'], (site: Site, cursor: Cursor, stages: Stage[], studio: Studio) => Offer> = {
+const OFFERS: Record<
+  WordAtCursor['kind'],
+  (word: WordAtCursor, cursor: Cursor, stages: Stage[], projects: OpenProjects) => Offer
+> = {
   tag({ start }, _, [{ project }]) {
     const names = builtInTags.map(({ names }) => names[0]);
     return { start, kind: CompletionItemKind.Keyword, names: [...names, ...Object.keys(project.options.tags ?? {})] };
@@ -65,59 +68,64 @@ const OFFERS: Record<Site['kind'], (site: Site, cursor: Cursor, stages: Stage[],
     };
   },
 
-  data(site, _, [stage], studio) {
-    const [done, start] = split(site, /^.*\./);
+  data(word, _, [stage], projects) {
+    const [done, start] = split(word, /^.*\./);
     return {
       start,
       kind: CompletionItemKind.Function,
-      names: studio.withTypes(stage, ({ data }) => data.namesAfter(done.slice(0, -1))) ?? [],
+      names: projects.withTypes(stage, ({ data }) => data.namesAfter(done.slice(0, -1))) ?? [],
     };
   },
 
-  import: (site, { file }, _, studio) => inFolder(site, path.dirname(file), studio),
-  file: (site, { file }, [{ project }], studio) =>
-    inFolder(site, path.dirname(site.typed.startsWith('^/') ? file : project.entry), studio),
+  import: (word, { file }, _, projects) => inFolder(word, path.dirname(file), projects),
+  file: (word, { file }, [{ project }], projects) =>
+    inFolder(word, path.dirname(word.typed.startsWith('^/') ? file : project.entry), projects),
 
-  self(site, { file, text: { content }, offset }, stages, studio) {
-    const [done, start] = split(site, /^.*\./);
-    const opening = content.lastIndexOf('${', site.start);
+  self(word, { file, text: { content }, offset }, stages, projects) {
+    const [done, start] = split(word, /^.*\./);
+    const opening = content.lastIndexOf('${', word.start);
     const end = offset + (/^[^\r\n{}'"]*\}|^[\w.-]*/.exec(content.slice(offset))?.[0].length ?? 0);
     const edited =
-      repaired(content, opening, end, MARK) ??
+      repaired(content, opening, end, CURSOR_PLACEHOLDER) ??
       repaired(content, content.lastIndexOf('\n', opening) + 1, offset, '#') ??
       savedText(file) ??
       '';
-    const located = edited.includes(MARK) ? new Text(edited).locate(opening) : undefined;
+    const located = edited.includes(CURSOR_PLACEHOLDER) ? new Text(edited).locate(opening) : undefined;
     const address = done.replace(/(?<=[^.])\.$/, '') || undefined;
-    function* ask(inquiry: Inquiry, outer: Context): Work<string[]> {
-      const context = outer.at(((located && inquiry.at(file, located).at(0)) ?? inquiry.bound[0]).place);
+    function* ask(traced: TracedStage, outer: Context): Work<string[]> {
+      const context = outer.at(((located && traced.at(file, located).at(0)) ?? traced.bound[0]).place);
       const from = yield* startOf(
-        { address, parameters: [], baked: undefined, written: '', isComputed: false },
+        { address, parameters: [], inlineOpt: undefined, written: '', isComputed: false },
         context,
       );
       const holder = yield* reach(yield* select(from.start, from.keys, context), context);
       if (yield* callIn(holder, context)) return [];
       const merged = yield* unlessUnknown(context.layer(holder), (holder as Partial<Unfinished>).own);
       const entries = Object.entries(entriesOf(merged) ?? itemsOf(merged) ?? {});
-      return entries.flatMap(([key, term]) => (isRemoved(term) || key.includes(MARK) ? [] : [key]));
+      return entries.flatMap(([key, term]) => (isRemoved(term) || key.includes(CURSOR_PLACEHOLDER) ? [] : [key]));
     }
     return {
       start,
       kind: CompletionItemKind.Field,
-      names: stages.flatMap((stage) => inquire(studio, stage, ask, { [file]: edited }) ?? []),
+      names: stages.flatMap((stage) => queryStage(projects, stage, ask, { [file]: edited }) ?? []),
     };
   },
 
-  key({ start }, { file, text: { content }, offset }, stages, studio) {
+  key({ start }, { file, text: { content }, offset }, stages, projects) {
     const [rest, colon] = /^[\w$-]*(\s*:)?/.exec(content.slice(offset)) ?? [''];
-    const edited = repaired(content, start, offset + rest.length, colon ? `${MARK}:` : `${MARK}: 0`);
-    const edits = { ...studio.unsaved(), [file]: edited ?? '' };
+    const edited = repaired(
+      content,
+      start,
+      offset + rest.length,
+      colon ? `${CURSOR_PLACEHOLDER}:` : `${CURSOR_PLACEHOLDER}: 0`,
+    );
+    const edits = { ...projects.unsaved(), [file]: edited ?? '' };
     let names: string[] = [];
     for (const stage of edited === undefined ? [] : stages) {
-      const options = studio.optionsOf(stage, edits);
+      const options = projects.optionsOf(stage, edits);
       names =
-        studio.withTypes(stage, (types) =>
-          types.keysBeside(MARK, studio.run(describeOperation(stage.project.entry, options))),
+        projects.withTypes(stage, (types) =>
+          types.keysBeside(CURSOR_PLACEHOLDER, projects.run(describeOperation(stage.project.entry, options))),
         ) ?? [];
       if (names.length > 0) break;
     }
@@ -126,12 +134,12 @@ const OFFERS: Record<Site['kind'], (site: Site, cursor: Cursor, stages: Stage[],
 };
 
 /** The files of a folder, or after `#` the keys of a file. */
-function inFolder(site: Site, folder: string, studio: Studio): Offer {
-  const [done, start] = split(site, /^.*#(?:.*\.)?|^.*\/|^optional:/);
+function inFolder(word: WordAtCursor, folder: string, projects: OpenProjects): Offer {
+  const [done, start] = split(word, /^.*#(?:.*\.)?|^.*\/|^optional:/);
   const [name, keys] = done.replace(/^optional:|^\^\//, '').split('#') as [string, string?];
   const target = path.resolve(folder, name);
   if (keys !== undefined) {
-    const children = studio.textOf(target).nodeAt(keys.split('.'))?.children ?? [];
+    const children = projects.textOf(target).nodeAt(keys.split('.'))?.children ?? [];
     return {
       start,
       kind: CompletionItemKind.Field,
@@ -139,7 +147,7 @@ function inFolder(site: Site, folder: string, studio: Studio): Offer {
     };
   }
   const items = itemsIn(target, disk).filter(
-    (item) => !item.name.startsWith('.') || site.typed.startsWith('.', done.length),
+    (item) => !item.name.startsWith('.') || word.typed.startsWith('.', done.length),
   );
   return {
     start,

@@ -5,12 +5,12 @@ import { escapeControls } from '../../core/problems/format.js';
 import type { Text } from './text.js';
 
 /** A problem as the editor shows it, with the edit that its "Did you mean" stands for. */
-export interface Mark {
+export interface FixableDiagnostic {
   readonly diagnostic: Diagnostic;
   readonly fix: TextEdit | undefined;
 }
 
-export function markOf(problem: Problem, text: Text): Mark {
+export function diagnosticOf(problem: Problem, text: Text): FixableDiagnostic {
   const { severity, code, path } = problem;
   const [heading] = problem.message.split('\n', 1);
   const label = escapeControls(`${code}${path ? ` at ${path}` : ''}: `);

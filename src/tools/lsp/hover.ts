@@ -4,23 +4,23 @@ import { isKept } from '../../../tags/plain/kept.js';
 import { self } from '../../../tags/variables/self.js';
 import { SKIPPED } from '../../../tags/vocabulary/fault.js';
 import { keysTo } from '../../../tags/vocabulary/place.js';
+import { escapeControls } from '../../core/problems/format.js';
 import { dump } from '../../dump/dump.js';
 import type { Explanation } from '../../inspect/explain.js';
-import { inert } from '../../inspect/inert.js';
-import { escapeControls } from '../../core/problems/format.js';
+import { printable } from '../../inspect/printable.js';
 import { stageName } from '../project/stages.js';
-import { askAt, dataPathAt, explainAt, selfAddress, type Cursor } from './inquiry.js';
 import { MANUAL } from './manual.js';
-import { siteAt } from './site.js';
-import type { Stage, Studio } from './studio.js';
+import type { OpenProjects, Stage } from './open-projects.js';
+import { dataPathAt, explainAt, queryAtCursor, selfAddress, type Cursor } from './query.js';
+import { wordAt } from './word-at-cursor.js';
 
 /** Markdown about what is under a cursor. */
-export function hover(studio: Studio, cursor: Cursor): string | undefined {
-  const [stage] = studio.stagesOf(cursor.file);
+export function hover(projects: OpenProjects, cursor: Cursor): string | undefined {
+  const [stage] = projects.stagesOf(cursor.file);
   if (!stage) return undefined;
   const dataPath = dataPathAt(cursor);
-  if (dataPath === undefined) return tagAt(cursor) ?? valueAt(studio, cursor);
-  const about = studio.withTypes(stage, ({ data }) => data.about(dataPath));
+  if (dataPath === undefined) return tagAt(cursor) ?? valueAt(projects, cursor);
+  const about = projects.withTypes(stage, ({ data }) => data.about(dataPath));
   return about
     ? `${fenced('typescript', about.signatures.slice(0, 8).join('\n'))}\n\n${about.doc}`.trimEnd()
     : MANUAL['!fill'];
@@ -28,16 +28,16 @@ export function hover(studio: Studio, cursor: Cursor): string | undefined {
 
 function tagAt({ text, offset }: Cursor): string | undefined {
   const end = offset + (/^!*[\w/]*/.exec(text.content.slice(offset, offset + 40))?.[0].length ?? 0);
-  const site = siteAt(text.content, end);
-  if (site?.kind !== 'tag') return undefined;
-  const name = site.typed.replace(/^!!import/, '!import') + (text.content[end] === ':' ? ':' : '');
+  const word = wordAt(text.content, end);
+  if (word?.kind !== 'tag') return undefined;
+  const name = word.typed.replace(/^!!import/, '!import') + (text.content[end] === ':' ? ':' : '');
   return Object.hasOwn(MANUAL, name) ? `\`${name}\` ${MANUAL[name]}` : undefined;
 }
 
 /** The merged value and its steps, once for each set of stages that agree on them. */
-function valueAt(studio: Studio, cursor: Cursor): string | undefined {
+function valueAt(projects: OpenProjects, cursor: Cursor): string | undefined {
   const isOnKey = cursor.text.locate(cursor.offset)?.isOnKey;
-  const answers = askAt(studio, cursor, function* ({ place, reference, pass }, context) {
+  const answers = queryAtCursor(projects, cursor, function* ({ place, reference, pass }, context) {
     if (!reference && !isOnKey) throw SKIPPED;
     const address =
       reference?.source === self ? yield* selfAddress(reference, context) : { base: keysTo(place), keys: [] };
@@ -45,19 +45,19 @@ function valueAt(studio: Studio, cursor: Cursor): string | undefined {
   });
   const byText = new Map<string, Set<Stage>>();
   for (const { stage, answer } of answers) {
-    const text = told(answer, path.dirname(stage.project.manifest));
+    const text = markdownOf(answer, path.dirname(stage.project.manifest));
     byText.set(text, (byText.get(text) ?? new Set<Stage>()).add(stage));
   }
   const isEverywhere =
-    byText.size === 1 && new Set(answers.map(({ stage }) => stage)).size === studio.stagesOf(cursor.file).length;
+    byText.size === 1 && new Set(answers.map(({ stage }) => stage)).size === projects.stagesOf(cursor.file).length;
   const heading = (stages: Set<Stage>): string =>
     isEverywhere ? '' : `${code([...stages].map(({ opt }) => stageName(opt)).join(', '))}\n\n`;
   return [...byText].map(([text, stages]) => heading(stages) + text).join('\n\n---\n\n') || undefined;
 }
 
-function told({ keyPath, value, steps }: Explanation & { keyPath: string }, folder: string): string {
+function markdownOf({ keyPath, value, steps }: Explanation & { keyPath: string }, folder: string): string {
   const shown = dump(
-    { [keyPath]: sample(inert(value), { left: 60 }) },
+    { [keyPath]: sample(printable(value), { left: 60 }) },
     { noRefs: true, skipInvalid: true, lineWidth: -1 },
   );
   const lines = steps

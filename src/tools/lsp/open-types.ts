@@ -1,10 +1,10 @@
-import { Inventory } from '../../live/inventory.js';
+import { problemWithoutFile, type Problem } from '../../core/problems/config-error.js';
+import { ReadLog } from '../../live/read-log.js';
 import { Watcher } from '../../live/watcher.js';
-import { placeless, type Problem } from '../../core/problems/config-error.js';
 import { SettingsError, type Project } from '../project/settings.js';
 import { workspaceOn } from '../project/workspace.js';
 import { ProjectTypes } from '../types/project-types.js';
-import { savedText } from './studio.js';
+import { savedText } from './open-projects.js';
 
 const keyOf = ({ data, types }: Project): string => `${data}\0${types}`;
 
@@ -25,8 +25,8 @@ export class OpenTypes {
       const key = keyOf(project);
       if (this.open.get(key)?.types) continue;
       this.drop(key);
-      const inventory = new Inventory();
-      const workspace = workspaceOn({}, (settings) => inventory.filesOf(settings));
+      const log = new ReadLog();
+      const workspace = workspaceOn({}, (settings) => log.filesOf(settings));
       let types: ProjectTypes | undefined;
       try {
         for (const file of [project.data as string, project.manifest]) workspace.read(file);
@@ -37,7 +37,7 @@ export class OpenTypes {
         else this.onError(error);
       }
       const watcher = new Watcher(undefined, () => (this.drop(key), this.onChange()), this.onError);
-      watcher.watch(inventory);
+      watcher.watch(log);
       this.open.set(key, { types, watcher });
     }
   }
@@ -73,7 +73,7 @@ export function settingsProblem({ file, reason }: SettingsError, text = ''): Pro
   const lines = text.slice(0, Math.max(section, text.indexOf(`"${name}"`, section))).split(/\r\n?|\n/);
   const message = reason.replace(/(?<=Did you mean ")[^"]*\./, '');
   return {
-    ...placeless('error', 'INVALID', message),
+    ...problemWithoutFile('error', 'INVALID', message),
     message,
     file,
     line: lines.length,

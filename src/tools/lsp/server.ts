@@ -16,15 +16,15 @@ import { quote } from '../../../tags/vocabulary/fault.js';
 import { disk } from '../../core/platform/disk.js';
 import type { Problem } from '../../core/problems/config-error.js';
 import { complete } from './complete.js';
-import { markOf, type Mark } from './diagnostics.js';
+import { diagnosticOf, type FixableDiagnostic } from './diagnostics.js';
 import { hover } from './hover.js';
-import type { Cursor } from './inquiry.js';
 import { definition, references, type Destination } from './navigate.js';
-import { Studio } from './studio.js';
+import { OpenProjects } from './open-projects.js';
+import type { Cursor } from './query.js';
 
 /** In milliseconds: how long keystrokes are gathered, and how long a pause leaves time to look at the file of types. */
-const GATHER = 10;
-const PAUSE = 500;
+const DEBOUNCE_MS = 10;
+const TYPES_CHECK_DELAY_MS = 500;
 
 /** Serves an editor on the standard streams. The connection ends the process. */
 export function serve(version: string): Promise<never> {
@@ -44,43 +44,43 @@ function fileOf(uri: string): string | undefined {
 class Server {
   private readonly connection = createConnection(process.stdin, process.stdout);
   private readonly documents = new TextDocuments(TextDocument);
-  private readonly studio = new Studio(
+  private readonly projects = new OpenProjects(
     () => this.schedule(),
     (error) => this.log(error),
   );
-  private marks = new Map<string, Mark[]>();
+  private published = new Map<string, FixableDiagnostic[]>();
   private problems: Problem[] = [];
   private stale: Problem[] = [];
   /** Files that have been edited since their problems were last sent. */
   private readonly edited = new Set<string>();
   private isDue = false;
   private timer: NodeJS.Timeout | undefined;
-  private surveyed: Promise<void> = Promise.resolve();
+  private checked: Promise<void> = Promise.resolve();
   /** Set if the client wants to know which files are ours: the last list that it was sent. */
   private reported: string | undefined;
 
   constructor(private readonly version: string) {}
 
   listen(): void {
-    const { connection, documents, studio } = this;
+    const { connection, documents, projects } = this;
     const located = (all: Destination[]): Location[] =>
       all.map(({ file, range }) => ({ uri: this.uriOf(file), range }));
     connection.onInitialize((params) => this.initialize(params));
     connection.onInitialized(() => this.schedule());
-    connection.onShutdown(() => (clearTimeout(this.timer), studio.close()));
+    connection.onShutdown(() => (clearTimeout(this.timer), projects.close()));
     connection.onDidChangeWatchedFiles(() => this.schedule());
     documents.onDidChangeContent(({ document }) => this.edit(document.uri, document.getText()));
     documents.onDidClose(({ document }) => this.edit(document.uri, undefined));
     documents.onDidSave(() => this.schedule());
     connection.onHover((params) =>
       this.answer(params, (cursor) => {
-        const value = hover(studio, cursor);
+        const value = hover(projects, cursor);
         return value === undefined ? null : { contents: { kind: 'markdown' as const, value } };
       }),
     );
-    connection.onDefinition((params) => this.answer(params, (cursor) => located(definition(studio, cursor))));
-    connection.onReferences((params) => this.answer(params, (cursor) => located(references(studio, cursor))));
-    connection.onCompletion((params) => this.answer(params, (cursor) => complete(studio, cursor), true));
+    connection.onDefinition((params) => this.answer(params, (cursor) => located(definition(projects, cursor))));
+    connection.onReferences((params) => this.answer(params, (cursor) => located(references(projects, cursor))));
+    connection.onCompletion((params) => this.answer(params, (cursor) => complete(projects, cursor), true));
     connection.onCodeAction((params) => this.fixes(params));
     documents.listen(connection);
     connection.listen();
@@ -89,7 +89,7 @@ class Server {
   private initialize({ workspaceFolders, rootUri, initializationOptions }: InitializeParams): InitializeResult {
     for (const uri of workspaceFolders?.map((folder) => folder.uri) ?? [rootUri ?? '']) {
       const folder = fileOf(uri);
-      if (folder) this.studio.folders.add(folder);
+      if (folder) this.projects.folders.add(folder);
     }
     if ((initializationOptions as { reportFiles?: boolean } | null)?.reportFiles) this.reported = '';
     return {
@@ -108,8 +108,8 @@ class Server {
   private edit(uri: string, text: string | undefined): void {
     const file = fileOf(uri);
     if (!file) return;
-    if (text === undefined) this.studio.buffers.delete(file);
-    else this.studio.buffers.set(file, text);
+    if (text === undefined) this.projects.buffers.delete(file);
+    else this.projects.buffers.set(file, text);
     this.edited.add(file);
     this.schedule();
   }
@@ -118,49 +118,49 @@ class Server {
     if (this.isDue) return;
     this.isDue = true;
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => void this.catchUp(), GATHER);
+    this.timer = setTimeout(() => void this.catchUp(), DEBOUNCE_MS);
   }
 
   /** Does the survey that is due, after any that is under way. */
   private catchUp(): Promise<void> {
-    const survey = async (): Promise<void> => {
+    const check = async (): Promise<void> => {
       if (!this.isDue) return;
       this.isDue = false;
       clearTimeout(this.timer);
-      this.problems = await this.studio.survey();
+      this.problems = await this.projects.checkAll();
       this.publish();
-      if (!this.isDue) this.timer = setTimeout(() => this.checkTypesFile(), PAUSE);
+      if (!this.isDue) this.timer = setTimeout(() => this.checkTypesFile(), TYPES_CHECK_DELAY_MS);
     };
-    return (this.surveyed = this.surveyed.then(survey).catch((error: unknown) => this.log(error)));
+    return (this.checked = this.checked.then(check).catch((error: unknown) => this.log(error)));
   }
 
   private checkTypesFile(): void {
-    this.stale = this.studio.staleTypes();
+    this.stale = this.projects.staleTypes();
     this.publish();
   }
 
   private publish(): void {
-    const marks = new Map<string, Mark[]>();
+    const published = new Map<string, FixableDiagnostic[]>();
     for (const problem of [...this.problems, ...this.stale]) {
       const file = disk.realPath(problem.file as string);
-      marks.set(file, [...(marks.get(file) ?? []), markOf(problem, this.studio.textOf(file))]);
+      published.set(file, [...(published.get(file) ?? []), diagnosticOf(problem, this.projects.textOf(file))]);
     }
-    const edited = [...this.edited].filter((file) => this.studio.stagesOf(file).length > 0);
-    for (const file of new Set([...edited, ...marks.keys(), ...this.marks.keys()])) {
-      const [diagnostics, before] = [marks, this.marks].map((all) =>
+    const edited = [...this.edited].filter((file) => this.projects.stagesOf(file).length > 0);
+    for (const file of new Set([...edited, ...published.keys(), ...this.published.keys()])) {
+      const [diagnostics, before] = [published, this.published].map((all) =>
         (all.get(file) ?? []).map(({ diagnostic }) => diagnostic),
       );
       if (!this.edited.has(file) && JSON.stringify(diagnostics) === JSON.stringify(before)) continue;
       const uri = this.uriOf(file);
       void this.connection.sendDiagnostics({ uri, version: this.documents.get(uri)?.version, diagnostics });
     }
-    this.marks = marks;
+    this.published = published;
     this.edited.clear();
     if (this.reported !== undefined) this.reportFiles();
   }
 
   private reportFiles(): void {
-    const uris = [...new Set(this.studio.stages.flatMap(({ files }) => [...files]))].map((file) => this.uriOf(file));
+    const uris = [...new Set(this.projects.stages.flatMap(({ files }) => [...files]))].map((file) => this.uriOf(file));
     if (this.reported !== uris.join()) void this.connection.sendNotification('yaml-fill/files', { uris });
     this.reported = uris.join();
   }
@@ -173,9 +173,9 @@ class Server {
   ): Promise<T | null> {
     const file = fileOf(textDocument.uri);
     if (!file) return null;
-    await (isUrgent && this.studio.stagesOf(file).length > 0 ? this.surveyed : this.catchUp());
+    await (isUrgent && this.projects.stagesOf(file).length > 0 ? this.checked : this.catchUp());
     try {
-      const text = this.studio.textOf(file);
+      const text = this.projects.textOf(file);
       return give({ file, text, offset: text.offsetOf(position) });
     } catch (error) {
       this.log(error);
@@ -188,7 +188,7 @@ class Server {
 
   private async fixes({ textDocument: { uri }, range }: CodeActionParams): Promise<CodeAction[]> {
     await this.catchUp();
-    return (this.marks.get(fileOf(uri) ?? '') ?? []).flatMap(({ diagnostic, fix }) => {
+    return (this.published.get(fileOf(uri) ?? '') ?? []).flatMap(({ diagnostic, fix }) => {
       if (!fix || diagnostic.range.start.line > range.end.line || diagnostic.range.end.line < range.start.line)
         return [];
       const edit = { changes: { [uri]: [fix] } };
@@ -207,7 +207,9 @@ class Server {
   /** Clients spell URIs in their own ways, so that of an open file is given back as it came. */
   private uriOf(file: string): string {
     const real = disk.realPath(file);
-    const open = this.studio.buffers.has(real) ? this.documents.keys().find((uri) => fileOf(uri) === real) : undefined;
+    const open = this.projects.buffers.has(real)
+      ? this.documents.keys().find((uri) => fileOf(uri) === real)
+      : undefined;
     return open ?? pathToFileURL(file).href;
   }
 

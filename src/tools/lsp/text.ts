@@ -1,14 +1,14 @@
 import type { Position as LinePosition, Range } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { variableAt } from '../../../tags/variables/grammar.js';
-import type { Variable } from '../../../tags/variables/template.js';
 import type { Rules } from '../../../tags/vocabulary/tag.js';
+import type { Variable } from '../../../tags/vocabulary/template.js';
 import { decode } from '../../core/files/decode.js';
 import { outlineDocuments, type Outline } from '../../core/parse/outline.js';
 import type { Position } from '../../core/parse/position.js';
 
 /** A written value and the keys that lead to it in its file. */
-export interface Located {
+export interface NodeAtOffset {
   readonly node: Outline;
   readonly document: number;
   readonly keys: readonly string[];
@@ -54,7 +54,7 @@ export class Text {
   }
 
   /** The innermost value or key at an offset. With `startsThere`, the outermost that starts at it and has a mark of its own. */
-  locate(offset: number, startsThere = false): Located | undefined {
+  locate(offset: number, startsThere = false): NodeAtOffset | undefined {
     const covers = ({ start, end }: Outline): boolean => start <= offset && offset <= end;
     const document = this.outlines.findIndex(covers);
     if (document < 0) return undefined;

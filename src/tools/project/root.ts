@@ -1,6 +1,6 @@
 import { projectsAround } from '../../core/files/confine.js';
 import { disk } from '../../core/platform/disk.js';
-import { GONE, workingFolder } from '../../core/platform/paths.js';
+import { NO_WORKING_FOLDER, workingFolder } from '../../core/platform/paths.js';
 import { platform } from '../../core/platform/platform.js';
 import { absolute } from '../../core/settings/locate.js';
 import type { DryOptions } from '../../core/settings/options.js';
@@ -10,6 +10,6 @@ export function withRoot(options: DryOptions, file: string): DryOptions {
   const folder = file === '-' ? workingFolder() : platform.paths.dirname(absolute(file));
   return {
     ...options,
-    root: options.root ?? [...projectsAround(folder, disk), workingFolder()].filter((one) => one !== GONE),
+    root: options.root ?? [...projectsAround(folder, disk), workingFolder()].filter((one) => one !== NO_WORKING_FOLDER),
   };
 }

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { isMapping, kindOf, type Entries } from '../../../tags/keys/mapping.js';
-import { display, foldersFrom, GONE, isInside } from '../../core/platform/paths.js';
+import { display, foldersFrom, isInside, NO_WORKING_FOLDER } from '../../core/platform/paths.js';
 import {
   acceptBy,
   acceptOptions,
@@ -24,11 +24,11 @@ export interface Project {
   readonly types: string | undefined;
 }
 
-export type Entered = Project & { readonly entry: string };
+export type ProjectWithEntry = Project & { readonly entry: string };
 
-export const hasEntry = (project: Project): project is Entered => project.entry !== undefined;
+export const hasEntry = (project: Project): project is ProjectWithEntry => project.entry !== undefined;
 
-interface Written extends Pick<Options, 'ext' | 'unknownTags'> {
+interface WrittenSettings extends Pick<Options, 'ext' | 'unknownTags'> {
   entry?: string;
   opt?: Entries | Entries[];
   tags?: string[];
@@ -53,7 +53,7 @@ const namesLike = (example: string, pattern: RegExp): Rule => [
   (value) => Array.isArray(value) && value.every((name) => typeof name === 'string' && pattern.test(name)),
 ];
 
-const SETTINGS: Record<keyof Written, Rule> = {
+const SETTINGS: Record<keyof WrittenSettings, Rule> = {
   entry: ['a path', isName],
   opt: [
     'a mapping, or a list with one for each stage',
@@ -70,7 +70,7 @@ const SETTINGS: Record<keyof Written, Rule> = {
 
 /** The settings in the package.json that is nearest to a folder. `read` gives a file's text, if it is there. */
 export function projectsFrom(folder: string, read: (file: string) => string | undefined): Project[] {
-  for (const above of folder === GONE ? [] : foldersFrom(folder)) {
+  for (const above of folder === NO_WORKING_FOLDER ? [] : foldersFrom(folder)) {
     const file = path.join(above, 'package.json');
     let text: string | undefined;
     try {
@@ -105,7 +105,7 @@ function projectOf(written: unknown, name: string, manifest: string): Project {
     unknownTags,
     data,
     types,
-  } = acceptBy(written, SETTINGS, `${name}.`, 'setting') as Written;
+  } = acceptBy(written, SETTINGS, `${name}.`, 'setting') as WrittenSettings;
   if ((types && !data) || (data && !entry))
     throw new TypeError(
       `The setting "${name}.${data ? 'data' : 'types'}" needs "${data ? 'entry' : 'data'}" beside it.`,

@@ -3,7 +3,7 @@ import type { Problem } from '../../core/problems/config-error.js';
 import { escapeControls, formatPosition } from '../../core/problems/format.js';
 import type { DryOptions } from '../../core/settings/options.js';
 import { withRoot } from './root.js';
-import type { Entered, Project } from './settings.js';
+import type { Project, ProjectWithEntry } from './settings.js';
 
 /** A problem of a project, with the `opt` of each stage that it is in, if there are several. */
 export interface StagedProblem extends Problem {
@@ -24,7 +24,7 @@ export function stagesWith({ stages }: Project, given: object = {}): Entries[] {
 }
 
 /** A project's options for one stage, under those that were given. */
-export function optionsFor({ options, entry }: Entered, opt: Entries, given: DryOptions): DryOptions {
+export function optionsFor({ options, entry }: ProjectWithEntry, opt: Entries, given: DryOptions): DryOptions {
   const [tags, sources] = [
     { ...options.tags, ...given.tags },
     { ...options.sources, ...given.sources },

@@ -1,5 +1,5 @@
 import { ConfinedFiles, type FileSettings } from '../../core/files/files.js';
-import { runSync, type Operation } from '../../core/resolve/drive.js';
+import { runSync, type Operation } from '../../core/resolve/run.js';
 import type { Options } from '../../core/settings/options.js';
 import { createSettings } from '../../core/settings/settings.js';
 

@@ -1,8 +1,8 @@
 import type ts from 'typescript';
-import { Miss, splitPath } from '../../../tags/keys/key-path.js';
+import { MissingKey, splitPath } from '../../../tags/keys/key-path.js';
 import { DEFAULT_LIMITS } from '../../core/settings/accept-options.js';
 import { nodeAt, type Compiled, type Compiler } from './compiler.js';
-import type { Callee } from './generate.js';
+import type { Callee } from './virtual-file.js';
 
 /** As in a load, these are called although they can be constructed. */
 const CONVERTERS = /^(?:Number|String|Boolean)Constructor$/;
@@ -45,14 +45,14 @@ export class DataType {
     // Half-typed paths would pile up in an editor.
     if (this.callees.size > 10_000) this.callees.clear();
     const found = this.find(path);
-    const { kind, signatures } = this.signaturesOf(found instanceof Miss ? undefined : found.type);
+    const { kind, signatures } = this.signaturesOf(found instanceof MissingKey ? undefined : found.type);
     const isGeneric = signatures.some((signature) => signature.getTypeParameters()?.length);
     callee = {
       keys: found.keys,
       kind,
       overloads: signatures.length,
       isGeneric,
-      ...(found instanceof Miss && { hint: found.hint() }),
+      ...(found instanceof MissingKey && { hint: found.hint() }),
     };
     this.callees.set(path, callee);
     return callee;
@@ -61,7 +61,7 @@ export class DataType {
   /** The names that can follow a path; with an empty one, those of the data. */
   namesAfter(path: string): string[] {
     const found = path === '' ? { type: this.typeInHeader('data') } : this.find(path);
-    return found instanceof Miss || !found.type ? [] : this.namesIn(found.type);
+    return found instanceof MissingKey || !found.type ? [] : this.namesIn(found.type);
   }
 
   /** For the editor: the signatures or the type at a path, its doc comment, and where it is declared. */
@@ -69,7 +69,7 @@ export class DataType {
     path: string,
   ): { signatures: string[]; doc: string; file?: string; offset?: number; text?: string } | undefined {
     const found = this.find(path);
-    if (found instanceof Miss || !found.type) return undefined;
+    if (found instanceof MissingKey || !found.type) return undefined;
     const { compiled } = this;
     const { checker, flags } = compiled;
     const { kind, signatures } = this.signaturesOf(found.type);
@@ -140,7 +140,7 @@ export class DataType {
     return { kind: type.getSymbol()?.name === 'Function' ? 'unknown' : 'value', signatures: [] };
   }
 
-  private find(path: string): Member | Miss {
+  private find(path: string): Member | MissingKey {
     return this.descend(
       { keys: [], type: this.typeInHeader('data'), symbol: undefined },
       splitPath(path, { ...DEFAULT_LIMITS, depth: Infinity }),
@@ -149,12 +149,12 @@ export class DataType {
   }
 
   /** As in a load, a key with dots in it is tried where no other matches. */
-  private descend(owner: Member, keys: string[], from: number): Member | Miss {
+  private descend(owner: Member, keys: string[], from: number): Member | MissingKey {
     const { checker, flags } = this.compiled;
     const { type } = owner;
     if (from === keys.length || !type) return owner;
     const holder = checker.getApparentType(type);
-    let miss: Miss | undefined;
+    let miss: MissingKey | undefined;
     for (let end = from + 1; end <= keys.length; end++) {
       const key = keys.slice(from, end).join('.');
       const symbol = checker.getPropertyOfType(holder, key);
@@ -165,7 +165,7 @@ export class DataType {
           keys,
           end,
         );
-      if (found && !(found instanceof Miss)) return found;
+      if (found && !(found instanceof MissingKey)) return found;
       miss = found?.furthest(miss) ?? miss;
     }
     if (miss) return miss;
@@ -173,7 +173,7 @@ export class DataType {
     if (indexed)
       return this.descend({ keys: [...owner.keys, keys[from]], type: indexed, symbol: undefined }, keys, from + 1);
     const isOpen = type.flags & (flags.type.Any | flags.type.Unknown | flags.type.NonPrimitive | flags.type.Union);
-    return isOpen ? { ...owner, type: undefined } : new Miss(keys, from, () => this.namesIn(holder));
+    return isOpen ? { ...owner, type: undefined } : new MissingKey(keys, from, () => this.namesIn(holder));
   }
 
   private present(type: ts.Type): ts.Type {

@@ -1,10 +1,10 @@
-import { isIdentifier, literalOf } from './generate.js';
 import { alternativesOf, isResult, type Result, type Shape } from './shape.js';
+import { isIdentifier, literalOf } from './virtual-file.js';
 
 const NOTICE = '// Written by `yaml-fill types`. Change the YAML or the data module, and run that again.';
 
 /** Past this many, values that aliases repeat are `unknown`. */
-const MOST_VALUES = 500_000;
+const MAX_VALUES = 500_000;
 
 /** The text of the file that exports `Config`. `dataImport` is the line that gives it the name `data`. */
 export function declarationOf(
@@ -15,7 +15,7 @@ export function declarationOf(
   let count = 0;
   const typeOf = (shapes: readonly Shape[], indent: string): string => {
     const all = [...new Set(shapes.flatMap(alternativesOf))];
-    if ((count += all.length) > MOST_VALUES) return 'unknown';
+    if ((count += all.length) > MAX_VALUES) return 'unknown';
     const mappings = all.filter((shape) => shape.kind === 'mapping');
     const lists = all.filter((shape) => shape.kind === 'list');
     const names = new Set(

@@ -1,12 +1,12 @@
 import { UNKNOWN_DATA } from '../../../tags/fill/data-path.js';
 import type { Deferred } from '../../../tags/vocabulary/term.js';
-import { isOnlyMissing } from '../../inspect/show.js';
 import { evaluateKnown, rootsOf } from '../../core/load/roots.js';
-import type { Operation } from '../../core/resolve/drive.js';
 import { openStream } from '../../core/resolve/entry.js';
 import type { Pass } from '../../core/resolve/pass.js';
+import type { Operation } from '../../core/resolve/run.js';
 import type { DryOptions, Path } from '../../core/settings/options.js';
 import { fileSettings } from '../../core/settings/settings.js';
+import { isOnlyMissing } from '../../inspect/show.js';
 import { Describer } from './describer.js';
 import { either, type Description, type Shape } from './shape.js';
 

@@ -1,6 +1,6 @@
 import { callIn } from '../../../tags/fill/call-in.js';
 import { Secret } from '../../../tags/import/secret.js';
-import { Miss } from '../../../tags/keys/key-path.js';
+import { MissingKey } from '../../../tags/keys/key-path.js';
 import { classOf, type Entries } from '../../../tags/keys/mapping.js';
 import { copyGiven } from '../../../tags/keys/member.js';
 import { placeOfKey } from '../../../tags/merge/layers.js';
@@ -10,12 +10,13 @@ import { readChoice, requestOf } from '../../../tags/variables/interpolate.js';
 import { followSelf, variablesIn, wholeVariable } from '../../../tags/variables/referent.js';
 import { self } from '../../../tags/variables/self.js';
 import { strToBool } from '../../../tags/variables/str-to-bool.js';
-import { sourceOf, type Choice, type Reference, type Variable } from '../../../tags/variables/template.js';
 import { Fault, SKIPPED } from '../../../tags/vocabulary/fault.js';
 import { keyPathOf, type Place } from '../../../tags/vocabulary/place.js';
 import { Missing, type Call, type Context } from '../../../tags/vocabulary/tag.js';
+import { sourceOf, type Choice, type Reference, type Variable } from '../../../tags/vocabulary/template.js';
 import {
   ABSENT,
+  contentOf,
   Control,
   Deferred,
   entriesOf,
@@ -24,7 +25,6 @@ import {
   List,
   Mapping,
   Node,
-  shapeOf,
   tagOf,
   type Term,
   type Unfinished,
@@ -88,7 +88,7 @@ export class Describer {
     if (entries) return yield* this.mapping(term, copyGiven(entries, context), false, context);
     if (items) return { kind: 'list', items: yield* this.items(term, items, context) };
     if (term instanceof Node) this.writtenAt.set(term, term.place);
-    return scalarShape(shapeOf(term));
+    return scalarShape(contentOf(term));
   }
 
   private *through(from: Term, to: Term, context: Context): Work<Shape> {
@@ -156,7 +156,7 @@ export class Describer {
     if (typeof written === 'string')
       for (const variable of variablesIn(written, context.rules)) yield* this.variable(undefined, variable, context);
     const mayBeSecret =
-      typeof written === 'string' || node instanceof Secret || node.place.scope.source.giver?.isSecret;
+      typeof written === 'string' || node instanceof Secret || node.place.scope.source.setBy?.isSecret;
     const outcome = mayBeSecret && !context.rules.anyEnv ? undefined : outcomeOf(node);
     if (outcome) return yield* this.shapeOf(outcome.term, context);
     return typeof written === 'string' || node instanceof Secret ? TEXT_SHAPE : UNKNOWN_SHAPE;
@@ -196,7 +196,7 @@ export class Describer {
       return term instanceof Missing ? undefined : yield* this.through(node, term, context);
     }
     const { term, rest } = yield* followSelf(choice as Reference, context);
-    if (term instanceof Miss || isReset(term)) return undefined;
+    if (term instanceof MissingKey || isReset(term)) return undefined;
     if (rest.length === 0) return yield* this.through(node, term, context);
     const holder = yield* this.shapeOf(term, context);
     // With a fallback after it, a key may well be missing.

@@ -3,25 +3,25 @@ import path from 'node:path';
 import { Fault, quote } from '../../../tags/vocabulary/fault.js';
 import type { Place } from '../../../tags/vocabulary/place.js';
 import { display } from '../../core/platform/paths.js';
-import { placeless, type Problem } from '../../core/problems/config-error.js';
+import { problemWithoutFile, type Problem } from '../../core/problems/config-error.js';
 import { formatPosition } from '../../core/problems/format.js';
 import { Reporter } from '../../core/problems/reporter.js';
 import { SettingsError, type Project } from '../project/settings.js';
+import { CallChecker, isBorrowed } from './call-checker.js';
 import { openCompiler, type Compiler } from './compiler.js';
 import { DataType } from './data-type.js';
 import { declarationOf, isSameDeclaration } from './declaration.js';
 import type { Described } from './describe.js';
-import { Code, headerFor, type Mend, type Spot, type Statement } from './generate.js';
-import { isBorrowed, Judge } from './judge.js';
 import { resultTypes } from './result-types.js';
 import type { CallShape, Description, Result } from './shape.js';
+import { headerFor, VirtualFile, type ArgumentSpan, type Rewrite, type Statement } from './virtual-file.js';
 
 export const NO_TYPESCRIPT = 'TypeScript 5.9, 6 or 7.1 is not installed in the project';
 
 /** The types of one project's data module, and what they say of its configuration. */
 export class ProjectTypes {
   /** The last verdict, by the code that it began with. Most edits change no call. */
-  private last: { text: string; judge: Judge; types?: string[] } | undefined;
+  private last: { text: string; checker: CallChecker; types?: string[] } | undefined;
 
   private constructor(
     readonly data: DataType,
@@ -74,11 +74,11 @@ export class ProjectTypes {
   /** The problems of each stage. */
   problemsOf(stages: readonly Described[]): Problem[][] {
     const results = stages.flatMap((stage) => stage.results);
-    const { judge, statements } = this.judge(results);
-    const findings = judge.findings.map((finding) => ({
+    const { checker, statements } = this.checker(results);
+    const findings = checker.findings.map((finding) => ({
       ...finding,
       result: results[finding.index],
-      spot: statements[finding.index].spots.find(({ id }) => id === finding.spot),
+      span: statements[finding.index].spans.find(({ id }) => id === finding.span),
     }));
     return stages.map(({ results: own, pass: { locator, secrets } }) => {
       const reporter = new Reporter(locator, secrets);
@@ -89,12 +89,12 @@ export class ProjectTypes {
         if (hint !== undefined)
           reporter.addFault(new Fault('PATH_NOT_FOUND', `${quote(call.path)} is not in the data.${hint}`), call.place);
       }
-      for (const { result, spot, isOfKey, message } of findings.filter(({ result }) => own.includes(result))) {
-        const place = (isOfKey ? spot?.part.slot : spot?.part.place) ?? result.place;
+      for (const { result, span, isOfKey, message } of findings.filter(({ result }) => own.includes(result))) {
+        const place = (isOfKey ? span?.part.slot : span?.part.place) ?? result.place;
         const offset = isOfKey ? locator.outline(place)?.node.key?.start : undefined;
         // An option, or a key that is made from the environment, is all from outside that a type can quote.
         const mayHoldSecrets = !place.scope.rules.anyEnv || /\$\{opt:/.test(locator.spelling(place) ?? '');
-        if (!isIgnored(place) && !isIgnored(spot?.part.slot ?? place))
+        if (!isIgnored(place) && !isIgnored(span?.part.slot ?? place))
           reporter.addFault(new Fault('WRONG_TYPE', message, { offset, mayHoldSecrets }), place);
       }
       return reporter.problems();
@@ -104,9 +104,9 @@ export class ProjectTypes {
   /** The text of the file that exports `Config`. */
   declarationOf(stages: readonly Described[]): string {
     const results = stages.flatMap((stage) => stage.results);
-    const { judge } = this.judge(results);
+    const { checker } = this.checker(results);
     const last = this.last as NonNullable<typeof this.last>;
-    const names = (last.types ??= [...resultTypes(results, judge, this.data).values()]);
+    const names = (last.types ??= [...resultTypes(results, checker, this.data).values()]);
     const dataImport = `import type ${this.data.hasDefaultExport ? 'data' : '* as data'} from ${JSON.stringify(this.specifier)};`;
     return declarationOf(
       stages.map(({ root }) => root),
@@ -117,18 +117,18 @@ export class ProjectTypes {
 
   /** The keys that could stand in the place of a given one, in the argument of some call. */
   keysBeside(key: string, { results }: Description): string[] {
-    const write = (mends: Map<string, Mend>): { text: string; spots: Spot[] } => {
-      const code = new Code(this.data.header, results, (name) => this.data.calleeOf(name));
-      const spots = results.flatMap((_, index) => code.declare(index, mends).spots);
-      return { text: code.text, spots };
+    const write = (rewrites: Map<string, Rewrite>): { text: string; spans: ArgumentSpan[] } => {
+      const code = new VirtualFile(this.data.header, results, (name) => this.data.calleeOf(name));
+      const spans = results.flatMap((_, index) => code.declare(index, rewrites).spans);
+      return { text: code.text, spans };
     };
-    const spot = write(new Map()).spots.find((one) => one.key === key);
-    if (!spot?.parent) return [];
-    const { text, spots } = write(new Map([[spot.id, 'drop']]));
-    const holder = spots.find(({ id }) => id === spot.parent?.id) as Spot;
+    const span = write(new Map()).spans.find((one) => one.key === key);
+    if (!span?.parent) return [];
+    const { text, spans } = write(new Map([[span.id, 'drop']]));
+    const holder = spans.find(({ id }) => id === span.parent?.id) as ArgumentSpan;
     this.data.compile(text);
     return (this.data.expectedAt(holder.value, holder.end)?.keys ?? []).filter(
-      (name) => !spots.some((one) => one.parent === holder && one.key === name),
+      (name) => !spans.some((one) => one.parent === holder && one.key === name),
     );
   }
 
@@ -136,22 +136,22 @@ export class ProjectTypes {
     this.compiler.close();
   }
 
-  private judge(results: readonly Result[]): { judge: Judge; statements: Statement[] } {
-    const judge = new Judge(results, this.data);
-    const { code, statements } = judge;
-    const borrowed = statements.flatMap(({ spots, index }) =>
-      spots.map((spot) => Number(isBorrowed(spot, results[index] as CallShape))),
+  private checker(results: readonly Result[]): { checker: CallChecker; statements: Statement[] } {
+    const checker = new CallChecker(results, this.data);
+    const { code, statements } = checker;
+    const borrowed = statements.flatMap(({ spans, index }) =>
+      spans.map((span) => Number(isBorrowed(span, results[index] as CallShape))),
     );
     const text = code.text + borrowed.join('');
-    if (this.last?.text !== text) this.last = { text, judge: judge.run() };
-    return { judge: this.last.judge, statements };
+    if (this.last?.text !== text) this.last = { text, checker: checker.run() };
+    return { checker: this.last.checker, statements };
   }
 }
 
 /** The warning that a project's file of types is not what `yaml-fill types` would write, if it is not. */
 export function staleTypes(file: string, written: string | undefined, wanted: string): Problem[] {
   if (written !== undefined && isSameDeclaration(written, wanted)) return [];
-  const { message, ...problem } = placeless(
+  const { message, ...problem } = problemWithoutFile(
     'warning',
     'STALE_TYPES',
     `This file is ${written === undefined ? 'missing' : 'out of date'}. Run yaml-fill types.`,

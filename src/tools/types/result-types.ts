@@ -1,9 +1,9 @@
 import type ts from 'typescript';
+import type { CallChecker } from './call-checker.js';
 import { nodeAt } from './compiler.js';
 import type { DataType } from './data-type.js';
-import { isIdentifier, literalOf, usageOf, type Callee } from './generate.js';
-import type { Judge } from './judge.js';
 import { alternativesOf, type CallShape, type Result } from './shape.js';
+import { isIdentifier, literalOf, usageOf, type Callee } from './virtual-file.js';
 
 /** One way to write a type. An `exact` one has to be the very type, and any other only has to compile. */
 interface Candidate {
@@ -15,12 +15,12 @@ interface Candidate {
  * Writes the type of each result so that another file can use it. The compiler's own words read best, but they may
  * hold a value from the configuration, or a name that is not exported. So there are several ways, and it tries each.
  */
-export function resultTypes(results: readonly Result[], judged: Judge, data: DataType): Map<Result, string> {
+export function resultTypes(results: readonly Result[], checked: CallChecker, data: DataType): Map<Result, string> {
   if (results.length === 0) return new Map();
-  const writer = new TypeWriter(results, judged, data);
+  const writer = new TypeWriter(results, checked, data);
   const candidates = results.map((_, index) => writer.candidatesOf(index));
 
-  let text = judged.code.text;
+  let text = checked.code.text;
   const spans = candidates.map((ways, index) =>
     ways.map(({ text: type, isExact }) => {
       const start = text.length;
@@ -48,15 +48,15 @@ class TypeWriter {
 
   constructor(
     private readonly results: readonly Result[],
-    private readonly judged: Judge,
+    private readonly checked: CallChecker,
     private readonly data: DataType,
   ) {
-    const compiled = data.compile(judged.code.text);
-    this.printed = judged.statements.map(({ end }) =>
+    const compiled = data.compile(checked.code.text);
+    this.printed = checked.statements.map(({ end }) =>
       compiled.print(compiled.checker.getTypeAtLocation(nodeAt(compiled, end + 'declare const '.length))),
     );
-    for (const shape of judged.statements.flatMap(({ spots }) =>
-      spots.flatMap(({ part }) => alternativesOf(part.shape)),
+    for (const shape of checked.statements.flatMap(({ spans }) =>
+      spans.flatMap(({ part }) => alternativesOf(part.shape)),
     )) {
       if (shape.kind === 'literal' && ['string', 'number'].includes(typeof shape.value))
         this.values.set(literalOf(shape.value), typeof shape.value);
@@ -82,14 +82,14 @@ class TypeWriter {
         },
       ];
     }
-    if (this.judged.mends.has(String(index))) return [];
+    if (this.checked.rewrites.has(String(index))) return [];
     // The compiler also gives `any` for what it refuses.
     if (this.printed[index] === 'any')
       return result.kind === 'call' ? [{ text: this.byPath(result), isExact: false }] : [];
 
     // Only a type parameter can carry a value, or our own `any`, from the arguments into a type.
-    const isLoose = this.judged.statements[index].spots.some(
-      ({ value, end }) => this.judged.code.text.slice(value, end) === 'any',
+    const isLoose = this.checked.statements[index].spans.some(
+      ({ value, end }) => this.checked.code.text.slice(value, end) === 'any',
     );
     const ways = (text: string): Candidate[] => {
       const named = this.swap(text, (token) => this.aliases.get(token));
@@ -136,7 +136,7 @@ class TypeWriter {
 
   private instantiations(call: CallShape, index: number): string[] {
     const { compiled } = this.data;
-    const { start, end } = this.judged.statements[index];
+    const { start, end } = this.checked.statements[index];
     const signature = compiled.checker.getResolvedSignature(nodeAt(compiled, start, end - 2) as ts.CallExpression);
     const types = (signature && compiled.checker.getTypeArgumentsForResolvedSignature?.(signature)) ?? [];
     return types.length === 0 ? [] : [this.byPath(call, `<${types.map((type) => compiled.print(type)).join(', ')}>`)];

@@ -1,8 +1,8 @@
 import { quote } from '../../../tags/vocabulary/fault.js';
 import type { TypeFault } from './compiler.js';
 import { leafType } from './declaration.js';
-import type { Spot } from './generate.js';
 import { alternativesOf, isRunTimeText, type CallShape, type Result, type Shape } from './shape.js';
+import type { ArgumentSpan } from './virtual-file.js';
 
 // Reads the compiler's faults, and says them in words about the YAML.
 
@@ -40,11 +40,11 @@ export function expectation(type: string | undefined, shape: Shape, other: TypeF
   };
 }
 
-export function unknownKey(call: CallShape, { key = '' }: Spot, meant: string | undefined): string {
+export function unknownKey(call: CallShape, { key = '' }: ArgumentSpan, meant: string | undefined): string {
   return `${quote(call.path)} takes no key ${quote(key)} here.${suggesting(meant)}`;
 }
 
-export function wrongValue(call: CallShape, { part: { shape } }: Spot, fault: TypeFault): string {
+export function wrongValue(call: CallShape, { part: { shape } }: ArgumentSpan, fault: TypeFault): string {
   const causes = causesOf(fault);
   const name = quote(call.path);
   const missing = causes

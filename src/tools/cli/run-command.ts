@@ -3,17 +3,17 @@ import { ConfigError, type Problem } from '../../core/problems/config-error.js';
 import { escapeControls } from '../../core/problems/format.js';
 import { SettingsError } from '../project/settings.js';
 import { UsageError, type Flags, type Invocation } from './arguments.js';
-import { commands, type Means } from './commands.js';
+import { commands, type CommandContext } from './commands.js';
 import { framesOf, painterFor, print, problemText, unpainted } from './terminal.js';
 
 /** Does a command once, writes what came of it, and gives the exit status. */
-export async function perform(invocation: Invocation, means: Omit<Means, 'paint'>): Promise<number> {
+export async function runCommand(invocation: Invocation, context: Omit<CommandContext, 'paint'>): Promise<number> {
   const { command, flags } = invocation;
   const toFile = flags.output !== undefined && flags.output !== '-' ? flags.output : undefined;
   const onWarning = (warning: Problem): void => warn(warning, flags);
-  const options = command === 'resolve' || command === 'get' ? { ...means.options, onWarning } : means.options;
+  const options = command === 'resolve' || command === 'get' ? { ...context.options, onWarning } : context.options;
   const paint = toFile ? unpainted : painterFor(process.stdout);
-  const outcome = await commands[command as keyof typeof commands](invocation, { ...means, options, paint });
+  const outcome = await commands[command as keyof typeof commands](invocation, { ...context, options, paint });
   if (toFile) writeAtomically(toFile, outcome.result);
   else await print(process.stdout, outcome.result);
   if (outcome.summary) await print(process.stderr, outcome.summary);

@@ -4,7 +4,7 @@ import { DEFAULT_LIMITS } from '../../core/settings/accept-options.js';
 // What is being typed at a cursor. The text may be half written, so this looks only at its line and those that hold it.
 // It finds a word, and leaves all that the word means to the engine.
 
-export interface Site {
+export interface WordAtCursor {
   readonly kind: 'tag' | 'source' | 'self' | 'data' | 'import' | 'file' | 'key';
   /** Where the word starts, and what of it stands before the cursor. */
   readonly start: number;
@@ -15,7 +15,7 @@ const PATH = '([\\p{L}\\p{N}_$@.-]*)$';
 const FILE = `(?:["']([^"']*)|([^\\s"',[\\]{}]*))$`;
 const IMPORT = '(?:!import/(?!payload|tree)\\w+|\\bpaths:)';
 
-const SITES: readonly (readonly [Site['kind'], RegExp])[] = [
+const WORD_PATTERNS: readonly (readonly [WordAtCursor['kind'], RegExp])[] = [
   ['self', /(?:\$\{|,\s*)self:([^\s,{}$'"]*)$/],
   ['file', /(?:\$\{|,\s*)file(?:Fn)?\(["']?([^)'"$]*)$/],
   [
@@ -31,21 +31,21 @@ const SITES: readonly (readonly [Site['kind'], RegExp])[] = [
 ];
 
 /** The same for a line whose meaning comes from the line that holds it. */
-const HELD: readonly (readonly [Site['kind'], holder: RegExp, line: RegExp])[] = [
+const NESTED_WORD_PATTERNS: readonly (readonly [WordAtCursor['kind'], holder: RegExp, line: RegExp])[] = [
   ['import', new RegExp(`${IMPORT}\\s*\\[?\\s*(?:#.*)?$`), new RegExp(`^\\s*(?:- +)?${FILE}`)],
   ['data', /!fill\s*\{?\s*(?:#.*)?$/, new RegExp(`^\\s*path:\\s+["']?${PATH}`, 'u')],
   ['key', /^/, /(?:^\s*(?:- +)*|[{,]\s*)([\w$-]*)$/],
 ];
 
-export function siteAt(text: string, offset: number): Site | undefined {
+export function wordAt(text: string, offset: number): WordAtCursor | undefined {
   const lines = text.slice(Math.max(0, offset - 20_000), offset).split(/\r\n?|\n/);
   const line = (lines.pop() ?? '').slice(-1000);
   if (/(?:^|\s)#/.test(line.replace(/"[^"]*"?|'[^']*'?/g, ''))) return undefined;
   const depthOf = (one: string): number => (/^\s*(?:- )?/.exec(one) as RegExpExecArray)[0].length;
   const holder = lines.findLast((one) => /^\s*[^\s#]/.test(one) && depthOf(one) < depthOf(line)) ?? '';
   const patterns = [
-    ...SITES,
-    ...HELD.filter(([, above]) => above.test(holder)).map(([kind, , own]) => [kind, own] as const),
+    ...WORD_PATTERNS,
+    ...NESTED_WORD_PATTERNS.filter(([, above]) => above.test(holder)).map(([kind, , own]) => [kind, own] as const),
   ];
   for (const [kind, pattern] of patterns) {
     const match = pattern.exec(line);

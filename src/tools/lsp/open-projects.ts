@@ -1,18 +1,18 @@
 import path from 'node:path';
 import type { Entries } from '../../../tags/keys/mapping.js';
 import { decode } from '../../core/files/decode.js';
-import { checkOperation } from '../../inspect/check.js';
-import { Inventory } from '../../live/inventory.js';
-import { Parses } from '../../live/parses.js';
-import { Watcher } from '../../live/watcher.js';
 import { disk } from '../../core/platform/disk.js';
 import type { Problem } from '../../core/problems/config-error.js';
-import { hasEntry, projectsFrom, SettingsError, type Entered, type Project } from '../project/settings.js';
-import { acrossStages, joinProblems, optionsFor } from '../project/stages.js';
-import { workspaceOn, type Workspace } from '../project/workspace.js';
-import type { Operation } from '../../core/resolve/drive.js';
+import type { Operation } from '../../core/resolve/run.js';
 import { DEFAULT_LIMITS } from '../../core/settings/accept-options.js';
 import type { DryOptions } from '../../core/settings/options.js';
+import { checkOperation } from '../../inspect/check.js';
+import { ParseCache } from '../../live/parse-cache.js';
+import { ReadLog } from '../../live/read-log.js';
+import { Watcher } from '../../live/watcher.js';
+import { hasEntry, projectsFrom, SettingsError, type Project, type ProjectWithEntry } from '../project/settings.js';
+import { acrossStages, joinProblems, optionsFor } from '../project/stages.js';
+import { workspaceOn, type Workspace } from '../project/workspace.js';
 import { describeOperation, type Described } from '../types/describe.js';
 import { staleTypes, type ProjectTypes } from '../types/project-types.js';
 import { OpenTypes, settingsProblem } from './open-types.js';
@@ -20,24 +20,24 @@ import { Text } from './text.js';
 
 /** One stage of one entry. */
 export interface Stage {
-  readonly project: Entered;
+  readonly project: ProjectWithEntry;
   readonly opt: Entries;
   /** The real path of each file that it reads. */
   readonly files: ReadonlySet<string>;
 }
 
 /** The projects that an editor has open, with its unsaved text over the disk. */
-export class Studio {
+export class OpenProjects {
   /** The editor's text of each open file, by real path. */
   readonly buffers = new Map<string, string>();
   /** Where to look for settings, beside the folders of the open files. */
   readonly folders = new Set<string>();
   stages: Stage[] = [];
-  private readonly parses = new Parses();
+  private readonly parseCache = new ParseCache();
   private readonly types: OpenTypes;
   private readonly watcher: Watcher;
   private readonly texts = new Map<string, Text>();
-  private latest: { project: Entered; described: Described[] }[] = [];
+  private latest: { project: ProjectWithEntry; described: Described[] }[] = [];
   private workspace: Workspace = workspaceOn();
 
   /** `onChange` is called when the disk has changed under the last survey. */
@@ -50,12 +50,12 @@ export class Studio {
   }
 
   /** Checks every stage of every project. */
-  async survey(): Promise<Problem[]> {
-    const inventory = new Inventory();
+  async checkAll(): Promise<Problem[]> {
+    const log = new ReadLog();
     const problems: Problem[] = [];
     const stages: Stage[] = [];
-    const latest: Studio['latest'] = [];
-    const workspace = workspaceOn({ files: this.unsaved() }, (settings) => inventory.filesOf(settings));
+    const latest: OpenProjects['latest'] = [];
+    const workspace = workspaceOn({ files: this.unsaved() }, (settings) => log.filesOf(settings));
     const projects = this.projects(workspace, problems);
     await this.types.keepFor(projects, problems);
     const files = this.unsaved();
@@ -84,9 +84,9 @@ export class Studio {
       problems.push(...acrossStages(results));
     }
     Object.assign(this, { stages, latest, workspace });
-    this.parses.sweep();
+    this.parseCache.sweep();
     this.texts.clear();
-    this.watcher.watch(inventory);
+    this.watcher.watch(log);
     return problems;
   }
 
@@ -117,7 +117,7 @@ export class Studio {
   }
 
   run<T>(operation: Operation<T>, workspace = workspaceOn()): T {
-    return workspace.run({ ...operation, mode: { ...operation.mode, parses: this.parses } });
+    return workspace.run({ ...operation, mode: { ...operation.mode, parseCache: this.parseCache } });
   }
 
   /** A file from memory counts as inside `root`, so one that the disk has too is left to the disk. */
@@ -138,7 +138,7 @@ export class Studio {
     this.types.close();
   }
 
-  private projects(workspace: Workspace, problems: Problem[]): Entered[] {
+  private projects(workspace: Workspace, problems: Problem[]): ProjectWithEntry[] {
     const byManifest = new Map<string, Project[]>();
     for (const folder of new Set([...this.folders, ...[...this.buffers.keys()].map((file) => path.dirname(file))])) {
       try {

@@ -1,71 +1,71 @@
 import { classOf, isMapping, type Entries } from '../../tags/keys/mapping.js';
 import { isKept } from '../../tags/plain/kept.js';
-import { nextRound, Picture } from './picture.js';
+import { nextRound, Snapshot } from './snapshot.js';
 
 /** Data that is nested more deeply than this is no configuration, and counts by its identity. */
-const DEEPEST = 1000;
+const MAX_DEPTH = 1000;
 const NO_KEYS: readonly string[] = [];
 
 /** Takes the pictures of one load. An object keeps its first, as a library may change the options that it is given. */
-export class Camera {
+export class SnapshotTaker {
   private readonly taken = new Map<unknown, unknown>();
 
   /** From now on, this object counts by its identity. */
-  single(object: unknown): void {
+  compareByIdentity(object: unknown): void {
     this.taken.set(object, object);
   }
 
   /** Takes over a picture from an earlier load. */
-  recall(picture: unknown): void {
-    if (!(picture instanceof Picture) || this.taken.has(picture.original)) return;
-    this.taken.set(picture.original, picture);
-    for (const part of picture.parts) this.recall(part);
+  reuse(snapshot: unknown): void {
+    if (!(snapshot instanceof Snapshot) || this.taken.has(snapshot.original)) return;
+    this.taken.set(snapshot.original, snapshot);
+    for (const part of snapshot.parts) this.reuse(part);
   }
 
   take(value: unknown, depth = 0): unknown {
-    if (typeof value !== 'object' || value === null || depth > DEEPEST) return value;
+    if (typeof value !== 'object' || value === null || depth > MAX_DEPTH) return value;
     const known = this.taken.get(value);
     if (known) return known;
     const isList = Array.isArray(value);
-    if (!isList && !isMapping(value)) return this.written(value, depth);
+    if (!isList && !isMapping(value)) return this.scalarSnapshot(value, depth);
 
     const keys = isList ? NO_KEYS : Object.keys(value);
-    const picture = new Picture(value, isList ? 'list' : 'mapping', keys);
-    this.taken.set(value, picture);
-    if (isList) for (const item of value) picture.parts.push(this.take(item, depth + 1));
+    const snapshot = new Snapshot(value, isList ? 'list' : 'mapping', keys);
+    this.taken.set(value, snapshot);
+    if (isList) for (const item of value) snapshot.parts.push(this.take(item, depth + 1));
     for (const key of keys) {
       // A getter is not run, and stands for itself.
       const own = Object.getOwnPropertyDescriptor(value, key) as { get?: unknown; value?: unknown };
-      picture.parts.push(own.get ?? this.take(own.value, depth + 1));
+      snapshot.parts.push(own.get ?? this.take(own.value, depth + 1));
     }
-    return picture;
+    return snapshot;
   }
 
   /** As `take`, but what is still as an earlier picture shows it keeps that part of the picture, and costs nothing new. */
   retake(value: unknown, old: unknown, round = nextRound()): unknown {
     if (typeof value !== 'object' || value === null) return value;
-    if (!(old instanceof Picture) || this.taken.has(value)) return this.take(value);
+    if (!(old instanceof Snapshot) || this.taken.has(value)) return this.take(value);
     if (old.round === round) return old.other === value && old.isSame ? old : this.take(value);
     if (!hasSameKeys(value, old)) return this.take(value);
 
     old.round = round;
     old.other = value;
     old.isSame = false;
-    let picture = old;
+    let snapshot = old;
     for (let index = 0; index < old.parts.length; index++) {
       // It may have been a getter.
       if (typeof old.parts[index] === 'function') return this.take(value);
       const part = this.retake((value as Entries)[old.keys[index] ?? index], old.parts[index], round);
-      if (picture === old && part === old.parts[index]) continue;
-      if (picture === old) picture = new Picture(value, old.kind, old.keys, old.parts.slice());
-      picture.parts[index] = part;
+      if (snapshot === old && part === old.parts[index]) continue;
+      if (snapshot === old) snapshot = new Snapshot(value, old.kind, old.keys, old.parts.slice());
+      snapshot.parts[index] = part;
     }
-    old.isSame = picture === old;
-    return picture;
+    old.isSame = snapshot === old;
+    return snapshot;
   }
 
   /** YAML itself writes dates, patterns, bytes and kept tags, and each load makes them anew. */
-  private written(value: object, depth: number): unknown {
+  private scalarSnapshot(value: object, depth: number): unknown {
     const kind = isKept(value) ? value.tag : classOf(value);
     let content: unknown;
     if (isKept(value)) content = this.take(value.value, depth + 1);
@@ -73,13 +73,13 @@ export class Camera {
     else if (kind === 'RegExp' || kind === 'Uint8Array')
       content = kind === 'RegExp' ? (value as RegExp).toString() : (value as Uint8Array).join();
     else return value;
-    const picture = new Picture(value, kind, NO_KEYS);
-    picture.parts.push(content);
-    return picture;
+    const snapshot = new Snapshot(value, kind, NO_KEYS);
+    snapshot.parts.push(content);
+    return snapshot;
   }
 }
 
-function hasSameKeys(value: object, { kind, keys, parts }: Picture): boolean {
+function hasSameKeys(value: object, { kind, keys, parts }: Snapshot): boolean {
   if (Array.isArray(value)) return kind === 'list' && value.length === parts.length;
   if (kind !== 'mapping' || !isMapping(value)) return false;
   let count = 0;

@@ -1,7 +1,7 @@
 import type { Parsed } from '../core/parse/reading.js';
 
 /** The trees of imported files, so that only a file whose text has changed is parsed again. */
-export class Parses {
+export class ParseCache {
   private readonly byFile = new Map<string, { text: string; parsed: Parsed; isWanted: boolean }>();
 
   of(file: string, text: string, parse: () => Parsed): Parsed {

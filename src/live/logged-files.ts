@@ -2,22 +2,25 @@ import { Fault } from '../../tags/vocabulary/fault.js';
 import type { FileEntry } from '../../tags/vocabulary/tag.js';
 import { ConfinedFiles, type FileSettings } from '../core/files/files.js';
 import type { Storage } from '../core/platform/storage.js';
-import type { Inventory } from './inventory.js';
+import type { ReadLog } from './read-log.js';
 
 /** A view of the files that takes note of each question, and of its answer. */
-export class Survey extends ConfinedFiles {
+export class LoggedFiles extends ConfinedFiles {
   readonly answers = new Map<string, string>();
-  private readonly questions = new Map<string, { ask: (files: Survey) => unknown; result?: unknown; fault?: Fault }>();
+  private readonly questions = new Map<
+    string,
+    { ask: (files: LoggedFiles) => unknown; result?: unknown; fault?: Fault }
+  >();
   private readonly entries = new Map<string, FileEntry>();
 
   constructor(
     readonly given: FileSettings,
-    private readonly inventory: Inventory,
+    private readonly log: ReadLog,
   ) {
-    super({ ...given, storage: noting(given.storage, inventory) });
+    super({ ...given, storage: logging(given.storage, log) });
   }
 
-  askOf(next: Survey): void {
+  repeatOn(next: LoggedFiles): void {
     for (const { ask } of this.questions.values()) ignoringFaults(() => ask(next));
     // A file that is new will be read by the next load, and so has to settle too.
     for (const [path, entry] of next.entries) {
@@ -34,7 +37,7 @@ export class Survey extends ConfinedFiles {
   }
 
   override list(folder: FileEntry, recursive: boolean): FileEntry[] {
-    const ask = (files: Survey): unknown => {
+    const ask = (files: LoggedFiles): unknown => {
       const now = files.find(folder.path, folder.path);
       return now?.isFolder && files.list(now, recursive);
     };
@@ -59,9 +62,9 @@ export class Survey extends ConfinedFiles {
   }
 
   protected override content(real: string, shown: string): Uint8Array | string {
-    const settled = this.inventory.settled?.get(real);
+    const settled = this.log.settled?.get(real);
     if (settled === undefined) return super.content(real, shown);
-    this.inventory.paths.add(real);
+    this.log.paths.add(real);
     return settled;
   }
 
@@ -69,7 +72,7 @@ export class Survey extends ConfinedFiles {
     try {
       const text = read();
       if (text !== undefined) this.answers.set(`text ${path}`, text);
-      if (text !== undefined) this.inventory.texts.set(real, text);
+      if (text !== undefined) this.log.texts.set(real, text);
       return text;
     } catch (error) {
       this.answers.set(`text ${path}`, `\0${(error as Error).message}`);
@@ -79,7 +82,7 @@ export class Survey extends ConfinedFiles {
 
   private search<T extends FileEntry | FileEntry[] | undefined>(
     key: string,
-    ask: (files: Survey) => unknown,
+    ask: (files: LoggedFiles) => unknown,
     answer: () => T,
   ): T {
     const known = this.questions.get(key);
@@ -103,7 +106,7 @@ export class Survey extends ConfinedFiles {
   }
 }
 
-function noting(storage: Storage, { paths, folders }: Inventory): Storage {
+function logging(storage: Storage, { paths, folders }: ReadLog): Storage {
   const noted = (path: string, among = paths): string => among.add(path) && path;
   return {
     kindOf: (path, followsLink) => storage.kindOf(noted(path), followsLink),

@@ -3,26 +3,27 @@ import { holdsMark } from '../../../tags/keys/marks.js';
 import { mayHoldSyntax } from '../../../tags/plain/text.js';
 
 /** Looking through a text of this length costs more than the node that it counts as. */
-export const LONG = 256;
+export const LONG_TEXT_LENGTH = 256;
 
 /** Whether a key lacks all that could make it special or doubtful: a variable, a mark, or what `mayBeOdd` looks for. */
-export function isUsual(key: string): boolean {
+export function isOrdinaryKey(key: string): boolean {
   for (let at = 0; at < key.length; at++) {
     const code = key.charCodeAt(at);
     const isLetter = (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === 95;
     if (!isLetter && (code < 45 || code > 57)) return false;
   }
-  return key.length <= LONG;
+  return key.length <= LONG_TEXT_LENGTH;
 }
 
-export const isUsualText = (text: string): boolean => text.length <= LONG && !mayHoldSyntax(text) && !holdsMark(text);
+export const isOrdinaryText = (text: string): boolean =>
+  text.length <= LONG_TEXT_LENGTH && !mayHoldSyntax(text) && !holdsMark(text);
 
 /**
  * The size of a value of a few levels that has nothing to resolve or to warn of, and otherwise 0. Most of a
  * configuration is such values, and they need no place.
  */
 export function plainSize(value: unknown, levels: number, pathKey: string): number {
-  if (typeof value === 'string') return isUsualText(value) ? 1 : 0;
+  if (typeof value === 'string') return isOrdinaryText(value) ? 1 : 0;
   if (typeof value !== 'object') return typeof value === 'function' ? 0 : 1;
   if (levels === 0) return 0;
   let [size, part] = [1, 1];
@@ -31,7 +32,7 @@ export function plainSize(value: unknown, levels: number, pathKey: string): numb
       size += part = plainSize(value[index], levels - 1, pathKey);
   } else if (isMapping(value)) {
     for (const key in value) {
-      size += part = key !== pathKey && isUsual(key) ? plainSize(value[key], levels - 1, pathKey) : 0;
+      size += part = key !== pathKey && isOrdinaryKey(key) ? plainSize(value[key], levels - 1, pathKey) : 0;
       if (part === 0) break;
     }
   } else return 0;

@@ -26,14 +26,14 @@ export interface Callee {
  * How to write a part so that the compiler looks past it: as `any`, without its run-time text, out of reach of the
  * check for unknown keys, or not at all.
  */
-export type Mend = 'any' | 'no text' | 'spread' | 'drop';
+export type Rewrite = 'any' | 'no text' | 'spread' | 'drop';
 
 /** A part of an argument. Its `id` is the index of its result and the keys that lead to it. */
-export interface Spot {
+export interface ArgumentSpan {
   readonly id: string;
   readonly part: Part;
   readonly key: string | undefined;
-  readonly parent: Spot | undefined;
+  readonly parent: ArgumentSpan | undefined;
   /** The key starts at `start`, and the value at `value`. */
   readonly start: number;
   readonly value: number;
@@ -44,12 +44,12 @@ export interface Statement {
   readonly index: number;
   readonly start: number;
   readonly end: number;
-  readonly spots: readonly Spot[];
+  readonly spans: readonly ArgumentSpan[];
   readonly uses: ReadonlySet<number>;
 }
 
 /** Values that aliases repeat are written out each time, so there is an end to that. */
-const MOST_SPOTS = 100_000;
+const MAX_SPANS = 100_000;
 
 export const headerFor = (specifier: string): string => `export {};
 type Module = typeof import(${JSON.stringify(specifier)});
@@ -61,8 +61,8 @@ declare function made<A extends unknown[], T>(type: new (...args: A) => T): (...
 export const isIdentifier = (key: string): boolean => /^[A-Za-z_$][\w$]*$/.test(key);
 
 /** Generated code, as it grows. The value of the nth result is `v${n}`, and `r${n}` before it is awaited. */
-export class Code {
-  private spotCount = 0;
+export class VirtualFile {
+  private spanCount = 0;
   private readonly indexes: ReadonlyMap<Shape, number>;
 
   constructor(
@@ -74,27 +74,27 @@ export class Code {
   }
 
   /** The mend of a result's own index makes all of it `any`. */
-  declare(index: number, mends: ReadonlyMap<string, Mend>): Statement {
-    const statement = this.statement(`let r${index} = `, index, mends);
+  declare(index: number, rewrites: ReadonlyMap<string, Rewrite>): Statement {
+    const statement = this.statement(`let r${index} = `, index, rewrites);
     this.text += `declare const v${index}: Awaited<typeof r${index}>;\n`;
     return statement;
   }
 
   /** The same call once more, for a trial of other mends. */
-  repeat(index: number, mends: ReadonlyMap<string, Mend>): Statement {
-    return this.statement('', index, mends);
+  repeat(index: number, rewrites: ReadonlyMap<string, Rewrite>): Statement {
+    return this.statement('', index, rewrites);
   }
 
-  private statement(lead: string, index: number, mends: ReadonlyMap<string, Mend>): Statement {
+  private statement(lead: string, index: number, rewrites: ReadonlyMap<string, Rewrite>): Statement {
     const result = this.results[index];
-    const writing: Writing = { mends, spots: [], uses: new Set() };
+    const writing: Writing = { rewrites, spans: [], uses: new Set() };
     this.text += lead;
     const start = this.text.length;
-    if (mends.has(String(index))) this.text += 'any';
+    if (rewrites.has(String(index))) this.text += 'any';
     else if (result.kind === 'call') this.call(result, String(index), writing);
     else this.text += this.nameOf(result.of, writing) + accessOf(result.keys);
     this.text += ';\n';
-    return { index, start, end: this.text.length, spots: writing.spots, uses: writing.uses };
+    return { index, start, end: this.text.length, spans: writing.spans, uses: writing.uses };
   }
 
   private call(call: CallShape, id: string, writing: Writing): void {
@@ -110,34 +110,40 @@ export class Code {
     this.text += ')';
   }
 
-  private part(part: Part, id: string, key: string | undefined, parent: Spot | undefined, writing: Writing): void {
-    const mend = ++this.spotCount > MOST_SPOTS ? 'any' : writing.mends.get(id);
-    if (mend === 'drop') return;
-    if (mend === 'spread') this.text += '...{ ';
+  private part(
+    part: Part,
+    id: string,
+    key: string | undefined,
+    parent: ArgumentSpan | undefined,
+    writing: Writing,
+  ): void {
+    const rewrite = ++this.spanCount > MAX_SPANS ? 'any' : writing.rewrites.get(id);
+    if (rewrite === 'drop') return;
+    if (rewrite === 'spread') this.text += '...{ ';
     const start = this.text.length;
     // Written bare, `__proto__` would set the prototype.
     if (key !== undefined) this.text += key === '__proto__' ? '["__proto__"]: ' : `${literalOf(key)}: `;
-    const spot = { id, part, key, parent, start, value: this.text.length, end: start };
-    writing.spots.push(spot);
-    const options = alternativesOf(part.shape).filter((option) => mend !== 'no text' || !isRunTimeText(option));
-    for (const [index, option] of (mend === 'any' || options.length === 0 ? [UNKNOWN_SHAPE] : options).entries()) {
-      const hasNext = mend !== 'any' && index < options.length - 1;
+    const span = { id, part, key, parent, start, value: this.text.length, end: start };
+    writing.spans.push(span);
+    const options = alternativesOf(part.shape).filter((option) => rewrite !== 'no text' || !isRunTimeText(option));
+    for (const [index, option] of (rewrite === 'any' || options.length === 0 ? [UNKNOWN_SHAPE] : options).entries()) {
+      const hasNext = rewrite !== 'any' && index < options.length - 1;
       if (hasNext) this.text += 'any ? ';
-      this.value(option, spot, index === 0 ? id : `${id}|${index}`, writing);
+      this.value(option, span, index === 0 ? id : `${id}|${index}`, writing);
       if (hasNext) this.text += ' : ';
     }
-    spot.end = this.text.length;
-    this.text += mend === 'spread' ? ' }, ' : ', ';
+    span.end = this.text.length;
+    this.text += rewrite === 'spread' ? ' }, ' : ', ';
   }
 
-  private value(shape: Shape, spot: Spot, id: string, writing: Writing): void {
+  private value(shape: Shape, span: ArgumentSpan, id: string, writing: Writing): void {
     if (shape.kind === 'list') {
       this.text += '[';
-      for (const [index, item] of shape.items.entries()) this.part(item, `${id}/${index}`, undefined, spot, writing);
+      for (const [index, item] of shape.items.entries()) this.part(item, `${id}/${index}`, undefined, span, writing);
       this.text += ']';
     } else if (shape.kind === 'mapping' && !shape.isOpen) {
       this.text += '{ ';
-      for (const [key, part] of shape.entries) this.part(part, `${id}/${JSON.stringify(key)}`, key, spot, writing);
+      for (const [key, part] of shape.entries) this.part(part, `${id}/${JSON.stringify(key)}`, key, span, writing);
       this.text += '}';
     } else if (shape.kind === 'typed')
       this.text += /^[a-z]/.test(shape.type) ? shape.type : `new ${shape.type}(0 as never)`;
@@ -154,8 +160,8 @@ export class Code {
 }
 
 interface Writing {
-  readonly mends: ReadonlyMap<string, Mend>;
-  readonly spots: Spot[];
+  readonly rewrites: ReadonlyMap<string, Rewrite>;
+  readonly spans: ArgumentSpan[];
   readonly uses: Set<number>;
 }
 

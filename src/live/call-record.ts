@@ -1,10 +1,10 @@
 import { keysTo, type Place } from '../../tags/vocabulary/place.js';
-import type { Recipe } from '../../tags/vocabulary/tag.js';
+import type { PreparedCall } from '../../tags/vocabulary/tag.js';
 import type { Closable } from '../core/resolve/disposer.js';
-import { areSame } from './picture.js';
+import { areSame } from './snapshot.js';
 
 /** One call of one load, and what it gave. */
-export class Made implements Closable {
+export class CallRecord implements Closable {
   result: unknown = undefined;
   closing: Closable['closing'] = undefined;
   /** A picture of the result, as `inputs` is one of the arguments. */
@@ -15,7 +15,7 @@ export class Made implements Closable {
   readonly slot: string;
 
   constructor(
-    readonly recipe: Recipe,
+    readonly prepared: PreparedCall,
     readonly place: Place,
     readonly inputs: unknown,
     readonly isExclusive: boolean,
@@ -28,12 +28,12 @@ export class Made implements Closable {
   }
 
   /** Whether another call has the same function and arguments. */
-  isLike({ recipe: { target, owner, how }, inputs }: Made): boolean {
-    const { recipe } = this;
+  isLike({ prepared: { target, owner, how }, inputs }: CallRecord): boolean {
+    const { prepared } = this;
     return (
-      target === recipe.target &&
-      how === recipe.how &&
-      (owner === recipe.owner || how === 'new') &&
+      target === prepared.target &&
+      how === prepared.how &&
+      (owner === prepared.owner || how === 'new') &&
       areSame(this.inputs, inputs)
     );
   }

@@ -1,4 +1,4 @@
-import type { Source } from '../vocabulary/tag.js';
+import type { Source } from './tag.js';
 
 // Text with variables in it, as grammar.ts reads it.
 
@@ -22,7 +22,7 @@ export interface Reference {
   readonly source: Source | undefined;
   readonly parameters: readonly Literal[];
   readonly address: Template | undefined;
-  readonly baked: readonly (readonly [string, Template])[];
+  readonly inlineOpt: readonly (readonly [string, Template])[];
   /** `:-` follows it, so empty text is no answer. */
   readonly skipsEmpty: boolean;
 }

@@ -3,9 +3,9 @@ import { distance, nearest } from '../../../tags/keys/suggest.js';
 import { keyPathOf } from '../../../tags/vocabulary/place.js';
 import type { TypeFault } from './compiler.js';
 import type { DataType } from './data-type.js';
-import { Doubt } from './doubt.js';
-import { Code, type Mend, type Spot, type Statement } from './generate.js';
+import { OverloadProbe } from './overload-probe.js';
 import { alternativesOf, isResult, isRunTimeText, type CallShape, type Result } from './shape.js';
+import { VirtualFile, type ArgumentSpan, type Rewrite, type Statement } from './virtual-file.js';
 import {
   expectation,
   fitsNoOverload,
@@ -21,30 +21,30 @@ import {
 /** A call or member that TypeScript refuses. Without `spot`, it is the whole of it. */
 export interface TypeFinding {
   readonly index: number;
-  readonly spot?: string | undefined;
+  readonly span?: string | undefined;
   readonly isOfKey?: boolean;
   readonly message: string;
 }
 
 /** The compiler names one fault a call at a time, so a call with more than this many has some left unlisted. */
-const ROUNDS = 24;
+const MAX_ROUNDS = 24;
 
 /**
  * Lets the compiler judge the calls. Each fault that it finds is mended in the generated code, which is then judged
  * again. That brings out the next fault of the same call, and leaves none that only follows from another.
  */
-export class Judge {
+export class CallChecker {
   readonly findings: TypeFinding[] = [];
-  readonly mends = new Map<string, Mend>();
+  readonly rewrites = new Map<string, Rewrite>();
   /** The last code that was judged. */
-  code: Code;
+  code: VirtualFile;
   statements: Statement[] = [];
   /** Calls of which nothing more is to be said. */
   private readonly closed = new Set<number>();
   /** Run-time text that was taken out, and whether it has been asked if any text would fit there. */
   private readonly texts = new Map<string, 'taken out' | 'asked'>();
-  private readonly misspelt = new Set<Spot['id'] | undefined>();
-  private readonly doubts = new Map<number, Doubt>();
+  private readonly misspelt = new Set<ArgumentSpan['id'] | undefined>();
+  private readonly probes = new Map<number, OverloadProbe>();
 
   constructor(
     private readonly results: readonly Result[],
@@ -54,19 +54,20 @@ export class Judge {
   }
 
   run(): this {
-    for (let round = 0; round < ROUNDS && this.results.length > 0 && this.round(); round++) this.code = this.write();
+    for (let round = 0; round < MAX_ROUNDS && this.results.length > 0 && this.round(); round++)
+      this.code = this.write();
     return this;
   }
 
-  private write(): Code {
-    const code = new Code(this.data.header, this.results, (path) => this.data.calleeOf(path));
-    this.statements = this.results.map((_, index) => code.declare(index, this.mends));
+  private write(): VirtualFile {
+    const code = new VirtualFile(this.data.header, this.results, (path) => this.data.calleeOf(path));
+    this.statements = this.results.map((_, index) => code.declare(index, this.rewrites));
     return code;
   }
 
   /** Says whether there is more to find out. */
   private round(): boolean {
-    for (const doubt of this.doubts.values()) doubt.write(this.code, this.mends);
+    for (const probe of this.probes.values()) probe.write(this.code, this.rewrites);
     const faults = this.data.compile(this.code.text).faults().filter(isOfCall);
     const faultsIn = ({ start, end }: Statement): TypeFault[] =>
       faults.filter((fault) => fault.start >= start && fault.start < end);
@@ -77,9 +78,9 @@ export class Judge {
       const { index, uses } = statement;
       if ([...uses].some((used) => unsteady.has(used))) unsteady.add(index);
       if (unsteady.has(index) || this.closed.has(index)) continue;
-      const doubt = this.doubts.get(index);
+      const probe = this.probes.get(index);
       const own = faultsIn(statement);
-      if (doubt) this.settle(doubt, statement, faultsIn);
+      if (probe) this.settle(probe, statement, faultsIn);
       else if (!this.putBackText(statement)) {
         if (own.length === 0) continue;
         if (!this.takeOutText(statement)) for (const fault of own) this.consider(fault, statement);
@@ -98,94 +99,100 @@ export class Judge {
   }
 
   /** Run-time text fits any type of string, such as `'a' | 'b'`, which no type can say. So a call is tried without it. */
-  private takeOutText({ spots }: Statement): boolean {
-    const texts = spots.filter(
-      ({ id, part }) => alternativesOf(part.shape).some(isRunTimeText) && !this.texts.has(id) && !this.mends.has(id),
+  private takeOutText({ spans }: Statement): boolean {
+    const texts = spans.filter(
+      ({ id, part }) => alternativesOf(part.shape).some(isRunTimeText) && !this.texts.has(id) && !this.rewrites.has(id),
     );
     for (const { id } of texts) {
       this.texts.set(id, 'taken out');
-      this.mends.set(id, 'no text');
+      this.rewrites.set(id, 'no text');
     }
     return texts.length > 0;
   }
 
   /** Where no string at all is expected, the text goes back in, to be refused. */
-  private putBackText({ spots }: Statement): boolean {
-    const asked = spots.filter(({ id }) => this.texts.get(id) === 'taken out');
+  private putBackText({ spans }: Statement): boolean {
+    const asked = spans.filter(({ id }) => this.texts.get(id) === 'taken out');
     const refused = asked.filter(({ value, end }) => this.data.expectedAt(value, end)?.takesText === false);
     for (const { id } of asked) this.texts.set(id, 'asked');
-    for (const { id } of refused) this.mends.delete(id);
+    for (const { id } of refused) this.rewrites.delete(id);
     return refused.length > 0;
   }
 
   private consider(fault: TypeFault, statement: Statement): void {
-    const spot = statement.spots.findLast(({ start, end }) => start <= fault.start && fault.start < end);
-    if (fitsNoOverload(fault)) this.doubts.set(statement.index, new Doubt(fault, spot, statement));
-    else this.blame(fault, spot, statement);
+    const span = statement.spans.findLast(({ start, end }) => start <= fault.start && fault.start < end);
+    if (fitsNoOverload(fault)) this.probes.set(statement.index, new OverloadProbe(fault, span, statement));
+    else this.blame(fault, span, statement);
   }
 
-  private settle(doubt: Doubt, statement: Statement, faultsIn: (statement: Statement) => TypeFault[]): void {
-    this.doubts.delete(statement.index);
-    const { spot: earlier, fault, fitted, mend } = doubt.verdict(faultsIn);
-    const spot = statement.spots.find(({ id }) => id === earlier?.id);
-    if (!spot || !fitted) return this.blame(fault, spot, statement);
-    const inTrial = (id: string | undefined): Spot | undefined => fitted.spots.find((one) => one.id === id);
-    if (mend === 'drop') return this.unknownKey(spot, inTrial(spot.parent?.id), fault, statement);
-    const { value, end } = inTrial(spot.id) as Spot;
-    const { shape } = spot.part;
+  private settle(probe: OverloadProbe, statement: Statement, faultsIn: (statement: Statement) => TypeFault[]): void {
+    this.probes.delete(statement.index);
+    const { span: earlier, fault, fitted, rewrite } = probe.result(faultsIn);
+    const span = statement.spans.find(({ id }) => id === earlier?.id);
+    if (!span || !fitted) return this.blame(fault, span, statement);
+    const inTrial = (id: string | undefined): ArgumentSpan | undefined => fitted.spans.find((one) => one.id === id);
+    if (rewrite === 'drop') return this.unknownKey(span, inTrial(span.parent?.id), fault, statement);
+    const { value, end } = inTrial(span.id) as ArgumentSpan;
+    const { shape } = span.part;
     // What the compiler says of a scalar may be about another overload than the one that fits.
     const isTold =
-      spot.id === doubt.blamed?.id && !isUnknownKey(fault) && (shape.kind === 'mapping' || isResult(shape));
+      span.id === probe.blamed?.id && !isUnknownKey(fault) && (shape.kind === 'mapping' || isResult(shape));
     this.wrongValue(
-      spot,
+      span,
       isTold ? fault : expectation(this.data.expectedAt(value, end)?.name, shape, fault),
       statement,
     );
   }
 
-  private blame(fault: TypeFault, spot: Spot | undefined, statement: Statement): void {
+  private blame(fault: TypeFault, span: ArgumentSpan | undefined, statement: Statement): void {
     const { index } = statement;
-    if (spot?.key !== undefined && isUnknownKey(fault)) return this.unknownKey(spot, spot.parent, fault, statement);
-    if (spot && !isOfCount(fault) && this.mends.get(spot.id) !== 'any') return this.wrongValue(spot, fault, statement);
+    if (span?.key !== undefined && isUnknownKey(fault)) return this.unknownKey(span, span.parent, fault, statement);
+    if (span && !isOfCount(fault) && this.rewrites.get(span.id) !== 'any')
+      return this.wrongValue(span, fault, statement);
     if (!this.closed.has(index))
-      this.findings.push({ index, spot: spot?.id, message: refusal(this.results[index], fault) });
+      this.findings.push({ index, span: span?.id, message: refusal(this.results[index], fault) });
     this.closed.add(index);
-    if (this.dependsOnArguments(index)) this.mends.set(String(index), 'any');
+    if (this.dependsOnArguments(index)) this.rewrites.set(String(index), 'any');
   }
 
-  private wrongValue(spot: Spot, fault: TypeFault, { index }: Statement): void {
-    const { shape } = spot.part;
+  private wrongValue(span: ArgumentSpan, fault: TypeFault, { index }: Statement): void {
+    const { shape } = span.part;
     // YAML has no other way to write a member of an enum than by its value.
     const isOfEnum =
-      shape.kind === 'literal' && this.data.expectedAt(spot.value, spot.end)?.enumValues.includes(shape.value);
+      shape.kind === 'literal' && this.data.expectedAt(span.value, span.end)?.enumValues.includes(shape.value);
     // A key that is misspelt is missing too.
-    if (!isOfEnum && !this.misspelt.has(spot.id) && this.mends.get(spot.id) !== 'any')
-      this.findings.push({ index, spot: spot.id, message: wrongValue(this.results[index] as CallShape, spot, fault) });
-    this.mends.set(spot.id, 'any');
+    if (!isOfEnum && !this.misspelt.has(span.id) && this.rewrites.get(span.id) !== 'any')
+      this.findings.push({ index, span: span.id, message: wrongValue(this.results[index] as CallShape, span, fault) });
+    this.rewrites.set(span.id, 'any');
   }
 
   /** A mapping that is written elsewhere may serve others too. As with a variable in TypeScript, it may have more keys. */
-  private unknownKey(spot: Spot, holder: Spot | undefined, fault: TypeFault, { index, spots }: Statement): void {
+  private unknownKey(
+    span: ArgumentSpan,
+    holder: ArgumentSpan | undefined,
+    fault: TypeFault,
+    { index, spans }: Statement,
+  ): void {
     const call = this.results[index] as CallShape;
-    const siblings = spots.filter(({ parent }) => parent === spot.parent);
+    const siblings = spans.filter(({ parent }) => parent === span.parent);
     const known = (holder && this.data.expectedAt(holder.value, holder.end)?.keys) ?? [];
     const unused = known.filter((key) => !siblings.some((other) => other.key === key));
-    const isExtra = (other: Spot): boolean =>
+    const isExtra = (other: ArgumentSpan): boolean =>
       isBorrowed(other, call) && !unused.some((key) => isOneSlip(other.key ?? '', key));
     for (const other of siblings)
-      if (other !== spot && !known.includes(other.key ?? '') && isExtra(other)) this.mends.set(other.id, 'spread');
-    const meant = suggestionIn(fault, spot.key) ?? nearest(spot.key ?? '', unused);
-    const isSlip = !isExtra(spot);
-    this.mends.set(spot.id, isSlip || this.mends.get(spot.id) === 'spread' ? 'drop' : 'spread');
+      if (other !== span && !known.includes(other.key ?? '') && isExtra(other)) this.rewrites.set(other.id, 'spread');
+    const meant = suggestionIn(fault, span.key) ?? nearest(span.key ?? '', unused);
+    const isSlip = !isExtra(span);
+    this.rewrites.set(span.id, isSlip || this.rewrites.get(span.id) === 'spread' ? 'drop' : 'spread');
     if (!isSlip) return;
-    this.misspelt.add(spot.parent?.id);
-    this.findings.push({ index, spot: spot.id, isOfKey: true, message: unknownKey(call, spot, meant) });
+    this.misspelt.add(span.parent?.id);
+    this.findings.push({ index, span: span.id, isOfKey: true, message: unknownKey(call, span, meant) });
   }
 }
 
 const isOneSlip = (a: string, b: string): boolean => a.length > 2 && distance(a.toLowerCase(), b.toLowerCase()) <= 1;
 
-export function isBorrowed({ part }: Spot, call: CallShape): boolean {
+export function isBorrowed({ part }: ArgumentSpan, call: CallShape): boolean {
   const own = keyPathOf(call.place);
   return own !== '' && !isAtOrBelow(keyPathOf(part.slot), own);
 }

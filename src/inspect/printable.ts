@@ -2,20 +2,20 @@ import { isMapping } from '../../tags/keys/mapping.js';
 import { isKept, KeptTag } from '../../tags/plain/kept.js';
 
 /** A copy that can be printed without running anyone's getter, `toJSON` or `inspect.custom`. Instances become their names. */
-export function inert(value: unknown, copies = new Map<unknown, unknown>()): unknown {
+export function printable(value: unknown, copies = new Map<unknown, unknown>()): unknown {
   if (typeof value === 'function') return `[function ${nameOf(value)}]`;
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value !== 'object' || value === null) return value;
   if (copies.has(value)) return copies.get(value);
   if (!Array.isArray(value) && !isMapping(value)) {
-    if (isKept(value)) return new KeptTag(value.tag, inert(value.value, copies));
+    if (isKept(value)) return new KeptTag(value.tag, printable(value.value, copies));
     const name = nameOf(ownValue(Object.getPrototypeOf(value) as object, 'constructor'));
     const isOurs = ['Date', 'RegExp', 'Uint8Array'].includes(name) && !Object.hasOwn(value, 'toJSON');
     return isOurs && Object.getOwnPropertySymbols(value).length === 0 ? value : `[instance of ${name}]`;
   }
 
   copies.set(value, '(a loop)');
-  const entries = Object.keys(value).map((key) => [key, inert(ownValue(value, key), copies)] as const);
+  const entries = Object.keys(value).map((key) => [key, printable(ownValue(value, key), copies)] as const);
   const copy = Array.isArray(value) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
   copies.set(value, copy);
   return copy;

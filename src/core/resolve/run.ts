@@ -77,7 +77,7 @@ async function inTurn(steps: Iterable<Promise<void>>): Promise<void> {
 }
 
 /** Does work in a dry pass beside another. Its faults and warnings are dropped. */
-export function runAside(beside: Pass, mode: Mode, work: (pass: Pass, context: Context) => Work<unknown>): void {
-  const pass = new Pass(beside.settings, { files: beside.mode.files, ...mode, isSync: true, isDry: true });
+export function runDryPass(parent: Pass, mode: Mode, work: (pass: Pass, context: Context) => Work<unknown>): void {
+  const pass = new Pass(parent.settings, { files: parent.mode.files, ...mode, isSync: true, isDry: true });
   pass.perform(new Place(rootScope(pass)), (context) => work(pass, context)).next();
 }

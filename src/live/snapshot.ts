@@ -1,7 +1,7 @@
 import { ABSENT } from '../../tags/vocabulary/term.js';
 
 /** Plain data as it was at one moment. What is not plain data stands in a picture as itself. */
-export class Picture {
+export class Snapshot {
   /** Which comparison last looked at it, beside what, and what that found. */
   round = 0;
   other: unknown = undefined;
@@ -20,7 +20,7 @@ export const nextRound = (): number => ++rounds;
 
 export function areSame(a: unknown, b: unknown, round = nextRound()): boolean {
   if (Object.is(a, b)) return true;
-  if (!(a instanceof Picture && b instanceof Picture) || a.kind !== b.kind || a.parts.length !== b.parts.length)
+  if (!(a instanceof Snapshot && b instanceof Snapshot) || a.kind !== b.kind || a.parts.length !== b.parts.length)
     return false;
   // Shared data is compared once, and data that holds itself does not lead on for ever.
   if (a.round === round && a.other === b) return a.isSame;
@@ -33,12 +33,15 @@ export function areSame(a: unknown, b: unknown, round = nextRound()): boolean {
   return (a.isSame = isSame);
 }
 
-function partsAt(keys: readonly string[], picture: Picture): unknown[] {
-  const parts = partsOf(picture);
+function partsAt(keys: readonly string[], snapshot: Snapshot): unknown[] {
+  const parts = partsOf(snapshot);
   return keys.map((key) => (parts.has(key) ? parts.get(key) : ABSENT));
 }
 
-function partsOf({ keys, parts }: Picture, isWanted?: (part: unknown, index: number) => boolean): Map<string, unknown> {
+function partsOf(
+  { keys, parts }: Snapshot,
+  isWanted?: (part: unknown, index: number) => boolean,
+): Map<string, unknown> {
   const byKey = new Map<string, unknown>();
   for (const [index, part] of parts.entries())
     if (isWanted?.(part, index) ?? true) byKey.set(keys[index] ?? String(index), part);
@@ -52,8 +55,8 @@ export function differences(before: unknown, after: unknown): string[] {
   const above = new Set<unknown>();
   const visit = (a: unknown, b: unknown, keys: string[]): void => {
     if (above.has(a) || areSame(a, b, round)) return;
-    const isCollection = a instanceof Picture && (a.kind === 'list' || a.kind === 'mapping');
-    if (!isCollection || !(b instanceof Picture) || a.kind !== b.kind) return void paths.push(keys.join('.'));
+    const isCollection = a instanceof Snapshot && (a.kind === 'list' || a.kind === 'mapping');
+    if (!isCollection || !(b instanceof Snapshot) || a.kind !== b.kind) return void paths.push(keys.join('.'));
     // What is unchanged is mostly the very same picture, and is left out before any map is made.
     const isChanged = (_: unknown, index: number): boolean =>
       a.keys !== b.keys || index >= Math.min(a.parts.length, b.parts.length) || a.parts[index] !== b.parts[index];
@@ -68,10 +71,10 @@ export function differences(before: unknown, after: unknown): string[] {
 }
 
 /** Each object that is in a picture, plain or not. */
-export function objectsIn(picture: unknown): Set<unknown> {
-  const parts = new Set([picture]);
-  for (const part of parts) if (part instanceof Picture) for (const inner of part.parts) parts.add(inner);
+export function objectsIn(snapshot: unknown): Set<unknown> {
+  const parts = new Set([snapshot]);
+  for (const part of parts) if (part instanceof Snapshot) for (const inner of part.parts) parts.add(inner);
   return new Set(
-    [...parts].map((part) => (part instanceof Picture ? part.original : part)).filter((part) => part === Object(part)),
+    [...parts].map((part) => (part instanceof Snapshot ? part.original : part)).filter((part) => part === Object(part)),
   );
 }

@@ -2,35 +2,35 @@ import { UNKNOWN_DATA } from '../../../tags/fill/data-path.js';
 import { requestOf } from '../../../tags/variables/interpolate.js';
 import { childAsWritten, holderAsWritten } from '../../../tags/variables/relative.js';
 import { startOf, type Start } from '../../../tags/variables/self.js';
-import type { Reference } from '../../../tags/variables/template.js';
 import { SKIPPED } from '../../../tags/vocabulary/fault.js';
 import type { Place } from '../../../tags/vocabulary/place.js';
 import type { Context, Rules } from '../../../tags/vocabulary/tag.js';
+import type { Reference } from '../../../tags/vocabulary/template.js';
 import { ABSENT, type Term } from '../../../tags/vocabulary/term.js';
 import { unlessUnknown, type Work } from '../../../tags/vocabulary/work.js';
-import { Display } from '../../inspect/display.js';
-import { descend, type Explanation } from '../../inspect/explain.js';
-import { History } from '../../inspect/history.js';
 import { evaluateKnown, rootsOf } from '../../core/load/roots.js';
 import { openStream } from '../../core/resolve/entry.js';
 import type { Pass } from '../../core/resolve/pass.js';
 import { fileSettings } from '../../core/settings/settings.js';
-import { siteAt } from './site.js';
-import type { Stage, Studio } from './studio.js';
-import { variablesAt, type Located, type Text } from './text.js';
+import { Display } from '../../inspect/display.js';
+import { descend, type Explanation } from '../../inspect/explain.js';
+import { History } from '../../inspect/history.js';
+import type { OpenProjects, Stage } from './open-projects.js';
+import { variablesAt, type NodeAtOffset, type Text } from './text.js';
+import { wordAt } from './word-at-cursor.js';
 
 /** A value of a file, as one stage has bound it. */
-export interface Bound {
+export interface BoundValue {
   readonly term: Term;
   readonly place: Place;
 }
 
 /** A stage after a dry, traced pass, in which questions can still be asked. */
-export class Inquiry {
-  readonly bound: Bound[] = [];
+export class TracedStage {
+  readonly bound: BoundValue[] = [];
 
   /** The uses of the value that is written at a spot of a file. A file that is imported twice has two. */
-  at(file: string, { keys, document }: Pick<Located, 'keys' | 'document'>): Bound[] {
+  at(file: string, { keys, document }: Pick<NodeAtOffset, 'keys' | 'document'>): BoundValue[] {
     const wanted = keys.join('\0');
     return this.bound.filter(
       ({ place }) =>
@@ -47,24 +47,24 @@ export const writtenKeys = (place: Place): string[] =>
   place.parent ? [...writtenKeys(place.parent), String(place.key)] : [];
 
 /** Asks a question of a stage. The answer is `undefined` if it cannot be known, or a fault stands in its way. */
-export function inquire<T>(
-  studio: Studio,
+export function queryStage<T>(
+  projects: OpenProjects,
   stage: Stage,
-  ask: (inquiry: Inquiry, context: Context, pass: Pass) => Work<T>,
+  ask: (traced: TracedStage, context: Context, pass: Pass) => Work<T>,
   edits?: Record<string, string>,
 ): T | undefined {
-  const inquiry = new Inquiry();
+  const traced = new TracedStage();
   let answer: T | undefined;
-  studio.run({
+  projects.run({
     settings: fileSettings(stage.project.entry, {
-      ...studio.optionsOf(stage, { ...studio.unsaved(), ...edits }),
+      ...projects.optionsOf(stage, { ...projects.unsaved(), ...edits }),
       data: UNKNOWN_DATA,
     }),
     mode: {
       isDry: true,
       isTraced: true,
       ignores: () => true,
-      onBind: (term, place) => inquiry.bound.push({ term, place }),
+      onBind: (term, place) => traced.bound.push({ term, place }),
     },
     *work(pass, context) {
       const documents = yield* rootsOf(openStream, pass, context);
@@ -72,7 +72,7 @@ export function inquire<T>(
         documents.map(({ term }) => term),
         context,
       );
-      answer = yield* ask(inquiry, context, pass);
+      answer = yield* ask(traced, context, pass);
     },
     conclude: () => undefined,
   });
@@ -109,7 +109,7 @@ export interface Cursor {
 }
 
 /** The source under a cursor in a variable, or else that variable's first. */
-function referenceAt({ text, offset }: Cursor, { node, isOnKey }: Located, rules: Rules): Reference | undefined {
+function referenceAt({ text, offset }: Cursor, { node, isOnKey }: NodeAtOffset, rules: Rules): Reference | undefined {
   const covering = variablesAt(text, (isOnKey && node.key) || node, rules).findLast(
     ({ variable, at }) => at <= offset && offset < at + variable.written.length,
   );
@@ -122,22 +122,28 @@ function referenceAt({ text, offset }: Cursor, { node, isOnKey }: Located, rules
 }
 
 /** Asks of each use, in each stage, of the value under a cursor. */
-export function askAt<T>(
-  studio: Studio,
+export function queryAtCursor<T>(
+  projects: OpenProjects,
   cursor: Cursor,
-  ask: (use: Bound & { reference: Reference | undefined; inquiry: Inquiry; pass: Pass }, context: Context) => Work<T>,
+  ask: (
+    use: BoundValue & { reference: Reference | undefined; traced: TracedStage; pass: Pass },
+    context: Context,
+  ) => Work<T>,
 ): { stage: Stage; answer: T }[] {
-  const located = cursor.text.locate(cursor.offset);
-  if (!located) return [];
-  return studio.stagesOf(cursor.file).flatMap((stage) => {
+  const found = cursor.text.locate(cursor.offset);
+  if (!found) return [];
+  return projects.stagesOf(cursor.file).flatMap((stage) => {
     const answers: T[] = [];
-    inquire(studio, stage, function* (inquiry, context, pass) {
-      function* one(use: Bound, inner: Context): Work<void> {
+    queryStage(projects, stage, function* (traced, context, pass) {
+      function* one(use: BoundValue, inner: Context): Work<void> {
         answers.push(
-          yield* ask({ ...use, reference: referenceAt(cursor, located as Located, inner.rules), inquiry, pass }, inner),
+          yield* ask(
+            { ...use, reference: referenceAt(cursor, found as NodeAtOffset, inner.rules), traced, pass },
+            inner,
+          ),
         );
       }
-      yield* context.each(inquiry.at(cursor.file, located).slice(0, 20), one, ({ place }) => place);
+      yield* context.each(traced.at(cursor.file, found).slice(0, 20), one, ({ place }) => place);
     });
     return answers.map((answer) => ({ stage, answer }));
   });
@@ -146,6 +152,6 @@ export function askAt<T>(
 /** The data path under a cursor, as far as the end of the name that it is in. */
 export function dataPathAt({ text, offset }: Cursor): string | undefined {
   const end = offset + (/^[\p{L}\p{N}_$@-]*/u.exec(text.content.slice(offset, offset + 200))?.[0].length ?? 0);
-  const site = siteAt(text.content, end);
-  return site?.kind === 'data' && site.start <= offset && site.typed ? site.typed : undefined;
+  const word = wordAt(text.content, end);
+  return word?.kind === 'data' && word.start <= offset && word.typed ? word.typed : undefined;
 }
