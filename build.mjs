@@ -15,6 +15,17 @@ const entries = {
   'yaml-boost-sync': 'src/compat/yaml-boost-sync.ts',
 };
 const { version, dependencies } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
+
+/** What the editor shows for each tag and source. It is written in a `@hover` comment on the definition. */
+function hoverTexts() {
+  const files = fs
+    .readdirSync('tags', { recursive: true })
+    .filter((name) => name.endsWith('.ts'))
+    .sort();
+  const comments = files.flatMap((name) => [...fs.readFileSync(`tags/${name}`, 'utf8').matchAll(/@hover (\S+) (.*)/g)]);
+  return Object.fromEntries(comments.map(([, name, text]) => [name, text]));
+}
+
 const common = {
   bundle: true,
   packages: 'external',
@@ -27,6 +38,7 @@ const common = {
 /** The language server carries its packages in it, so that they are not among those that every user installs. */
 const withProtocol = {
   packages: 'bundle',
+  define: { HOVER_TEXTS: JSON.stringify(hoverTexts()) },
   external: Object.keys(dependencies),
   banner: {
     js: `/*! Includes vscode-languageserver and its parts.\n\n${fs.readFileSync('node_modules/vscode-languageserver/License.txt')}*/`,
@@ -38,7 +50,7 @@ const RARE = {
   'on-demand': 'platform/on-demand',
   write: 'platform/write',
   live: 'platform/events',
-  variables: 'variables/grammar variables/interpolate variables/slips vocabulary/template',
+  variables: 'variables/grammar variables/interpolate variables/slips vocabulary/template variables/plain-references',
   calls: 'fill/call fill/constructors fill/data-path fill/path-object keys/fields import/camel-key',
   'merge-keys': 'merge/merge-keys',
   patches: 'merge/reach variables/referent variables/relative',

@@ -1,11 +1,12 @@
-import { UNKNOWN_DATA } from '../../tags/fill/data-path.js';
-import { chosenPart, rootsOf } from '../core/load/roots.js';
+import type { Context } from '../../tags/vocabulary/tag.js';
+import type { Work } from '../../tags/vocabulary/work.js';
+import { chosenPart } from '../core/load/roots.js';
 import type { Problem } from '../core/problems/config-error.js';
-import { openStream } from '../core/resolve/entry.js';
+import type { Entry } from '../core/resolve/entry.js';
 import { runAsync, type Operation } from '../core/resolve/run.js';
 import { acceptOptions, BOOLEAN } from '../core/settings/accept-options.js';
 import type { DryOptions, Path } from '../core/settings/options.js';
-import { fileSettings } from '../core/settings/settings.js';
+import { dryOperation } from './dry-run.js';
 
 export interface CheckResult {
   /** Faults and warnings, in document order. */
@@ -24,23 +25,17 @@ export async function check(file: Path, options?: DryOptions): Promise<CheckResu
 
 /** @internal */
 export function checkOperation(file: Path, options: DryOptions): Operation<CheckResult> {
-  const settings = fileSettings(file, { data: UNKNOWN_DATA, ...options });
-  return {
-    settings,
-    mode: { isDry: true },
-    *work(pass, context) {
-      const documents = yield* rootsOf(openStream, pass, context);
-      return (yield* context.each(
-        documents,
-        function* (entry, inner) {
-          return yield* inner.value(yield* chosenPart(entry, settings, inner));
-        },
-        ({ place }) => place,
-      )) as never;
+  return dryOperation(file, options, {
+    *work(roots, context, pass) {
+      function* evaluate(root: Entry, inner: Context): Work {
+        return yield* inner.value(yield* chosenPart(root, pass.settings, inner));
+      }
+      yield* context.each(roots, evaluate, ({ place }) => place);
+      return undefined;
     },
     conclude: (pass) => ({
       problems: pass.reporter.problems({ withWarnings: true }),
-      files: [...pass.filesOf(settings).read],
+      files: [...pass.filesOf(pass.settings).read],
     }),
-  };
+  });
 }

@@ -2,6 +2,7 @@ import { ChangedCall } from '../../tags/fill/call-in.js';
 import { Secret } from '../../tags/import/secret.js';
 import { everythingIn, fitsInText, isMapping, setKey, type Entries } from '../../tags/keys/mapping.js';
 import { isKept, KeptTag } from '../../tags/plain/kept.js';
+import { opt } from '../../tags/variables/opt.js';
 import { sourceOf, type Template } from '../../tags/vocabulary/template.js';
 import {
   ABSENT,
@@ -124,10 +125,10 @@ export class Display {
   }
 
   private isTaintedTrace({ choice, term }: VariableTrace, { place }: Node): boolean {
-    const source = sourceOf(choice)?.name;
+    const source = sourceOf(choice);
     // An option that was baked into an import may have been built from the environment.
-    const isInlineOpt = source === 'opt' && place.scope.importedAt !== undefined && this.holdsSecret(term);
-    return source === 'env' || isInlineOpt || this.isTainted(term);
+    const isInlineOpt = source === opt && place.scope.importedAt !== undefined && this.holdsSecret(term);
+    return source?.isSecret === true || isInlineOpt || this.isTainted(term);
   }
 
   private holdsSecret(value: unknown): boolean {
@@ -156,7 +157,7 @@ function oneLine(value: unknown): string {
 function supplying(traces: VariableTrace[]): VariableTrace[] {
   const pointers = new Set<Template[number]>();
   for (const { choice } of traces) {
-    if (!('source' in choice) || !['self', 'file'].includes(choice.source?.name ?? '')) continue;
+    if (!('source' in choice) || !(choice.source?.readsRoot ?? choice.source?.role === 'structure')) continue;
     const operands = [
       choice.address,
       ...choice.parameters.map(({ value }) => value),

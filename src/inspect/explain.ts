@@ -1,26 +1,19 @@
 import { ChangedCall } from '../../tags/fill/call-in.js';
-import { UNKNOWN_DATA } from '../../tags/fill/data-path.js';
 import { missIn, splitPath } from '../../tags/keys/key-path.js';
 import { argumentsOf } from '../../tags/merge/reach.js';
 import { SKIPPED } from '../../tags/vocabulary/fault.js';
 import type { Context } from '../../tags/vocabulary/tag.js';
 import { ABSENT, type Term } from '../../tags/vocabulary/term.js';
 import { unlessUnknown, type Work } from '../../tags/vocabulary/work.js';
-import { noSuchKey, rootsOf } from '../core/load/roots.js';
-import type { Position } from '../core/parse/position.js';
+import { noSuchKey } from '../core/load/roots.js';
 import { enterDocument } from '../core/resolve/entry.js';
 import { runAsync, type Operation } from '../core/resolve/run.js';
 import { acceptOptions, BOOLEAN } from '../core/settings/accept-options.js';
 import type { DryOptions, Path } from '../core/settings/options.js';
-import { fileSettings } from '../core/settings/settings.js';
 import { Display } from './display.js';
+import { dryOperation } from './dry-run.js';
 import { History } from './history.js';
-
-/** One thing that happened to a value, and where. */
-export interface Step extends Position {
-  readonly action: 'set' | 'removed' | 'joined' | 'replaced' | 'import' | 'variable' | 'fallback';
-  readonly message: string;
-}
+import type { Step } from './step.js';
 
 export interface Explanation {
   /** The value, with each call shown as it was written. `undefined` if `!reset` removed the key. */
@@ -42,20 +35,19 @@ export async function explain(file: Path, keyPath: string, options?: ExplainOpti
 
 /** @internal */
 export function explainOperation(file: Path, keyPath: string, options: ExplainOptions): Operation<Explanation> {
-  const settings = fileSettings(file, { data: UNKNOWN_DATA, ...options });
-  return {
-    settings,
-    mode: { isDry: true, isTraced: true },
-    *work(pass, context) {
+  return dryOperation(file, options, {
+    mode: { isTraced: true },
+    open: (pass) => [enterDocument(undefined, pass)],
+    *work([root], context, pass) {
+      const { settings } = pass;
       const display = new Display(options.reveal ? undefined : pass.secrets);
-      const [root] = yield* rootsOf((one) => [enterDocument(undefined, one)], pass, context);
       const history = new History(root.term, pass.locator, display);
       const keys = [settings.key, keyPath].flatMap((path) => (path ? splitPath(path, settings.limits) : []));
       yield* descend(history, keys, context);
       yield* unlessUnknown(context.value(history.term), undefined);
       return { value: display.valueOf(history), steps: history.steps() };
     },
-  };
+  });
 }
 
 /** Follows a key path. What is in a call's result cannot be known, so it stops there, unless the key is in a changed argument. */

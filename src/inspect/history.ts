@@ -14,7 +14,7 @@ import { originsOf, outcomeOf } from '../core/load/origins.js';
 import type { Locator } from '../core/parse/locator.js';
 import { display } from '../core/platform/paths.js';
 import type { Display } from './display.js';
-import type { Step } from './explain.js';
+import type { Step } from './step.js';
 
 /** Follows a key path down a traced pass, keeping what every layer has at each key, not only the one that wins. */
 export class History {

@@ -1,17 +1,14 @@
 import { ChangedCall } from '../../tags/fill/call-in.js';
-import { UNKNOWN_DATA } from '../../tags/fill/data-path.js';
 import { isMapping } from '../../tags/keys/mapping.js';
 import { looksLikeSyntax } from '../../tags/plain/text.js';
-import type { Fault } from '../../tags/vocabulary/fault.js';
 import type { Call } from '../../tags/vocabulary/tag.js';
 import { Node, Scalar, Unfinished, type Deferred, type Term } from '../../tags/vocabulary/term.js';
 import { TEXT, Thunk } from '../../tags/vocabulary/thunk.js';
-import { chosenPart, evaluateKnown, rootsOf } from '../core/load/roots.js';
-import { openStream } from '../core/resolve/entry.js';
+import { chosenPart } from '../core/load/roots.js';
 import type { Operation } from '../core/resolve/run.js';
 import type { DryOptions, Path } from '../core/settings/options.js';
-import { fileSettings } from '../core/settings/settings.js';
 import { Display } from './display.js';
+import { dryOperation, evaluateKnown, isOnlyMissing } from './dry-run.js';
 import { printable } from './printable.js';
 
 /** Each document, merged, as `dump` is to write it. No code is run. */
@@ -19,24 +16,17 @@ export function showOperation(
   file: Path,
   options: DryOptions & { reveal?: boolean | undefined },
 ): Operation<unknown[]> {
-  const settings = fileSettings(file, { data: UNKNOWN_DATA, ...options });
-  const terms: Term[] = [];
-  return {
-    settings,
-    mode: { isDry: true, isTraced: true, ignores: isOnlyMissing },
-    *work(pass, context) {
-      for (const root of yield* rootsOf(openStream, pass, context))
-        terms.push(yield* chosenPart(root, settings, context));
+  return dryOperation(file, options, {
+    mode: { isTraced: true, ignores: isOnlyMissing },
+    *work(roots, context, pass) {
+      const terms: Term[] = [];
+      for (const root of roots) terms.push(yield* chosenPart(root, pass.settings, context));
       yield* evaluateKnown(terms, context);
       const display = new YamlDisplay(options.reveal ? undefined : pass.secrets);
       return terms.map((term) => display.valueOf({ term, node: term }) ?? null);
     },
-  };
+  });
 }
-
-/** What is missing here may be there when the program runs, so it is shown as it was written. */
-export const isOnlyMissing = ({ code, details }: Fault): boolean =>
-  code === 'VARIABLE_NOT_FOUND' || code === 'VALUE_REQUIRED' || details.isOfSecret === true;
 
 /** Shows what is unknown as YAML: a variable as it was written, and a call with its arguments as they were merged. */
 class YamlDisplay extends Display {

@@ -1,8 +1,19 @@
 import { Fault } from '../../tags/vocabulary/fault.js';
 import type { FileEntry } from '../../tags/vocabulary/tag.js';
-import { ConfinedFiles, type FileSettings } from '../core/files/files.js';
+import type { FileSettings } from '../core/files/file-settings.js';
+import { ConfinedFiles } from '../core/files/files.js';
 import type { Storage } from '../core/platform/storage.js';
-import type { ReadLog } from './read-log.js';
+
+/** Where a view of the files notes what it touches. */
+export interface Visits {
+  /** The paths that were looked at and the folders that were listed, which is what there is to watch. */
+  readonly paths: Set<string>;
+  readonly folders: Set<string>;
+  /** What was read, by real path. */
+  readonly texts: Map<string, string>;
+  /** Texts that are known to be whole, to be used in the place of reading them again. */
+  readonly settled?: ReadonlyMap<string, string> | undefined;
+}
 
 /** A view of the files that takes note of each question, and of its answer. */
 export class LoggedFiles extends ConfinedFiles {
@@ -15,7 +26,7 @@ export class LoggedFiles extends ConfinedFiles {
 
   constructor(
     readonly given: FileSettings,
-    private readonly log: ReadLog,
+    private readonly log: Visits,
   ) {
     super({ ...given, storage: logging(given.storage, log) });
   }
@@ -106,7 +117,7 @@ export class LoggedFiles extends ConfinedFiles {
   }
 }
 
-function logging(storage: Storage, { paths, folders }: ReadLog): Storage {
+function logging(storage: Storage, { paths, folders }: Visits): Storage {
   const noted = (path: string, among = paths): string => among.add(path) && path;
   return {
     kindOf: (path, followsLink) => storage.kindOf(noted(path), followsLink),

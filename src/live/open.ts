@@ -3,7 +3,7 @@ import { workingFolder } from '../core/platform/paths.js';
 import { acceptBy, acceptOptions, FUNCTION, STRING_LIST, type Rule } from '../core/settings/accept-options.js';
 import { absolute } from '../core/settings/locate.js';
 import type { Path } from '../core/settings/options.js';
-import type { OpenConfig, OpenOptions } from './open-file.js';
+import type { OpenConfig, OpenOptions } from './open-options.js';
 import { Session } from './session.js';
 
 const OWN_RULES: Record<string, Rule> = {

@@ -1,16 +1,14 @@
-import type { ConfinedFiles, EntryLocation, FileSettings } from '../core/files/files.js';
-import { LoggedFiles } from './logged-files.js';
+import type { EntryLocation, FileSettings } from '../core/files/file-settings.js';
+import type { ConfinedFiles } from '../core/files/files.js';
+import { LoggedFiles, type Visits } from './logged-files.js';
 
 /** All that one run asked of the files, with the answers. Asked the same again, it answers the same. */
-export class ReadLog {
-  /** The paths that were looked at and the folders that were listed, which is what there is to watch. */
+export class ReadLog implements Visits {
   readonly paths = new Set<string>();
   readonly folders = new Set<string>();
-  /** What was read, by real path. */
   readonly texts = new Map<string, string>();
   private readonly views = new Map<EntryLocation, LoggedFiles>();
 
-  /** `settled` has texts that are known to be whole, to be used in the place of reading them again. */
   constructor(readonly settled?: ReadonlyMap<string, string>) {}
 
   filesOf(settings: FileSettings): ConfinedFiles {

@@ -6,7 +6,7 @@ import { Journal, type Replay } from '../core/resolve/journal.js';
 import type { Mode } from '../core/resolve/mode.js';
 import { runAsync, runSync, type Operation } from '../core/resolve/run.js';
 import { Generation } from './generation.js';
-import type { Change } from './open-file.js';
+import type { Change } from './open-options.js';
 import { ParseCache } from './parse-cache.js';
 import type { ReadLog } from './read-log.js';
 import { differences } from './snapshot.js';

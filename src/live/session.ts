@@ -9,7 +9,7 @@ import { platform } from '../core/platform/platform.js';
 import { ConfigError, problemWithoutFile, type Problem } from '../core/problems/config-error.js';
 import type { Operation } from '../core/resolve/run.js';
 import type { Path } from '../core/settings/options.js';
-import type { Change, OpenOptions } from './open-file.js';
+import type { Change, OpenOptions } from './open-options.js';
 import { ReadLog } from './read-log.js';
 import { Rebuilder } from './rebuilder.js';
 import { Watcher } from './watcher.js';

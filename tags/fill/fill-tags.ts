@@ -6,7 +6,11 @@ import { fillCall } from './call.js';
 import { readPathObject } from './path-object.js';
 import { isBraced, readShorthand } from './shorthand.js';
 
-/** `!fill path;[arguments]` is a short-hand with optional braces; `!fill { path: … }` is a path object. */
+/**
+ * `!fill path;[arguments]` is a short-hand with optional braces; `!fill { path: … }` is a path object.
+ *
+ * @hover !fill The value at a path in the data; for a function or class, what it gives.
+ */
 export const fill: Tag = {
   names: ['!fill'],
   kinds: ['scalar', 'mapping'],
@@ -24,7 +28,11 @@ function readFill(content: Term, context: Context): Work<Call> {
   return new Done(readShorthand(isBraced(text) ? text.slice(1, -1) : text, context));
 }
 
-/** `!fill:path` takes its arguments as a sequence, or its one argument as a mapping or as text. */
+/**
+ * `!fill:path` takes its arguments as a sequence, or its one argument as a mapping or as text.
+ *
+ * @hover !fill: Calls a path in the data. A sequence is the arguments, and a mapping or text the one argument.
+ */
 export const fillWithArguments: Tag = {
   names: ['!fill:'],
   kinds: ['scalar', 'sequence', 'mapping'],

@@ -1,6 +1,7 @@
 import { MissingKey, splitPath } from '../keys/key-path.js';
 import { kindOf } from '../keys/mapping.js';
-import { Fault, quote } from '../vocabulary/fault.js';
+import { suggesting } from '../keys/suggest.js';
+import { Fault, quote, type ProblemText } from '../vocabulary/fault.js';
 import type { Context, FileEntry, LoadRequest, Lookalike } from '../vocabulary/tag.js';
 import { ABSENT, contentOf, Control, Deferred, type Term } from '../vocabulary/term.js';
 import type { Work } from '../vocabulary/work.js';
@@ -30,10 +31,12 @@ function digitsOf(value: number, term: Term, context: Context): string {
 }
 
 export function noSuchFile(name: string, lookalike: () => Lookalike | undefined): Fault {
-  const hint = (): string => {
+  const hint = (): ProblemText | undefined => {
     const other = lookalike();
-    if (!other) return '';
-    return other.differsInCase ? ` ${caseAdvice(other.name)}` : ` Did you mean ${quote(other.name)}?`;
+    if (!other) return undefined;
+    return other.differsInCase
+      ? { text: ` ${caseAdvice(other.name)}`, suggestion: other.name }
+      : suggesting(other.name);
   };
   return new Fault('FILE_NOT_FOUND', `There is no file ${quote(name)}.`, { hint });
 }
@@ -46,7 +49,10 @@ export function allowMissing({ name, isOptional }: ImportPath, context: Context)
   if (!isOptional) throw context.files.missing(name, folder);
   const other = context.files.lookalike(name, folder);
   if (other?.differsInCase)
-    context.warn('LETTER_CASE', () => `There is no file ${quote(name)}. ${caseAdvice(other.name)}`);
+    context.warn('LETTER_CASE', () => ({
+      text: `There is no file ${quote(name)}. ${caseAdvice(other.name)}`,
+      suggestion: other.name,
+    }));
 }
 
 export function requireFile(entry: FileEntry, name: string): FileEntry {

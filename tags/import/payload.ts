@@ -40,7 +40,11 @@ export function addLayer(layers: Term[], data: Term, plan: Plan, context: Contex
   layers.push(data);
 }
 
-/** `!import/payload { paths, strategy, data, recursive, opt }` is any of the four strategies, with options. */
+/**
+ * `!import/payload { paths, strategy, data, recursive, opt }` is any of the four strategies, with options.
+ *
+ * @hover !import/payload An import with options: `{ paths, strategy, data, recursive, opt }`.
+ */
 export const importPayload: Tag = {
   names: ['!import/payload', '!!import/payload'],
   kinds: ['mapping'],

@@ -6,7 +6,11 @@ import { kindOfContent, Thunk } from '../vocabulary/thunk.js';
 import type { Work } from '../vocabulary/work.js';
 import { findOneFile, nothing, type Target } from './paths.js';
 
-/** `!import/secret path` gives a file's text without its last line end. It is masked wherever the environment is. */
+/**
+ * `!import/secret path` gives a file's text without its last line end. It is masked wherever the environment is.
+ *
+ * @hover !import/secret A file's text without its last line end, masked wherever the environment is.
+ */
 export const importSecret: Tag = {
   names: ['!import/secret', '!!import/secret'],
   kinds: ['scalar'],

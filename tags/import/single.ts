@@ -2,7 +2,11 @@ import type { Tag } from '../vocabulary/tag.js';
 import { ABSENT } from '../vocabulary/term.js';
 import { findOneFile, loadTarget, nothing } from './paths.js';
 
-/** `!import/single db.yml` gives a file's content, and `db.yml#a.b` one key of it. */
+/**
+ * `!import/single db.yml` gives a file's content, and `db.yml#a.b` one key of it.
+ *
+ * @hover !import/single A file's content, or with `#a.b` one key of it.
+ */
 export const importSingle: Tag = {
   names: ['!import/single', '!!import/single'],
   kinds: ['scalar'],

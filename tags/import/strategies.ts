@@ -56,7 +56,14 @@ export function combine(layers: Term[], { strategy }: Plan, context: Context): T
   return new Layers(context.place, layers, strategy);
 }
 
-/** `!import/sequence`, `shallow`, `merge` and `deep` each take paths, and put the files together in their own way. */
+/**
+ * `!import/sequence`, `shallow`, `merge` and `deep` each take paths, and put the files together in their own way.
+ *
+ * @hover !import/sequence A list of the contents of files, folders or globs.
+ * @hover !import/shallow The top-level keys of files merged; later wins.
+ * @hover !import/merge A deep merge of files in which lists are replaced.
+ * @hover !import/deep A deep merge of files in which lists are joined.
+ */
 export const strategyTags: Tag[] = STRATEGIES.map((strategy) => ({
   names: [`!import/${strategy}`, `!!import/${strategy}`],
   kinds: ['scalar', 'sequence'],

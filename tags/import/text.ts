@@ -4,7 +4,11 @@ import type { Tag } from '../vocabulary/tag.js';
 import { ABSENT, contentOf } from '../vocabulary/term.js';
 import { findOneFile, loadTarget, nothing } from './paths.js';
 
-/** `!import/text notes.md` gives a file's text, and `notes.yml#a` that of one key, never searched for more syntax. */
+/**
+ * `!import/text notes.md` gives a file's text, and `notes.yml#a` that of one key, never searched for more syntax.
+ *
+ * @hover !import/text A file's text, never searched for syntax.
+ */
 export const importText: Tag = {
   names: ['!import/text', '!!import/text'],
   kinds: ['scalar'],

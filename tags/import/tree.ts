@@ -10,7 +10,11 @@ import { loadTarget, type Target } from './paths.js';
 import { addLayer, PAYLOAD_FIELDS, readData, readPlan } from './payload.js';
 import { combine, gather, slotOf, type Plan } from './strategies.js';
 
-/** `!import/tree { paths, keys, … }` makes keys of folder and file names, then merges each path's tree by `strategy`. */
+/**
+ * `!import/tree { paths, keys, … }` makes keys of folder and file names, then merges each path's tree by `strategy`.
+ *
+ * @hover !import/tree Folder and file names as keys: `{ paths, keys, strategy, data, recursive, opt }`.
+ */
 export const importTree: Tag = {
   names: ['!import/tree', '!!import/tree'],
   kinds: ['mapping'],

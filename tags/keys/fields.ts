@@ -3,7 +3,7 @@ import type { Context } from '../vocabulary/tag.js';
 import { ABSENT, entriesOf, keyAsWritten, type Term } from '../vocabulary/term.js';
 import type { Work } from '../vocabulary/work.js';
 import { copyMapping, kindOf, type Entries } from './mapping.js';
-import { didYouMean } from './suggest.js';
+import { suggest } from './suggest.js';
 
 /** The named fields that a tag or a path object takes as its content. */
 export class Fields {
@@ -18,8 +18,10 @@ export class Fields {
     const unknown = Object.keys(entries).find((name) => !known.includes(name));
     if (unknown === undefined) return new Fields(entries, context);
     const written = keyAsWritten(layer, unknown);
-    const advice = didYouMean(written, known) || ` Its fields are ${known.join(', ')}.`;
-    throw new Fault('BAD_TAG', `${owner} has no field ${quote(written)}.${advice}`, { mayHoldSecrets: true });
+    throw new Fault('BAD_TAG', `${owner} has no field ${quote(written)}.`, {
+      mayHoldSecrets: true,
+      hint: () => suggest(written, known) ?? { text: ` Its fields are ${known.join(', ')}.` },
+    });
   }
 
   /** A field, not evaluated; `ABSENT` if it was not written. */
@@ -32,8 +34,9 @@ export class Fields {
     if (value === ABSENT || value === undefined) return undefined;
     if (allowed.includes(value as T)) return value as T;
     const isWord = typeof value === 'string' && typeof allowed[0] === 'string';
-    const advice = isWord ? `.${didYouMean(value, allowed as readonly string[])}` : `, not ${kindOf(value)}.`;
-    throw new Fault('BAD_TAG', `The field ${quote(name)} takes ${allowed.join(' or ')}${advice}`);
+    const message = `The field ${quote(name)} takes ${allowed.join(' or ')}`;
+    if (!isWord) throw new Fault('BAD_TAG', `${message}, not ${kindOf(value)}.`);
+    throw new Fault('BAD_TAG', `${message}.`, { hint: () => suggest(value, allowed as readonly string[]) });
   }
 
   flag(name: string): Work<boolean | undefined> {

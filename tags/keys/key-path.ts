@@ -1,8 +1,8 @@
-import { limitFault, type LimitValues } from '../vocabulary/fault.js';
+import { limitFault, type LimitValues, type ProblemText } from '../vocabulary/fault.js';
 import type { Context } from '../vocabulary/tag.js';
 import { ABSENT, entriesOf, type Term } from '../vocabulary/term.js';
 import type { Work } from '../vocabulary/work.js';
-import { didYouMean } from './suggest.js';
+import { suggest } from './suggest.js';
 
 /** `a.list[0].b` as its keys. */
 export function splitPath(path: string, limits: LimitValues): string[] {
@@ -24,9 +24,9 @@ export class MissingKey {
   ) {}
 
   /** `start` is what was written before the path. */
-  hint(start = ''): string {
+  hint(start = ''): ProblemText | undefined {
     const prefix = this.keys.slice(0, this.found).map((key) => `${key}.`);
-    return didYouMean(this.keys[this.found], this.names(), start + prefix.join(''));
+    return suggest(this.keys[this.found], this.names(), start + prefix.join(''));
   }
 
   furthest(other: MissingKey | undefined): MissingKey {

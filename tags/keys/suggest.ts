@@ -1,4 +1,4 @@
-import { quote } from '../vocabulary/fault.js';
+import { quote, type ProblemText } from '../vocabulary/fault.js';
 
 /** A suggestion is not worth a long search. */
 const MAX_COMPARISONS = 2000;
@@ -20,10 +20,20 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   return best;
 }
 
-/** A sentence that suggests the nearest candidate, with `prefix` before it, or nothing. */
-export function didYouMean(word: string, candidates: Iterable<string>, prefix = ''): string {
+/** The sentence that suggests a spelling. It starts with a space, as it follows another. */
+export function suggesting(suggestion: string): ProblemText {
+  return { text: ` Did you mean ${quote(suggestion)}?`, suggestion };
+}
+
+/** Suggests the nearest candidate, with `prefix` before it, if any is close. */
+export function suggest(word: string, candidates: Iterable<string>, prefix = ''): ProblemText | undefined {
   const match = nearest(word, candidates);
-  return match === undefined ? '' : ` Did you mean ${quote(prefix + match)}?`;
+  return match === undefined ? undefined : suggesting(prefix + match);
+}
+
+/** As `suggest`, for an error that has only a message. */
+export function didYouMean(word: string, candidates: Iterable<string>, prefix = ''): string {
+  return suggest(word, candidates, prefix)?.text ?? '';
 }
 
 /** Edit distance in which two swapped neighbours count once, as that is the commonest slip. */

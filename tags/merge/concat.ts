@@ -7,7 +7,11 @@ import type { Work } from '../vocabulary/work.js';
 import { joinLists } from './layers.js';
 import { isNothing } from './reach.js';
 
-/** `!concat [list, …]` joins lists in place. `null` adds nothing. */
+/**
+ * `!concat [list, …]` joins lists in place. `null` adds nothing.
+ *
+ * @hover !concat Joins lists in place; `null` adds nothing.
+ */
 export const concat: Tag = {
   names: ['!concat'],
   kinds: ['sequence'],

@@ -2,7 +2,11 @@ import { Fault } from '../vocabulary/fault.js';
 import type { Tag } from '../vocabulary/tag.js';
 import { ABSENT, Control, Deferred, entriesOf, itemsOf, List } from '../vocabulary/term.js';
 
-/** `!override value` replaces the earlier value whole, where a deep merge would have joined the two. */
+/**
+ * `!override value` replaces the earlier value whole, where a deep merge would have joined the two.
+ *
+ * @hover !override Replaces the earlier value whole.
+ */
 export const override: Tag = {
   names: ['!override'],
   kinds: ['mapping', 'sequence', 'scalar'],
@@ -15,7 +19,11 @@ export const override: Tag = {
   },
 };
 
-/** `!append [items]` joins the earlier list, where a merge would have replaced it. */
+/**
+ * `!append [items]` joins the earlier list, where a merge would have replaced it.
+ *
+ * @hover !append Joins the earlier list.
+ */
 export const append: Tag = {
   names: ['!append'],
   kinds: ['sequence'],
@@ -25,7 +33,11 @@ export const append: Tag = {
   },
 };
 
-/** `!reset` removes its key. Any content is ignored, as in Docker Compose. */
+/**
+ * `!reset` removes its key. Any content is ignored, as in Docker Compose.
+ *
+ * @hover !reset Removes the key.
+ */
 export const reset: Tag = {
   names: ['!reset'],
   kinds: ['scalar', 'sequence', 'mapping'],

@@ -15,17 +15,15 @@ import {
   List,
   Mapping,
   Node,
+  Patch,
   placed,
   suppliedBy,
   type Effect,
+  type Strategy,
   type Term,
 } from '../vocabulary/term.js';
 import type { Work } from '../vocabulary/work.js';
-import { applyPatch, isPatch } from './patch.js';
 import { warnOfLostLeaf, warnOfOddValue } from './replaced-whole.js';
-
-/** `replace` is what `shallow` does below the top level. `merge` replaces lists, and `deep` joins them. */
-export type Strategy = 'replace' | 'shallow' | 'merge' | 'deep';
 
 /** Layers for one key, earliest first. They are merged only if the key is needed, so what is replaced never runs. */
 export class Layers extends Deferred {
@@ -49,13 +47,14 @@ function* mergeLayers(layers: readonly Term[], strategy: Strategy, context: Cont
   let empty: Term = new Control(context.place, 'empty', null);
   // The control that the result carries on, in case it is itself a layer of a later merge.
   let effect: Effect | undefined;
+  let earliest: Control | undefined;
 
   for (let index = layers.length - 1; index >= 0; index--) {
     let layer = yield* context.layer(layers[index]);
-    if (index > 0 && isPatch(layer)) {
+    if (index > 0 && layer instanceof Patch) {
       context.spend(index);
       const earlier = yield* context.layer(new Layers(context.place, layers.slice(0, index), strategy));
-      layer = yield* applyPatch(earlier, layer, strategy, context);
+      layer = yield* layer.applyTo(earlier, strategy, context);
       index = 0;
     }
     if (layer === undefined && index > 0 && strategy !== 'replace') continue;
@@ -82,6 +81,7 @@ function* mergeLayers(layers: readonly Term[], strategy: Strategy, context: Cont
 
     joined.push(part);
     effect = control?.effect;
+    earliest = control;
     if (effect === 'override' || !continues(part, effect === 'append', strategy)) break;
   }
 
@@ -90,7 +90,10 @@ function* mergeLayers(layers: readonly Term[], strategy: Strategy, context: Cont
   let [result] = joined;
   if (joined.length > 1)
     result = entriesOf(result) ? joinMappings(joined, strategy, context) : joinLists(joined, context);
-  return effect ? new Control(context.place, effect, result) : result;
+  if (!effect) return result;
+  return earliest?.effect === effect
+    ? earliest.around(result, context.place)
+    : new Control(context.place, effect, result);
 }
 
 /** Whether a layer joins the one before it, rather than replacing it. */

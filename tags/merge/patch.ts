@@ -8,32 +8,41 @@ import {
   entriesOf,
   keyAsWritten,
   Mapping,
+  Patch,
   placed,
   tagOf,
   Unfinished,
+  type Strategy,
   type Term,
 } from '../vocabulary/term.js';
 import type { Work } from '../vocabulary/work.js';
-import { joinMappings, Layers, type Strategy } from './layers.js';
+import { joinMappings, Layers } from './layers.js';
 import { changeCall, isNothing, reachTarget } from './reach.js';
 import { warnOfLostLeaf } from './replaced-whole.js';
 
-/** `!patch {…}` merges deeply into the earlier value, also where that is a reference or the argument of a call. */
+/**
+ * `!patch {…}` merges deeply into the earlier value, also where that is a reference or the argument of a call.
+ *
+ * @hover !patch Merges deeply into the earlier value, also when that is a reference or a call's argument.
+ */
 export const patch: Tag = {
   names: ['!patch'],
   kinds: ['mapping'],
   role: 'structure',
   isOurs: isMapping,
   *evaluate(content, { place }) {
-    return new Control(place, 'patch', placed(content, place));
+    return new DeepPatch(place, 'patch', placed(content, place));
   },
 };
 
-export const isPatch = (term: Term): term is Control =>
-  term instanceof Control && (term.effect === 'patch' || term.effect === 'inner patch');
+class DeepPatch extends Patch {
+  applyTo(earlier: Term, strategy: Strategy, context: Context): Work<Term> {
+    return applyPatch(earlier, this, strategy, context);
+  }
+}
 
 /** A patch over what the layers before it give. */
-export function* applyPatch(earlier: Term, later: Control, strategy: Strategy, context: Context): Work<Term> {
+function* applyPatch(earlier: Term, later: Control, strategy: Strategy, context: Context): Work<Term> {
   const deeply = strategy === 'deep' ? 'deep' : 'merge';
   const effect = earlier instanceof Control ? earlier.effect : undefined;
   if (effect === 'reset') return new Control(later.place, 'override', later.content);
@@ -52,11 +61,11 @@ export function* applyPatch(earlier: Term, later: Control, strategy: Strategy, c
       )
     : entriesOf(target) &&
       joinMappings(
-        [isPatch(earlier) ? withInnerPatches(target as Mapping) : target, withInnerPatches(changes as Mapping)],
+        [earlier instanceof Patch ? withInnerPatches(target as Mapping) : target, withInnerPatches(changes as Mapping)],
         deeply,
         context,
       );
-  if (patched) return effect ? new Control(context.place, effect, patched) : patched;
+  if (patched) return earlier instanceof Control ? earlier.around(patched, context.place) : patched;
   if (later.effect === 'inner patch') {
     warnOfLostLeaf(earlier, changes, context);
     return changes;
@@ -74,7 +83,7 @@ function withInnerPatches(changes: Mapping): Mapping {
   for (const [key, value] of Object.entries(entries)) {
     const inner = placed(value, changes.place.child(keyAsWritten(changes, key)));
     if (inner instanceof Unfinished || (inner instanceof Mapping && !inner.isPathObject))
-      entries[key] = new Control(inner.place, 'inner patch', inner);
+      entries[key] = new DeepPatch(inner.place, 'inner patch', inner);
   }
   const copy = new Mapping(changes.place, entries, false, [changes]);
   copy.spellings = changes.spellings;

@@ -1,7 +1,9 @@
 import { ChangedCall } from '../fill/call-in.js';
 import { isShorthand } from '../fill/shorthand.js';
+import { wholeVariable } from '../variables/referent.js';
 import type { Place } from '../vocabulary/place.js';
 import type { Context } from '../vocabulary/tag.js';
+import { sourceOf } from '../vocabulary/template.js';
 import {
   Deferred,
   entriesOf,
@@ -15,15 +17,15 @@ import {
   type Node,
   type Term,
 } from '../vocabulary/term.js';
-import { Layers } from './layers.js';
 
 // A later layer replaces an earlier one of another kind. These are the cases in which that is seldom meant.
 
 /** Whether a layer looks as if it had keys or items to lose. Nothing is evaluated to know. */
 function isSection(term: Term): boolean {
-  if (term instanceof Unfinished || term instanceof Layers || isCall(term)) return true;
+  if (isCall(term)) return true;
   if (/import\/(?!text|secret)|^!(?:append|concat|patch)$/.test(tagOf(term))) return true;
-  if (term instanceof Deferred) return term.role === 'structure' && typeof term.written === 'string';
+  // Without a tag, structure is a merge or a `${file()}`.
+  if (term instanceof Deferred) return term.role === 'structure' && tagOf(term) === '';
   return Object.keys(entriesOf(term) ?? itemsOf(term) ?? {}).length > 0;
 }
 
@@ -33,8 +35,10 @@ function isCall(term: Term): boolean {
   return /^!fill(?::|$)/.test(tagOf(term)) || (typeof term.written === 'string' && isShorthand(term.written));
 }
 
-const isReference = (term: Term): boolean =>
-  term instanceof Pointer && typeof term.written === 'string' && /^\$\{(?!env:|strToBool\().*\}$/s.test(term.written);
+function isReference(term: Term): boolean {
+  const first = term instanceof Pointer ? wholeVariable(term)?.choices[0] : undefined;
+  return first !== undefined && sourceOf(first)?.gives === undefined;
+}
 
 /** `host:b` or `host=b`, which is text for want of a space. */
 const MISSES_A_SPACE = /^[\w.-]+(?::(?!\/\/)| ?=)/;

@@ -2,7 +2,11 @@ import { Fault, SKIPPED } from '../vocabulary/fault.js';
 import type { Tag } from '../vocabulary/tag.js';
 import { kindOfContent } from '../vocabulary/thunk.js';
 
-/** `!required hint` is a fault, unless a later layer or an override replaces it. */
+/**
+ * `!required hint` is a fault, unless a later layer or an override replaces it.
+ *
+ * @hover !required A fault, unless a later layer or an override replaces it. Text after it is a hint.
+ */
 export const required: Tag = {
   names: ['!required'],
   kinds: ['scalar'],

@@ -6,7 +6,11 @@ export function requireCode(what: string, { allowCode }: Rules): void {
   throw new Fault('CODE_NOT_ALLOWED', `${what} would run code. The option allowCode, or --allow-code, permits that.`);
 }
 
-/** `!!js/regexp /pattern/flags`, or the pattern alone. */
+/**
+ * `!!js/regexp /pattern/flags`, or the pattern alone.
+ *
+ * @hover !!js/regexp A regular expression, as `/pattern/flags`.
+ */
 const jsRegexp: Tag = {
   names: ['!!js/regexp'],
   kinds: ['scalar'],
@@ -22,6 +26,9 @@ const jsRegexp: Tag = {
   },
 };
 
+/**
+ * @hover !!js/undefined JavaScript's `undefined`.
+ */
 const jsUndefined: Tag = {
   names: ['!!js/undefined'],
   kinds: ['scalar'],
@@ -31,7 +38,11 @@ const jsUndefined: Tag = {
   },
 };
 
-/** `!!js/function 'function (a) { … }'` gives the function, and does not call it. */
+/**
+ * `!!js/function 'function (a) { … }'` gives the function, and does not call it.
+ *
+ * @hover !!js/function A function from its source. Needs `allowCode`.
+ */
 const jsFunction: Tag = {
   names: ['!!js/function'],
   kinds: ['scalar'],

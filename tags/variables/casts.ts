@@ -43,7 +43,13 @@ export function readBoolean(text: string): boolean | undefined {
   return /^(?:true|false)$/i.test(text) ? text.toLowerCase() === 'true' : undefined;
 }
 
-/** `!!int`, `!!float` and `!!bool` on a scalar with variables cast the result. */
+/**
+ * `!!int`, `!!float` and `!!bool` on a scalar with variables cast the result.
+ *
+ * @hover !!int Casts text with variables to a whole number.
+ * @hover !!float Casts text with variables to a number.
+ * @hover !!bool Casts text with variables to `true` or `false`.
+ */
 export const casts: Tag[] = [
   cast('!!int', 'a whole number', readInteger),
   cast('!!float', 'a number', readFloat),

@@ -1,14 +1,20 @@
 import type { Entries } from '../keys/mapping.js';
 import { readGiven } from '../keys/member.js';
-import { didYouMean } from '../keys/suggest.js';
+import { suggest } from '../keys/suggest.js';
 import { SKIPPED } from '../vocabulary/fault.js';
 import type { Concealed, Context, Request, Source } from '../vocabulary/tag.js';
 import { ABSENT, type Term } from '../vocabulary/term.js';
 import { addressOf, missing } from './request.js';
 
-/** `${env:NAME}` gives a string from `env`. */
+/**
+ * `${env:NAME}` gives a string from `env`.
+ *
+ * @hover env: A variable of the environment.
+ */
 export const env: Source = {
   name: 'env',
+  isSecret: true,
+  gives: 'string',
   takesDefault: true,
   *read(request, context) {
     const name = addressOf(request, 'env:NAME');
@@ -29,7 +35,7 @@ export function readNamed(
   if (value !== ABSENT) return context.conceal(value, kind);
   return missing(request, {
     hint: () =>
-      didYouMean(
+      suggest(
         name,
         Object.keys(values).filter((key) => context.maySuggest(key)),
       ),

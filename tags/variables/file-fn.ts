@@ -8,7 +8,11 @@ import type { Work } from '../vocabulary/work.js';
 import { findFile } from './file.js';
 import { keysOf, missing, parameterOf } from './request.js';
 
-/** `${fileFn(path)}` calls a module's default export with `opt`. What it returns is a value, not searched for syntax. */
+/**
+ * `${fileFn(path)}` calls a module's default export with `opt`. What it returns is a value, not searched for syntax.
+ *
+ * @hover fileFn( A module's default export, called with `opt`. Needs `allowCode`.
+ */
 export const fileFn: Source = {
   name: 'fileFn',
   takesOpt: true,

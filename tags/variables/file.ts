@@ -14,7 +14,11 @@ import { Deferred, Scalar, type Term } from '../vocabulary/term.js';
 import type { Work } from '../vocabulary/work.js';
 import { keysOf, missing, parameterOf } from './request.js';
 
-/** `${file(path):a.b, k=v}` gives a file or one key of it, with `k` as an option inside it. */
+/**
+ * `${file(path):a.b, k=v}` gives a file or one key of it, with `k` as an option inside it.
+ *
+ * @hover file( A file, or one key of it. The path starts at the root file's folder.
+ */
 export const file: Source = {
   name: 'file',
   role: 'structure',

@@ -5,7 +5,11 @@ import { Fault, quote } from '../vocabulary/fault.js';
 import { Missing, type Source } from '../vocabulary/tag.js';
 import { addressOf } from './request.js';
 
-/** `${fill:path}` gives what the short-hand `{path}` gives. */
+/**
+ * `${fill:path}` gives what the short-hand `{path}` gives.
+ *
+ * @hover fill: What a path in the data gives.
+ */
 export const fill: Source = {
   name: 'fill',
   *read(request, context) {

@@ -26,6 +26,7 @@ import {
 import { Done, type Work } from '../vocabulary/work.js';
 import { insideOf, NUMBER, parseTemplate } from './grammar.js';
 import { withPlainReferences } from './plain-references.js';
+import { variableNotFound } from './request.js';
 import { refuseUnquotedAddress, warnIfLeftAsText } from './slips.js';
 
 /** Text with variables as a thunk, and other text as it is. */
@@ -179,10 +180,6 @@ function asLeaf(use: Use, first: number, { place }: Context, given?: Term): Defe
 function isLayer(term: Term): boolean {
   if (term instanceof Control) return term.effect !== 'empty' && term.effect !== 'reset';
   return term instanceof Mapping || term instanceof List;
-}
-
-export function variableNotFound(written: string, hint: () => string = () => ''): Fault {
-  return new Fault('VARIABLE_NOT_FOUND', `${quote(written)} has no value, and no fallback gives one.`, { hint });
 }
 
 /** A variable that is left for another tool, with only those inside it resolved. */

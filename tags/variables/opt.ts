@@ -3,7 +3,11 @@ import type { Source } from '../vocabulary/tag.js';
 import { readNamed } from './env.js';
 import { addressOf } from './request.js';
 
-/** `${opt:name}` gives a value from `opt`, or one that was baked into this file. `${opt:}` gives them all. */
+/**
+ * `${opt:name}` gives a value from `opt`, or one that was baked into this file. `${opt:}` gives them all.
+ *
+ * @hover opt: A value from the option `opt`.
+ */
 export const opt: Source = {
   name: 'opt',
   *read(request, context) {

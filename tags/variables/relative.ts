@@ -6,10 +6,10 @@ import { keysTo, type Place } from '../vocabulary/place.js';
 import type { Context, Request } from '../vocabulary/tag.js';
 import { ABSENT, List, Mapping, Unfinished, type Term } from '../vocabulary/term.js';
 import type { Work } from '../vocabulary/work.js';
-import { fromRoot, type Start } from './self.js';
+import { fromRoot, type PathStart } from './path-start.js';
 
 /** `${self:.a}` starts at the mapping or list that holds it, in the merged result. Each further dot goes one up. */
-export function* relativeStart(request: Request, context: Context): Work<Start> {
+export function* relativeStart(request: Request, context: Context): Work<PathStart> {
   const absolute = fromRoot(request, context);
   if (yield* startsAtRoot(absolute, context)) return absolute;
 
@@ -30,7 +30,7 @@ export function* relativeStart(request: Request, context: Context): Work<Start> 
 }
 
 /** Whether the root has a key that is really spelt with those dots, as GitLab's `.defaults` is. */
-function* startsAtRoot({ start, keys }: Start, context: Context): Work<boolean> {
+function* startsAtRoot({ start, keys }: PathStart, context: Context): Work<boolean> {
   const root = yield* reach(start, context);
   if (root instanceof Mapping ? root.isPathObject : !(root instanceof Unfinished)) return false;
   for (let end = 1; end <= keys.length; end++) {

@@ -1,7 +1,6 @@
 import { splitPath, type MissingKey } from '../keys/key-path.js';
-import { Fault, quote } from '../vocabulary/fault.js';
+import { Fault, quote, type ProblemText } from '../vocabulary/fault.js';
 import { Missing, type Context, type Request } from '../vocabulary/tag.js';
-import { variableNotFound } from './interpolate.js';
 
 /** The address of a source that is written `name:address`. */
 export function addressOf(request: Request, form: string): string {
@@ -29,4 +28,8 @@ export function wrongForm({ written }: Request, form: string): Fault {
 /** The answer for a name or key that is not there. */
 export function missing(request: Request, miss: Pick<MissingKey, 'hint'>): Missing {
   return new Missing(() => variableNotFound(request.written, request.isComputed ? undefined : () => miss.hint()));
+}
+
+export function variableNotFound(written: string, hint?: () => ProblemText | undefined): Fault {
+  return new Fault('VARIABLE_NOT_FOUND', `${quote(written)} has no value, and no fallback gives one.`, { hint });
 }

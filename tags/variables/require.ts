@@ -4,7 +4,11 @@ import { Missing, type Context, type FileEntry, type Request, type Source } from
 import { loadKey } from './file.js';
 import { parameterOf } from './request.js';
 
-/** `${require(package):a.b}` gives an export of a package, found as Node would from the current file. */
+/**
+ * `${require(package):a.b}` gives an export of a package, found as Node would from the current file.
+ *
+ * @hover require( A package's export. Needs `allowCode`.
+ */
 export const requirePackage: Source = {
   name: 'require',
   takesOpt: true,

@@ -1,5 +1,5 @@
-import { distance } from '../keys/suggest.js';
-import { Fault, quote } from '../vocabulary/fault.js';
+import { distance, suggesting } from '../keys/suggest.js';
+import { Fault, quote, type ProblemText } from '../vocabulary/fault.js';
 import type { Context } from '../vocabulary/tag.js';
 import type { Choice } from '../vocabulary/template.js';
 
@@ -19,7 +19,7 @@ export function warnIfLeftAsText(text: string, context: Context): void {
   });
 }
 
-function misspeltSource(match: RegExpExecArray, { rules }: Context): string | undefined {
+function misspeltSource(match: RegExpExecArray, { rules }: Context): ProblemText | undefined {
   const [whole, backslashes, before, name, after, mark] = match;
   const isKnown = rules.sources.has(name);
   if (isKnown ? before + after === '' && mark !== ';' : mark === ';') return undefined;
@@ -31,9 +31,12 @@ function misspeltSource(match: RegExpExecArray, { rules }: Context): string | un
     distance(name.toLowerCase(), source.toLowerCase()) <= (OTHER_SOURCES.has(name) ? 0 : 1);
   const meant = isKnown ? name : [...rules.sources.keys()].find(isNear);
   if (meant === undefined) return undefined;
-  const suggestion = quote(`\${${meant}${mark === '(' ? '(' : ':'}`);
+  const { text, suggestion } = suggesting(`\${${meant}${mark === '(' ? '(' : ':'}`);
   const written = quote(whole.slice(backslashes.length));
-  return `${written} starts no variable, so it stays text. Did you mean ${suggestion}? To keep the text, write !!str or \\\${.`;
+  return {
+    text: `${written} starts no variable, so it stays text.${text} To keep the text, write !!str or \\\${.`,
+    suggestion,
+  };
 }
 
 /** Serverless's own sources, which are no slip of one that the user adds. */

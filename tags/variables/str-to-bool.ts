@@ -2,9 +2,14 @@ import { Fault, quote } from '../vocabulary/fault.js';
 import type { Source } from '../vocabulary/tag.js';
 import { wrongForm } from './request.js';
 
-/** `${strToBool(x)}` reads `true` or `1`, and `false` or `0`, in any letter case. */
+/**
+ * `${strToBool(x)}` reads `true` or `1`, and `false` or `0`, in any letter case.
+ *
+ * @hover strToBool( `true` for `true` or `1`, and `false` for `false` or `0`.
+ */
 export const strToBool: Source = {
   name: 'strToBool',
+  gives: 'boolean',
   *read(request) {
     if (request.parameters.length !== 1 || request.address !== undefined) throw wrongForm(request, 'strToBool(value)');
     const [value] = request.parameters;

@@ -1,6 +1,12 @@
 import type { ErrorCode } from '../error-code.js';
 import type { Place } from './place.js';
 
+/** Words for a problem's message. If they suggest another spelling, `suggestion` is that spelling alone. */
+export interface ProblemText {
+  readonly text: string;
+  readonly suggestion?: string | undefined;
+}
+
 interface Details {
   /** Where it happened, when that is not the thunk being evaluated. */
   place?: Place;
@@ -13,7 +19,7 @@ interface Details {
   /** A secret file cannot be had. It may be there, and allowed, where the program runs. */
   isOfSecret?: boolean;
   /** Advice that is costly to work out, so it is asked for only when the fault is shown. */
-  hint?: () => string;
+  hint?: (() => ProblemText | undefined) | undefined;
 }
 
 /**

@@ -1,6 +1,6 @@
 import type { WarningCode } from '../error-code.js';
 import type { Entries } from '../keys/mapping.js';
-import type { Fault, LimitValues } from './fault.js';
+import type { Fault, LimitValues, ProblemText } from './fault.js';
 import type { Place } from './place.js';
 import type { Variable } from './template.js';
 import type { Role, Term, VariableTrace } from './term.js';
@@ -41,6 +41,12 @@ export interface Source {
   readonly name: string;
   /** Default: `leaf`. */
   readonly role?: Role;
+  /** It belongs to the machine that runs the program. Its values are masked, and are unknown under `anyEnv`. */
+  readonly isSecret?: boolean;
+  /** The type of every value that it gives, if they all have one. */
+  readonly gives?: 'string' | 'boolean';
+  /** It gives a part of the root document, which a patch or an override may then go into. */
+  readonly readsRoot?: boolean;
   /** Whether `, key=value` may follow it. */
   readonly takesOpt?: boolean;
   /** Whether `:-text` may follow its address, as in the shell. */
@@ -210,7 +216,7 @@ export interface Context {
   trace(trace: VariableTrace): void;
 
   /** Gives a warning, if the rules ask for those. `message` is asked only then, and may find that all is well. */
-  warn(code: WarningCode, message: () => string | undefined, place?: Place): void;
+  warn(code: WarningCode, message: () => string | ProblemText | undefined, place?: Place): void;
   /** The YAML of the node at a place, with its tag and quotes, if it is known. This parses the file again. */
   spelling(place: Place): string | undefined;
   /** The `file:line:column` of this place, or as much of it as is known. This parses the file again. */

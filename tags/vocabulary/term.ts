@@ -152,6 +152,19 @@ export class Control extends Node {
   ) {
     super(place);
   }
+
+  /** The same control with other content, for a merged value that is a layer of a later merge. */
+  around(content: Term, place: Place): Control {
+    return new (this.constructor as typeof Control)(place, this.effect, content);
+  }
+}
+
+/** `replace` is what `shallow` does below the top level. `merge` replaces lists, and `deep` joins them. */
+export type Strategy = 'replace' | 'shallow' | 'merge' | 'deep';
+
+/** A control that works out the merged value itself, from what the layers before it give. */
+export abstract class Patch extends Control {
+  abstract applyTo(earlier: Term, strategy: Strategy, context: Context): Work<Term>;
 }
 
 /** Merges go through structure, such as an import. A leaf, such as a call, is replaced whole and never runs. */

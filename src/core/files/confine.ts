@@ -2,7 +2,7 @@ import { Fault, quote } from '../../../tags/vocabulary/fault.js';
 import { foldersFrom, isInside, joinPath, NO_WORKING_FOLDER } from '../platform/paths.js';
 import { platform } from '../platform/platform.js';
 import { exists, type Item, type Storage } from '../platform/storage.js';
-import type { FileSettings } from './files.js';
+import type { FileSettings } from './file-settings.js';
 
 /** The project around a folder, both as it was reached and where it really is. */
 export function projectsAround(folder: string, storage: Storage): string[] {

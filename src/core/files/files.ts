@@ -1,5 +1,5 @@
 import { noSuchFile } from '../../../tags/import/paths.js';
-import { Fault, limitFault, quote, type LimitValues } from '../../../tags/vocabulary/fault.js';
+import { Fault, limitFault, quote } from '../../../tags/vocabulary/fault.js';
 import type { FileEntry, Files, Lookalike } from '../../../tags/vocabulary/tag.js';
 import { display, joinPath, NO_WORKING_FOLDER } from '../platform/paths.js';
 import { platform } from '../platform/platform.js';
@@ -7,31 +7,14 @@ import { exists, itemsIn, type ItemKind, type Storage, type StorageError } from 
 import { Confinement } from './confine.js';
 import { decode } from './decode.js';
 import { kindAt, noWorkingFolder, storageFault, unreadable } from './faults.js';
+import type { FileSettings } from './file-settings.js';
 import { globOf, isGlob } from './glob.js';
 import { fileEntry, listFolder, type Listing } from './list.js';
 import { lookalikeOf, lookalikeOfEntry } from './lookalike.js';
-import type { Memory } from './memory.js';
 import { resolveModule } from './modules.js';
 import { pathInPackage } from './packages.js';
 
 const { paths } = platform;
-
-/** Where the root document lives. */
-export interface EntryLocation {
-  readonly file: string | undefined;
-  readonly real: string | undefined;
-  readonly folder: string;
-}
-
-export interface FileSettings {
-  /** The disk with `memory` over it, or whichever of the two there is. */
-  readonly storage: Storage;
-  readonly memory: Memory | undefined;
-  readonly home: EntryLocation;
-  readonly root: readonly string[] | false | undefined;
-  readonly ext: readonly string[];
-  readonly limits: LimitValues;
-}
 
 interface Folder {
   readonly real: string;

@@ -2,7 +2,7 @@ import type { Callable } from '../../../tags/fill/constructors.js';
 import { platform } from '../platform/platform.js';
 import { decode } from './decode.js';
 import { kindAt } from './faults.js';
-import type { FileSettings } from './files.js';
+import type { FileSettings } from './file-settings.js';
 import { pathInPackage } from './packages.js';
 
 const { paths } = platform;

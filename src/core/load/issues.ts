@@ -11,7 +11,14 @@ import type { Pass } from '../resolve/pass.js';
 import { runDryPass } from '../resolve/run.js';
 import { originsOf } from './origins.js';
 import { chosenPart } from './roots.js';
-import type { Issue, Reopen } from './validate.js';
+
+export interface Issue {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[];
+}
+
+/** Enters the same root document in another pass. */
+export type Reopen = (pass: Pass, context: Context) => Work<Entry>;
 
 /** Reports what a schema refused. Unless the pass kept places, a second finds them, with the results of the first. */
 export function* reportIssues(

@@ -13,8 +13,9 @@ import { isContent } from '../settings/accept-options.js';
 import type { Dialect } from '../settings/dialect.js';
 import type { Options, Path } from '../settings/options.js';
 import { createSettings, fileSettings, type Settings } from '../settings/settings.js';
+import type { Reopen } from './issues.js';
 import { chosenPart, rootsOf } from './roots.js';
-import { validate, type Reopen } from './validate.js';
+import { validate } from './validate.js';
 
 /** The operation of evaluating one root document. */
 export function documentOperation<T>(settings: Settings, open: (pass: Pass) => Entry): Operation<T> {

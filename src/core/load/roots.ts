@@ -3,7 +3,7 @@ import { Fault, quote } from '../../../tags/vocabulary/fault.js';
 import type { Place } from '../../../tags/vocabulary/place.js';
 import type { Context } from '../../../tags/vocabulary/tag.js';
 import { isReset, type Term } from '../../../tags/vocabulary/term.js';
-import { unlessUnknown, type Work } from '../../../tags/vocabulary/work.js';
+import type { Work } from '../../../tags/vocabulary/work.js';
 import { applyOverrides } from '../overrides/apply.js';
 import type { Entry, Opener } from '../resolve/entry.js';
 import type { Pass } from '../resolve/pass.js';
@@ -29,14 +29,6 @@ export function* chosenPart({ term, place }: Entry, { key, limits }: Settings, c
 export function noSuchKey(key: string, miss: MissingKey | undefined, place: Place): Fault {
   return new Fault('KEY_NOT_FOUND', `The configuration has no key ${quote(key)}.`, {
     place,
-    hint: () => miss?.hint() ?? '',
+    hint: () => miss?.hint(),
   });
-}
-
-/** Evaluates terms as far as a dry pass can, so that their nodes can be read afterwards. */
-export function* evaluateKnown(terms: readonly Term[], context: Context): Work<void> {
-  yield* unlessUnknown(
-    context.each(terms, (term, inner) => inner.value(term)),
-    undefined,
-  );
 }

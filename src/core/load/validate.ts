@@ -4,15 +4,7 @@ import type { Work } from '../../../tags/vocabulary/work.js';
 import type { Entry } from '../resolve/entry.js';
 import type { Pass } from '../resolve/pass.js';
 import type { StandardSchema } from '../settings/options.js';
-import { reportIssues } from './issues.js';
-
-export interface Issue {
-  readonly message: string;
-  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[];
-}
-
-/** Enters the same root document in another pass. */
-export type Reopen = (pass: Pass, context: Context) => Work<Entry>;
+import { reportIssues, type Issue, type Reopen } from './issues.js';
 
 /** A schema's output. Each issue is reported where the value was set. */
 export function* validate(

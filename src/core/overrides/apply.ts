@@ -1,5 +1,5 @@
 import { reach } from '../../../tags/merge/reach.js';
-import { Fault } from '../../../tags/vocabulary/fault.js';
+import { Fault, type ProblemText } from '../../../tags/vocabulary/fault.js';
 import { Place, type Scope } from '../../../tags/vocabulary/place.js';
 import type { Context } from '../../../tags/vocabulary/tag.js';
 import type { Term } from '../../../tags/vocabulary/term.js';
@@ -35,7 +35,7 @@ export function* applyOverrides(entries: Entry[], open: Opener, pass: Pass, cont
 
 class OverrideRun {
   private readonly found = new Set<Override>();
-  private readonly misses = new Map<Override, { reason: string; place: Place }>();
+  private readonly misses = new Map<Override, { reason: ProblemText; place: Place }>();
   private readonly unsettled: Term[] = [];
 
   /** `kinds` answers what kind of value an override replaces, or is to be filled with the answers. */
@@ -64,16 +64,16 @@ class OverrideRun {
   reportMisses(): void {
     for (const [override, { reason, place }] of this.misses) {
       if (this.found.has(override)) continue;
-      const message = `No key fits ${override.name}.${reason}`;
-      if (override.isFromEnv) this.pass.warn('UNUSED_OVERRIDE', message, place);
-      else this.pass.report(new Fault('KEY_NOT_FOUND', message), place);
+      const message = `No key fits ${override.name}.`;
+      if (override.isFromEnv) this.pass.warn('UNUSED_OVERRIDE', { ...reason, text: message + reason.text }, place);
+      else this.pass.report(new Fault('KEY_NOT_FOUND', message, { hint: () => reason }), place);
     }
   }
 
   private outcomesIn(root: Scope, document: number): Outcomes {
     const placeOf = (override: Override, at: Place): Place => {
       const { name, isFromEnv } = override;
-      const source = { file: undefined, text: () => undefined, giver: { name, isSecret: isFromEnv } };
+      const source = { file: undefined, text: () => undefined, setBy: { name, isSecret: isFromEnv } };
       return new Place({
         ...root,
         source,

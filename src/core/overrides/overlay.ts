@@ -3,7 +3,7 @@ import { copyGiven } from '../../../tags/keys/member.js';
 import { Layers } from '../../../tags/merge/layers.js';
 import { kindOfTerm } from '../../../tags/merge/patch.js';
 import { changeCall, isNothing, reachTarget } from '../../../tags/merge/reach.js';
-import { Fault, quote } from '../../../tags/vocabulary/fault.js';
+import { Fault, quote, type ProblemText } from '../../../tags/vocabulary/fault.js';
 import { keyPathOf, type Place } from '../../../tags/vocabulary/place.js';
 import type { Context } from '../../../tags/vocabulary/tag.js';
 import {
@@ -30,7 +30,7 @@ export interface Outcomes {
   placeOf(override: Override, at: Place): Place;
   valueOf(override: Override, replaced: Term, context: Context): Work;
   found(override: Override): void;
-  missed(override: Override, reason: string, at: Place): void;
+  missed(override: Override, reason: ProblemText, at: Place): void;
   /** A node that has overrides in it, and is part of the result. */
   changed(node: Term): void;
 }
@@ -83,7 +83,7 @@ export class Overlay {
     }
     const found = call ? 'a call with no mapping among its arguments' : kindOfTerm(target);
     for (const { override } of edits)
-      this.outcomes.missed(override, ` Its path leads into ${found}, which has no keys.`, place);
+      this.outcomes.missed(override, { text: ` Its path leads into ${found}, which has no keys.` }, place);
     return under;
   }
 

@@ -1,7 +1,7 @@
 import { setKey, type Entries } from '../../../tags/keys/mapping.js';
-import { nearest } from '../../../tags/keys/suggest.js';
+import { nearest, suggesting } from '../../../tags/keys/suggest.js';
 import { isRemoved } from '../../../tags/merge/layers.js';
-import { quote } from '../../../tags/vocabulary/fault.js';
+import type { ProblemText } from '../../../tags/vocabulary/fault.js';
 import type { Context } from '../../../tags/vocabulary/tag.js';
 import { ABSENT, Deferred, entriesOf, itemsOf } from '../../../tags/vocabulary/term.js';
 import type { Override } from './override.js';
@@ -37,14 +37,12 @@ export class Router {
   }
 
   /** What to say of an edit that has no route. */
-  adviceFor({ override: { keys, prefix, isFromEnv }, at }: Edit, context: Context): string {
-    if (this.isList) return ` Items are counted from 0, and the list has ${this.keys.length}.`;
+  adviceFor({ override: { keys, prefix, isFromEnv }, at }: Edit, context: Context): ProblemText {
+    if (this.isList) return { text: ` Items are counted from 0, and the list has ${this.keys.length}.` };
     const names = this.keys.filter((key) => context.maySuggest(key));
     const match = nearest(keys[at], isFromEnv ? names.map(envNameOf) : names);
-    const suggestion = match
-      ? ` Did you mean ${quote(prefix + keys.with(at, match).join(isFromEnv ? '__' : '.'))}?`
-      : '';
-    return isFromEnv ? suggestion : `${suggestion} To add a key, write + before it.`;
+    const hint = match ? suggesting(prefix + keys.with(at, match).join(isFromEnv ? '__' : '.')) : { text: '' };
+    return isFromEnv ? hint : { ...hint, text: `${hint.text} To add a key, write + before it.` };
   }
 
   private existing({ override, at }: Edit): Route[] {

@@ -2,7 +2,6 @@ import * as yaml from 'js-yaml-4';
 import { isMapping } from '../../../tags/keys/mapping.js';
 import { readBoolean, readFloat, readInteger } from '../../../tags/variables/casts.js';
 import { wholeVariable } from '../../../tags/variables/referent.js';
-import { strToBool } from '../../../tags/variables/str-to-bool.js';
 import { Fault } from '../../../tags/vocabulary/fault.js';
 import { sourceOf } from '../../../tags/vocabulary/template.js';
 import { contentOf, Control, Deferred, Mapping, Pointer, tagOf, type Term } from '../../../tags/vocabulary/term.js';
@@ -19,7 +18,7 @@ export function plainKindOf(term: Term): TextKind | undefined {
   if (term instanceof Mapping && term.isPathObject) return 'text';
   if (term instanceof Deferred) {
     const [first] = wholeVariable(term)?.choices ?? [];
-    if (first && sourceOf(first) === strToBool) return 'true or false';
+    if (first && sourceOf(first)?.gives === 'boolean') return 'true or false';
     return term.role === 'structure' || term instanceof Pointer ? undefined : (CASTS[tagOf(term)] ?? 'text');
   }
   if (term instanceof Control) return undefined;

@@ -7,6 +7,10 @@ export interface Problem extends Position {
   readonly code: ErrorCode | WarningCode;
   /** The first line has the place, the code and what is wrong. Further lines show the source and the imports. */
   readonly message: string;
+  /** What is wrong, on one line and without the place or the code. */
+  readonly text: string;
+  /** The name that was probably meant, if `text` suggests one. */
+  readonly suggestion?: string;
   /** The key path in the result, as `a.b.0`; empty for the root. */
   readonly path: string;
   /** The imports that led to the file, nearest first. */
@@ -18,7 +22,17 @@ export interface Problem extends Position {
 /** A problem that belongs to no file. */
 export function problemWithoutFile(severity: Problem['severity'], code: Problem['code'], text: string): Problem {
   const message = `${severity === 'warning' ? 'warning ' : ''}${code}: ${text}`;
-  return { severity, code, message, file: undefined, line: undefined, column: undefined, path: '', importChain: [] };
+  return {
+    severity,
+    code,
+    message,
+    text,
+    file: undefined,
+    line: undefined,
+    column: undefined,
+    path: '',
+    importChain: [],
+  };
 }
 
 const CONFIG_ERROR = Symbol.for('yaml-fill.ConfigError');

@@ -1,10 +1,10 @@
 import type { WarningCode } from '../../../tags/error-code.js';
-import type { Fault } from '../../../tags/vocabulary/fault.js';
+import type { Fault, ProblemText } from '../../../tags/vocabulary/fault.js';
 import { importsOf, keyPathOf, type Place } from '../../../tags/vocabulary/place.js';
 import { EncodingFault } from '../files/decode.js';
 import type { Locator } from '../parse/locator.js';
 import { problemWithoutFile, type Problem } from './config-error.js';
-import { formatMessage } from './format.js';
+import { escapeControls, formatMessage } from './format.js';
 import type { Secrets } from './secrets.js';
 
 /** Suggestions compare a name with every other, so only this many problems get one. */
@@ -51,15 +51,21 @@ export class Reporter {
   }
 
   /** Returns the warning, unless the same was given before, as by a file that is imported twice. */
-  addWarning(code: WarningCode, text: string, place: Place, offset?: number): (Problem & Error) | undefined {
+  addWarning(
+    code: WarningCode,
+    message: string | ProblemText,
+    place: Place,
+    offset?: number,
+  ): (Problem & Error) | undefined {
     if (this.isFullOfWarnings) return undefined;
+    const words = typeof message === 'string' ? { text: message } : message;
     const { file, line, column } = this.locator.find(place, offset);
-    const identity = [file, line ?? keyPathOf(place), column, line === undefined ? text : code].join();
+    const identity = [file, line ?? keyPathOf(place), column, line === undefined ? words.text : code].join();
     if (this.warned.has(identity)) return undefined;
     this.warned.add(identity);
     const warning = this.isFullOfWarnings
       ? leftOutNotice('warning')
-      : this.problem('warning', code, text, place, offset);
+      : this.problem('warning', code, words, place, offset);
     if (!this.isFullOfWarnings) this.findings.push({ warning, place, offset });
     return Object.assign(new Error(warning.message), warning, { name: 'ConfigWarning' });
   }
@@ -82,9 +88,10 @@ export class Reporter {
     const { hint, cause, offset, mayHoldSecrets } = fault.details;
     const hasCause = 'cause' in fault.details;
     const own = mayHoldSecrets ? redact(fault.message) : fault.message;
-    const text = hasCause ? `${own}: ${this.describe(cause, redact)}` : own + (isHinted && hint ? hint() : '');
+    const advice = isHinted ? hint?.() : undefined;
+    const text = (hasCause ? `${own}: ${this.describe(cause, redact)}` : own) + (advice?.text ?? '');
     const place = fault instanceof EncodingFault ? fault.placeIn(asker) : asker;
-    return { ...this.problem('error', fault.code, text, place, offset), ...(hasCause && { cause }) };
+    return { ...this.problem('error', fault.code, { ...advice, text }, place, offset), ...(hasCause && { cause }) };
   }
 
   /** What other code threw, on one line and without the load's secrets. */
@@ -97,7 +104,7 @@ export class Reporter {
   private problem(
     severity: Problem['severity'],
     code: Problem['code'],
-    text: string,
+    { text, suggestion }: ProblemText,
     place: Place,
     offset?: number,
   ): Problem {
@@ -106,7 +113,8 @@ export class Reporter {
     const path = keyPathOf(place);
     const label = severity === 'warning' ? `warning ${code}` : code;
     const message = formatMessage({ ...position, label, path, text, sourceLine, importChain });
-    return { severity, code, message, ...position, path, importChain };
+    const words = { text: escapeControls(text), ...(suggestion !== undefined && { suggestion }) };
+    return { severity, code, message, ...words, ...position, path, importChain };
   }
 
   /** Numbers that sort as the document reads, with each imported file at its import. */

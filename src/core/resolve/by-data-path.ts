@@ -15,7 +15,7 @@ export class ByDataPath<T> {
       const found = findInData(path, settings, { attempt: (_, run) => run() });
       const wrong =
         found instanceof MissingKey
-          ? `is not in the data.${found.hint()}`
+          ? `is not in the data.${found.hint()?.text ?? ''}`
           : `is ${kindOf(found.value)}, not a function or class.`;
       if (found instanceof MissingKey || typeof found.value !== 'function')
         throw new TypeError(`In the option "${option}", ${quote(path)} ${wrong}`);

@@ -1,6 +1,6 @@
 import type { WarningCode } from '../../../tags/error-code.js';
 import { everythingIn, GETTER, type Entries } from '../../../tags/keys/mapping.js';
-import { SKIPPED } from '../../../tags/vocabulary/fault.js';
+import { SKIPPED, type ProblemText } from '../../../tags/vocabulary/fault.js';
 import type { Place } from '../../../tags/vocabulary/place.js';
 import type {
   CallResult,
@@ -133,7 +133,7 @@ export class PlaceContext implements Context {
     if (this.node && (this.pass.isTraced || typeof note.term === 'number')) (this.node.traces ??= []).push(note);
   }
 
-  warn(code: WarningCode, message: () => string | undefined, place = this.place): void {
+  warn(code: WarningCode, message: () => string | ProblemText | undefined, place = this.place): void {
     // The drop-ins have always given this one.
     const isWanted = (this.rules.warnsOfSlips || code === 'LETTER_CASE') && !this.pass.reporter.isFullOfWarnings;
     const text = isWanted ? message() : undefined;

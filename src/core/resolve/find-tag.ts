@@ -1,6 +1,6 @@
-import { nearest } from '../../../tags/keys/suggest.js';
+import { nearest, suggesting } from '../../../tags/keys/suggest.js';
 import { kept } from '../../../tags/plain/kept.js';
-import { Fault, quote } from '../../../tags/vocabulary/fault.js';
+import { Fault, type ProblemText } from '../../../tags/vocabulary/fault.js';
 import { tagNamed, type Kind, type Rules, type Tag } from '../../../tags/vocabulary/tag.js';
 import { kindOfContent, type Thunk } from '../../../tags/vocabulary/thunk.js';
 import { STANDARD_TYPES } from '../schema/standard.js';
@@ -21,14 +21,14 @@ export function findTag({ tag: name, content }: Thunk, { tags, unknownTags }: Ru
   if (STANDARD_TYPES.has(name)) return new Fault('BAD_TAG', `This is not a valid ${name}.`);
   if (unknownTags === 'keep') return kept;
 
-  const hint = (): string => {
+  const hint = (): ProblemText => {
     const stem = name.includes(':') ? name.slice(0, name.indexOf(':') + 1) : name;
     const names = [...tags.keys(), ...STANDARD_TYPES.keys()].filter(
       (other) => other.endsWith(':') === stem.endsWith(':'),
     );
     const match = nearest(stem, names);
-    if (match) return ` Did you mean ${quote(match + name.slice(stem.length))}?`;
-    return ` Define it in the option tags, or keep it with unknownTags: 'keep' (--keep-tags).`;
+    if (match) return suggesting(match + name.slice(stem.length));
+    return { text: ` Define it in the option tags, or keep it with unknownTags: 'keep' (--keep-tags).` };
   };
   return new Fault('UNKNOWN_TAG', `The tag ${name} is not known.`, { hint });
 }

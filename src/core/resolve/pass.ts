@@ -1,6 +1,6 @@
 import type { WarningCode } from '../../../tags/error-code.js';
 import type { Entries } from '../../../tags/keys/mapping.js';
-import { Fault, limitFault, SKIPPED } from '../../../tags/vocabulary/fault.js';
+import { Fault, limitFault, SKIPPED, type ProblemText } from '../../../tags/vocabulary/fault.js';
 import { keyPathOf, type Place, type Scope } from '../../../tags/vocabulary/place.js';
 import type { Context, Rules } from '../../../tags/vocabulary/tag.js';
 import { Future, type Work } from '../../../tags/vocabulary/work.js';
@@ -107,7 +107,7 @@ export class Pass {
     if (!this.mode.ignores?.(fault)) this.reporter.addFault(fault, place);
   }
 
-  warn(code: WarningCode, message: string, place: Place, offset?: number): void {
+  warn(code: WarningCode, message: string | ProblemText, place: Place, offset?: number): void {
     const warning = this.reporter.addWarning(code, message, place, offset);
     if (warning && !this.isDry) (this.settings.onWarning ?? platform.warn)(warning);
   }

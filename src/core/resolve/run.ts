@@ -13,7 +13,7 @@ export interface Operation<T> {
   readonly mode?: Mode;
   work(pass: Pass, context: Context): Work<T>;
   /** Gives the result whether or not there were faults. Without it, they are thrown. */
-  conclude?(pass: Pass): T;
+  readonly conclude?: ((pass: Pass) => T) | undefined;
 }
 
 /** An operation's steps between waits. */

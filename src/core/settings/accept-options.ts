@@ -1,5 +1,5 @@
 import { classOf, isMapping, kindOf } from '../../../tags/keys/mapping.js';
-import { didYouMean } from '../../../tags/keys/suggest.js';
+import { nearest, suggesting } from '../../../tags/keys/suggest.js';
 import { quote, type LimitValues } from '../../../tags/vocabulary/fault.js';
 import { typesOf } from '../schema/origin.js';
 import type { Options } from './options.js';
@@ -99,16 +99,30 @@ export function acceptOptions<T extends Options>(options: T | undefined, more?: 
   return checked.limits ? { ...checked, limits: acceptBy(checked.limits, LIMIT_RULES, 'limits.') } : checked;
 }
 
-export function acceptBy(options: unknown, rules: Record<string, Rule>, prefix: string, noun = 'option'): object {
+/** The option that was refused, and the name that was probably meant. */
+export interface WrongOption {
+  readonly name: string;
+  readonly suggestion?: string | undefined;
+}
+
+export function acceptBy(
+  options: unknown,
+  rules: Record<string, Rule>,
+  prefix: string,
+  noun = 'option',
+  fail: (message: string, wrong: WrongOption) => Error = (message) => new TypeError(message),
+): object {
   if (options === undefined || options === null) return {};
   if (!isObject(options)) throw new TypeError(`The options must be an object, not ${kindOf(options)}.`);
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   for (const [name, value] of given) {
     if (!Object.hasOwn(rules, name)) {
-      throw new TypeError(`There is no ${noun} "${prefix}${name}".${didYouMean(name, Object.keys(rules), prefix)}`);
+      const suggestion = nearest(name, Object.keys(rules));
+      const hint = suggestion === undefined ? '' : suggesting(prefix + suggestion).text;
+      throw fail(`There is no ${noun} "${prefix}${name}".${hint}`, { name, suggestion });
     }
     const [wanted, test] = rules[name];
-    if (!test(value)) throw new TypeError(`The ${noun} "${prefix}${name}" must be ${wanted}.`);
+    if (!test(value)) throw fail(`The ${noun} "${prefix}${name}" must be ${wanted}.`, { name });
   }
   return Object.fromEntries(given);
 }

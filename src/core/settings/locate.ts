@@ -1,5 +1,5 @@
 import { noWorkingFolder } from '../files/faults.js';
-import type { FileSettings } from '../files/files.js';
+import type { FileSettings } from '../files/file-settings.js';
 import { Memory, type FileContent } from '../files/memory.js';
 import { absolutePath, workingFolder } from '../platform/paths.js';
 import { platform } from '../platform/platform.js';

@@ -4,7 +4,7 @@ import { splitPath } from '../../../tags/keys/key-path.js';
 import { kindOf, type Entries } from '../../../tags/keys/mapping.js';
 import type { LimitValues } from '../../../tags/vocabulary/fault.js';
 import type { Rules, Tag } from '../../../tags/vocabulary/tag.js';
-import type { FileSettings } from '../files/files.js';
+import type { FileSettings } from '../files/file-settings.js';
 import { READING, type Reading } from '../parse/reading.js';
 import { requirePeer } from '../platform/on-demand.js';
 import { platform } from '../platform/platform.js';

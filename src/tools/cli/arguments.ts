@@ -2,36 +2,9 @@ import { statSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { didYouMean } from '../../../tags/keys/suggest.js';
 import { isAssignment } from '../../core/settings/accept-options.js';
-import { COMMANDS, type CommandName } from './help.js';
-
-const FLAGS = {
-  input: { type: 'string', short: 'i' },
-  output: { type: 'string', short: 'o' },
-  ext: { type: 'string', short: 'e' },
-  format: { type: 'string' },
-  data: { type: 'string' },
-  opt: { type: 'string', multiple: true },
-  options: { type: 'string' },
-  set: { type: 'string', multiple: true },
-  'env-prefix': { type: 'string' },
-  dotenv: { type: 'string', multiple: true },
-  'any-env': { type: 'boolean' },
-  watch: { type: 'boolean', short: 'w' },
-  stdio: { type: 'boolean' },
-  // The protocol lets a client add this.
-  clientProcessId: { type: 'string' },
-  strict: { type: 'boolean' },
-  root: { type: 'string', multiple: true },
-  'allow-code': { type: 'boolean' },
-  'keep-tags': { type: 'boolean' },
-  reveal: { type: 'boolean' },
-  compact: { type: 'boolean', short: 'c' },
-  trace: { type: 'boolean', short: 't' },
-  version: { type: 'boolean', short: 'v' },
-  help: { type: 'boolean', short: 'h' },
-} as const;
-
-export type Flags = ReturnType<typeof parseArgs<{ options: typeof FLAGS }>>['values'];
+import { FLAGS, takesFlag, type CommandName, type Flags } from './flags.js';
+import { COMMANDS } from './help.js';
+import { UsageError } from './usage-error.js';
 
 export interface Invocation {
   readonly command: CommandName;
@@ -41,11 +14,7 @@ export interface Invocation {
   readonly flags: Flags;
 }
 
-/** A wrong call, as against a fault in the configuration. */
-export class UsageError extends Error {}
-
 const WORDS = Object.keys(COMMANDS).slice(1);
-const EVERYWHERE = ['format', 'compact', 'trace', 'clientProcessId'];
 
 export function parseInvocation(args: string[]): Invocation {
   const { values: flags, positionals } = parse(args);
@@ -83,10 +52,8 @@ function wrongOperands({ command, operands, flags }: Invocation): string | undef
 }
 
 function wrongFlags({ command, format, flags }: Invocation): string | undefined {
-  const takes = (name: string, flag: string): boolean =>
-    (COMMANDS[name as CommandName].flags as string[]).includes(flag);
-  const stray = Object.keys(flags).find((flag) => !takes(command, flag) && !EVERYWHERE.includes(flag));
-  if (stray) return `--${stray} goes with ${WORDS.filter((name) => takes(name, stray)).join(', ')}.`;
+  const stray = Object.keys(flags).find((flag) => !takesFlag(command, flag));
+  if (stray) return `--${stray} goes with ${WORDS.filter((name) => takesFlag(name, stray)).join(', ')}.`;
   const { formats } = COMMANDS[command];
   if (flags.format !== undefined && !formats.includes(format))
     return `--format takes ${formats.join(', ') || 'nothing here'}, not "${format}".`;

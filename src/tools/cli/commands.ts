@@ -2,7 +2,6 @@ import { fitsInText } from '../../../tags/keys/mapping.js';
 import { documentsOperation } from '../../core/load/operations.js';
 import { escapeControls, formatPosition } from '../../core/problems/format.js';
 import { enterStream } from '../../core/resolve/entry.js';
-import type { Operation } from '../../core/resolve/run.js';
 import { DEFAULT_LIMITS } from '../../core/settings/accept-options.js';
 import type { DryOptions } from '../../core/settings/options.js';
 import { createSettings, fileSettings } from '../../core/settings/settings.js';
@@ -10,35 +9,14 @@ import { explainOperation } from '../../inspect/explain.js';
 import { printable } from '../../inspect/printable.js';
 import { showOperation } from '../../inspect/show.js';
 import { withRoot } from '../project/root.js';
-import type { Workspace } from '../project/workspace.js';
-import type { Invocation } from './arguments.js';
 import { checkCommand } from './check.js';
-import type { CommandName } from './help.js';
+import type { Command, CommandContext } from './command.js';
+import type { CommandName } from './flags.js';
 import { readStandardInput } from './inputs.js';
 import { render, renderAll } from './output.js';
 import { firstStage } from './projects.js';
-import { jsonText, unpainted, type Paint } from './terminal.js';
+import { jsonText, unpainted } from './terminal.js';
 import { typesCommand } from './types.js';
-
-export interface Outcome {
-  /** For standard output, or the file that `-o` names. */
-  readonly result: string;
-  /** For standard error. */
-  readonly summary?: string;
-  readonly hasFaults?: boolean;
-}
-
-/** What a command is given beside its arguments. */
-export interface CommandContext {
-  readonly options: DryOptions;
-  readonly paint: Paint;
-  readonly workspace: Workspace;
-  readonly isWatching?: boolean;
-  /** Does an operation that may run code. */
-  readonly load: <T>(operation: Operation<T>) => Promise<T>;
-}
-
-export type Command = (invocation: Invocation, context: CommandContext) => Outcome | Promise<Outcome>;
 
 async function documentsOf(file: string, options: DryOptions, load: CommandContext['load']): Promise<unknown[]> {
   const source = file === '-' ? await readStandardInput(DEFAULT_LIMITS.fileBytes) : undefined;

@@ -2,42 +2,18 @@ import { existsSync } from 'node:fs';
 import { moduleExport } from '../../core/files/modules.js';
 import { fileOperation } from '../../core/load/operations.js';
 import { runAsync } from '../../core/resolve/run.js';
-import { acceptOptions, BOOLEAN } from '../../core/settings/accept-options.js';
+import { acceptOptions } from '../../core/settings/accept-options.js';
 import { absolute } from '../../core/settings/locate.js';
-import type { DryOptions, Options } from '../../core/settings/options.js';
+import type { Options } from '../../core/settings/options.js';
 import { withRoot } from '../project/root.js';
-import { UsageError, type Flags } from './arguments.js';
+import { UsageError } from './usage-error.js';
 
-/** The library's options for the flags that were given, over those of `--options`. */
-export async function optionsOf(flags: Flags): Promise<DryOptions> {
-  const own = flags.options === undefined ? {} : await readOptions(flags.options);
-  const pairs = (flags.opt ?? []).map(
-    (pair) => [pair.slice(0, pair.indexOf('=')), pair.slice(pair.indexOf('=') + 1)] as const,
-  );
-  const given: DryOptions = {
-    data: flags.data === undefined ? undefined : await readData(flags.data),
-    opt: { ...own.opt, ...Object.fromEntries(pairs) },
-    overrides: flags.set,
-    envPrefix: flags['env-prefix'],
-    dotenv: flags.dotenv,
-    anyEnv: flags['any-env'],
-    ext: flags.ext
-      ?.split(',')
-      .map((extension) => extension.trim())
-      .filter(Boolean),
-    root: flags.root,
-    allowCode: flags['allow-code'],
-    unknownTags: flags['keep-tags'] ? 'keep' : undefined,
-  };
-  return { ...own, ...asUsage('', () => acceptOptions(given, { anyEnv: BOOLEAN })) };
-}
-
-async function readOptions(file: string): Promise<Options> {
+export async function readOptions(file: string): Promise<Options> {
   const options = await readModule('--options', file);
   return asUsage('--options: ', () => acceptOptions(options as Options));
 }
 
-function asUsage<T>(prefix: string, accept: () => T): T {
+export function asUsage<T>(prefix: string, accept: () => T): T {
   try {
     return accept();
   } catch (cause) {
@@ -45,7 +21,7 @@ function asUsage<T>(prefix: string, accept: () => T): T {
   }
 }
 
-async function readData(file: string): Promise<object> {
+export async function readDataFile(file: string): Promise<object> {
   const isModule = !/\.(?:ya?ml|json)$/i.test(file) || !existsSync(file);
   const data = isModule
     ? await readModule('--data', file)

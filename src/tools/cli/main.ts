@@ -1,9 +1,9 @@
 import { runAsync } from '../../core/resolve/run.js';
 import { serve } from '../lsp/server.js';
 import { workspaceOn } from '../project/workspace.js';
-import { parseInvocation, type Flags } from './arguments.js';
+import { parseInvocation } from './arguments.js';
+import { optionsOf, type Flags } from './flags.js';
 import { helpOf } from './help.js';
-import { optionsOf } from './inputs.js';
 import { fail, runCommand } from './run-command.js';
 import { print } from './terminal.js';
 import { runOnEachChange } from './watch.js';

@@ -4,8 +4,9 @@ import { absolute } from '../../core/settings/locate.js';
 import type { DryOptions } from '../../core/settings/options.js';
 import { hasEntry, projectsFrom, projectsOf, type Project, type ProjectWithEntry } from '../project/settings.js';
 import { optionsFor, stagesWith } from '../project/stages.js';
-import { UsageError, type Invocation } from './arguments.js';
-import type { CommandContext } from './commands.js';
+import type { Invocation } from './arguments.js';
+import type { CommandContext } from './command.js';
+import { UsageError } from './usage-error.js';
 
 /** The settings for each file that is named, or else those of each entry of the project. */
 export function projectsNamed(files: string[], { workspace }: CommandContext): ProjectWithEntry[] {

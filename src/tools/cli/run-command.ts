@@ -2,9 +2,12 @@ import { writeAtomically } from '../../core/platform/write.js';
 import { ConfigError, type Problem } from '../../core/problems/config-error.js';
 import { escapeControls } from '../../core/problems/format.js';
 import { SettingsError } from '../project/settings.js';
-import { UsageError, type Flags, type Invocation } from './arguments.js';
-import { commands, type CommandContext } from './commands.js';
+import type { Invocation } from './arguments.js';
+import type { CommandContext } from './command.js';
+import { commands } from './commands.js';
+import type { Flags } from './flags.js';
 import { framesOf, painterFor, print, problemText, unpainted } from './terminal.js';
+import { UsageError } from './usage-error.js';
 
 /** Does a command once, writes what came of it, and gives the exit status. */
 export async function runCommand(invocation: Invocation, context: Omit<CommandContext, 'paint'>): Promise<number> {

@@ -1,7 +1,7 @@
 import util from 'node:util';
 import type { Problem } from '../../core/problems/config-error.js';
 import { escapeControls } from '../../core/problems/format.js';
-import type { Flags } from './arguments.js';
+import type { Flags } from './flags.js';
 
 type Style = Parameters<typeof util.styleText>[0];
 export type Paint = (style: Style, text: string) => string;

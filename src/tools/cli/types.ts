@@ -5,14 +5,13 @@ import { display } from '../../core/platform/paths.js';
 import { writeAtomically } from '../../core/platform/write.js';
 import { ConfigError } from '../../core/problems/config-error.js';
 import { escapeControls } from '../../core/problems/format.js';
-import { SettingsError, type Project, type ProjectWithEntry } from '../project/settings.js';
-import { optionsFor } from '../project/stages.js';
+import { describeStages } from '../check/check-project.js';
+import { SettingsError, type Project } from '../project/settings.js';
 import { isOurDeclaration, isSameDeclaration } from '../types/declaration.js';
-import { describeOperation, type Described } from '../types/describe.js';
 import { NO_TYPESCRIPT, ProjectTypes } from '../types/project-types.js';
-import { UsageError } from './arguments.js';
-import type { Command, CommandContext } from './commands.js';
+import type { Command, CommandContext } from './command.js';
 import { projectsNamed } from './projects.js';
+import { UsageError } from './usage-error.js';
 
 export const typesCommand: Command = async ({ operands }, context) => {
   const projects = projectsNamed(operands, context).filter(({ types }) => types);
@@ -37,13 +36,6 @@ export const typesCommand: Command = async ({ operands }, context) => {
   }
   return { result: '', summary };
 };
-
-/** Each stage as the settings have it, with the language that the flags give. */
-export function describeStages(project: ProjectWithEntry, { options, workspace }: CommandContext): Described[] {
-  return project.stages.map((opt) =>
-    workspace.run(describeOperation(project.entry, optionsFor(project, opt, { ...options, overrides: undefined }))),
-  );
-}
 
 /** Gives `undefined` if the project has no TypeScript. */
 export async function withTypes<T>(

@@ -14,8 +14,9 @@ import { disk } from '../../core/platform/disk.js';
 import { itemsIn } from '../../core/platform/storage.js';
 import { describeOperation } from '../types/describe.js';
 import { MANUAL } from './manual.js';
-import { savedText, type OpenProjects, type Stage } from './open-projects.js';
+import type { OpenProjects, Stage } from './open-projects.js';
 import { queryStage, type Cursor, type TracedStage } from './query.js';
+import { savedText } from './saved-text.js';
 import { Text } from './text.js';
 import { repaired, wordAt, type WordAtCursor } from './word-at-cursor.js';
 

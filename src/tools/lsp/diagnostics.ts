@@ -1,7 +1,7 @@
 import { DiagnosticSeverity, type Diagnostic, type TextEdit } from 'vscode-languageserver/node';
 import { distance } from '../../../tags/keys/suggest.js';
-import type { Problem } from '../../core/problems/config-error.js';
-import { escapeControls } from '../../core/problems/format.js';
+import { quote } from '../../../tags/vocabulary/fault.js';
+import { stagesLabel, type StagedProblem } from '../project/stages.js';
 import type { Text } from './text.js';
 
 /** A problem as the editor shows it, with the edit that its "Did you mean" stands for. */
@@ -10,11 +10,9 @@ export interface FixableDiagnostic {
   readonly fix: TextEdit | undefined;
 }
 
-export function diagnosticOf(problem: Problem, text: Text): FixableDiagnostic {
-  const { severity, code, path } = problem;
-  const [heading] = problem.message.split('\n', 1);
-  const label = escapeControls(`${code}${path ? ` at ${path}` : ''}: `);
-  const message = heading.includes(label) ? heading.slice(heading.indexOf(label) + label.length) : heading;
+export function diagnosticOf(problem: StagedProblem, text: Text): FixableDiagnostic {
+  const { severity, code, suggestion, stages } = problem;
+  const message = problem.text + (stages ? stagesLabel(stages) : '');
   const [start, end] = text.spanAt(problem);
   const diagnostic = {
     range: text.range(start, end),
@@ -24,16 +22,10 @@ export function diagnosticOf(problem: Problem, text: Text): FixableDiagnostic {
     message,
   };
 
-  const suggestion = /Did you mean "(.*?)"\?|\. "([^"]*)" differs from it only in letter case/.exec(message);
-  const meant = suggestion?.[1] ?? suggestion?.[2];
-  const slip =
-    meant === undefined
-      ? undefined
-      : slipIn(text.content.slice(start, Math.min(end, start + 2000)), meant, message.slice(0, suggestion?.index));
-  return {
-    diagnostic,
-    fix: slip && { range: text.range(start + slip.start, start + slip.end), newText: meant as string },
-  };
+  if (suggestion === undefined) return { diagnostic, fix: undefined };
+  const complaint = problem.text.slice(0, problem.text.lastIndexOf(quote(suggestion)));
+  const slip = slipIn(text.content.slice(start, Math.min(end, start + 2000)), suggestion, complaint);
+  return { diagnostic, fix: slip && { range: text.range(start + slip.start, start + slip.end), newText: suggestion } };
 }
 
 /** The run of whole words that is most like what was meant, and is not that already. One that the message quotes comes first. */

@@ -1,35 +1,7 @@
-/** One line for each tag and source, as the manual has them. */
-export const MANUAL: Readonly<Record<string, string>> = {
-  '!fill': 'The value at a path in the data; for a function or class, what it gives.',
-  '!fill:': 'Calls a path in the data. A sequence is the arguments, and a mapping or text the one argument.',
-  '!import/single': "A file's content, or with `#a.b` one key of it.",
-  '!import/text': "A file's text, never searched for syntax.",
-  '!import/secret': "A file's text without its last line end, masked wherever the environment is.",
-  '!import/sequence': 'A list of the contents of files, folders or globs.',
-  '!import/shallow': 'The top-level keys of files merged; later wins.',
-  '!import/merge': 'A deep merge of files in which lists are replaced.',
-  '!import/deep': 'A deep merge of files in which lists are joined.',
-  '!import/payload': 'An import with options: `{ paths, strategy, data, recursive, opt }`.',
-  '!import/tree': 'Folder and file names as keys: `{ paths, keys, strategy, data, recursive, opt }`.',
-  '!override': 'Replaces the earlier value whole.',
-  '!append': 'Joins the earlier list.',
-  '!reset': 'Removes the key.',
-  '!patch': "Merges deeply into the earlier value, also when that is a reference or a call's argument.",
-  '!required': 'A fault, unless a later layer or an override replaces it. Text after it is a hint.',
-  '!concat': 'Joins lists in place; `null` adds nothing.',
-  '!!int': 'Casts text with variables to a whole number.',
-  '!!float': 'Casts text with variables to a number.',
-  '!!bool': 'Casts text with variables to `true` or `false`.',
-  '!!str': 'Keeps a string exactly as written.',
-  '!!js/regexp': 'A regular expression, as `/pattern/flags`.',
-  '!!js/undefined': "JavaScript's `undefined`.",
-  '!!js/function': 'A function from its source. Needs `allowCode`.',
-  'self:': 'A value of the root document, after merges. With a dot first, the path starts where it stands.',
-  'env:': 'A variable of the environment.',
-  'opt:': 'A value from the option `opt`.',
-  'fill:': 'What a path in the data gives.',
-  'file(': "A file, or one key of it. The path starts at the root file's folder.",
-  'fileFn(': "A module's default export, called with `opt`. Needs `allowCode`.",
-  'require(': "A package's export. Needs `allowCode`.",
-  'strToBool(': '`true` for `true` or `1`, and `false` for `false` or `0`.',
-};
+declare const HOVER_TEXTS: Readonly<Record<string, string>>;
+
+/**
+ * One line about each tag and source, by how it is written: `!patch`, `env:` or `file(`. The build collects them from
+ * the `@hover` comments in tags/, so they stand beside what they describe and a load never carries them.
+ */
+export const MANUAL = HOVER_TEXTS;

@@ -4,18 +4,17 @@ import { decode } from '../../core/files/decode.js';
 import { disk } from '../../core/platform/disk.js';
 import type { Problem } from '../../core/problems/config-error.js';
 import type { Operation } from '../../core/resolve/run.js';
-import { DEFAULT_LIMITS } from '../../core/settings/accept-options.js';
 import type { DryOptions } from '../../core/settings/options.js';
-import { checkOperation } from '../../inspect/check.js';
 import { ParseCache } from '../../live/parse-cache.js';
 import { ReadLog } from '../../live/read-log.js';
 import { Watcher } from '../../live/watcher.js';
+import { checkProject, type ProjectReport } from '../check/check-project.js';
 import { hasEntry, projectsFrom, SettingsError, type Project, type ProjectWithEntry } from '../project/settings.js';
-import { acrossStages, joinProblems, optionsFor } from '../project/stages.js';
+import { optionsFor } from '../project/stages.js';
 import { workspaceOn, type Workspace } from '../project/workspace.js';
-import { describeOperation, type Described } from '../types/describe.js';
-import { staleTypes, type ProjectTypes } from '../types/project-types.js';
+import type { ProjectTypes } from '../types/project-types.js';
 import { OpenTypes, settingsProblem } from './open-types.js';
+import { savedText } from './saved-text.js';
 import { Text } from './text.js';
 
 /** One stage of one entry. */
@@ -37,8 +36,7 @@ export class OpenProjects {
   private readonly types: OpenTypes;
   private readonly watcher: Watcher;
   private readonly texts = new Map<string, Text>();
-  private latest: { project: ProjectWithEntry; described: Described[] }[] = [];
-  private workspace: Workspace = workspaceOn();
+  private reports: ProjectReport[] = [];
 
   /** `onChange` is called when the disk has changed under the last survey. */
   constructor(
@@ -54,36 +52,21 @@ export class OpenProjects {
     const log = new ReadLog();
     const problems: Problem[] = [];
     const stages: Stage[] = [];
-    const latest: OpenProjects['latest'] = [];
-    const workspace = workspaceOn({ files: this.unsaved() }, (settings) => log.filesOf(settings));
+    const workspace = workspaceOn({ files: this.unsaved() }, (settings) => log.filesOf(settings), this.parseCache);
     const projects = this.projects(workspace, problems);
     await this.types.keepFor(projects, problems);
-    const files = this.unsaved();
-    for (const project of projects) {
-      const run = <T>(operationOf: (file: string, options: DryOptions) => Operation<T>, opt: Entries): T =>
-        this.run(operationOf(project.entry, this.optionsOf({ project, opt }, files)), workspace);
-      const results = project.stages.map((opt) => {
-        const found = run(checkOperation, opt);
-        stages.push({
-          project,
-          opt,
-          files: new Set([project.entry, ...found.files].map((file) => disk.realPath(file))),
-        });
-        return {
-          opt,
-          problems: found.problems.map((problem) => (problem.file ? problem : { ...problem, file: project.entry })),
-        };
-      });
-      this.types.use(project, (types) => {
-        const described = project.stages.map((opt) => run(describeOperation, opt));
-        for (const [index, found] of types.problemsOf(described).entries())
-          results[index].problems = joinProblems(results[index].problems, found);
-        latest.push({ project, described });
-        if (project.types) workspace.read(project.types);
-      });
-      problems.push(...acrossStages(results));
-    }
-    Object.assign(this, { stages, latest, workspace });
+    const options = editorOptions(this.unsaved());
+    this.reports = projects.map((project) => {
+      const report = checkProject(project, { options, workspace, withTypes: (use) => this.types.use(project, use) });
+      for (const { opt, files } of report.stages) {
+        stages.push({ project, opt, files: new Set([project.entry, ...files].map((file) => disk.realPath(file))) });
+      }
+      problems.push(...report.problems.map((problem) => ({ ...problem, file: problem.file ?? project.entry })));
+      // Reading the file of types has it watched.
+      if (project.types) workspace.read(project.types);
+      return report;
+    });
+    this.stages = stages;
     this.parseCache.sweep();
     this.texts.clear();
     this.watcher.watch(log);
@@ -92,15 +75,7 @@ export class OpenProjects {
 
   /** The files of types that are out of date by the last survey. This takes the compiler another round. */
   staleTypes(): Problem[] {
-    return this.latest.flatMap(({ project, described }) => {
-      const { types: file } = project;
-      if (!file || described.some(({ pass }) => pass.reporter.hasFaults)) return [];
-      return (
-        this.types.use(project, (types) =>
-          staleTypes(file, this.workspace.read(file), types.declarationOf(described)),
-        ) ?? []
-      );
-    });
+    return this.reports.flatMap((report) => report.staleTypes());
   }
 
   stagesOf(file: string): Stage[] {
@@ -113,11 +88,11 @@ export class OpenProjects {
 
   /** `edits` takes the place of some files, as when half-typed text has been made to parse. */
   optionsOf({ project, opt }: Pick<Stage, 'project' | 'opt'>, edits = this.unsaved()): DryOptions {
-    return optionsFor(project, opt, { anyEnv: true, env: {}, ...(Object.keys(edits).length > 0 && { files: edits }) });
+    return optionsFor(project, opt, editorOptions(edits));
   }
 
-  run<T>(operation: Operation<T>, workspace = workspaceOn()): T {
-    return workspace.run({ ...operation, mode: { ...operation.mode, parseCache: this.parseCache } });
+  run<T>(operation: Operation<T>): T {
+    return workspaceOn({}, undefined, this.parseCache).run(operation);
   }
 
   /** A file from memory counts as inside `root`, so one that the disk has too is left to the disk. */
@@ -154,10 +129,7 @@ export class OpenProjects {
   }
 }
 
-export function savedText(file: string): string | undefined {
-  try {
-    return disk.kindOf(file, true) === 'file' ? decode(disk.read(file, DEFAULT_LIMITS.fileBytes)) : undefined;
-  } catch {
-    return undefined;
-  }
+/** The editor's own environment says nothing of where the program will run. */
+function editorOptions(unsaved: Record<string, string>): DryOptions {
+  return { anyEnv: true, env: {}, ...(Object.keys(unsaved).length > 0 && { files: unsaved }) };
 }

@@ -4,7 +4,7 @@ import { Watcher } from '../../live/watcher.js';
 import { SettingsError, type Project } from '../project/settings.js';
 import { workspaceOn } from '../project/workspace.js';
 import { ProjectTypes } from '../types/project-types.js';
-import { savedText } from './open-projects.js';
+import { savedText } from './saved-text.js';
 
 const keyOf = ({ data, types }: Project): string => `${data}\0${types}`;
 
@@ -67,14 +67,12 @@ export class OpenTypes {
 }
 
 /** A wrong setting, at its name in the package.json. */
-export function settingsProblem({ file, reason }: SettingsError, text = ''): Problem {
+export function settingsProblem({ file, reason, setting }: SettingsError, text = ''): Problem {
   const section = Math.max(0, text.search(/"yaml-fill"\s*:\s*[[{]/));
-  const name = /"(?:[^"]*\.)?([^".]*)"/.exec(reason)?.[1];
-  const lines = text.slice(0, Math.max(section, text.indexOf(`"${name}"`, section))).split(/\r\n?|\n/);
-  const message = reason.replace(/(?<=Did you mean ")[^"]*\./, '');
+  const lines = text.slice(0, Math.max(section, text.indexOf(`"${setting?.name}"`, section))).split(/\r\n?|\n/);
   return {
-    ...problemWithoutFile('error', 'INVALID', message),
-    message,
+    ...problemWithoutFile('error', 'INVALID', reason),
+    ...(setting?.suggestion !== undefined && { suggestion: setting.suggestion }),
     file,
     line: lines.length,
     column: (lines.at(-1)?.length ?? 0) + 1,

@@ -1,18 +1,16 @@
-import { UNKNOWN_DATA } from '../../../tags/fill/data-path.js';
 import { requestOf } from '../../../tags/variables/interpolate.js';
+import type { PathStart } from '../../../tags/variables/path-start.js';
 import { childAsWritten, holderAsWritten } from '../../../tags/variables/relative.js';
-import { startOf, type Start } from '../../../tags/variables/self.js';
+import { startOf } from '../../../tags/variables/self.js';
 import { SKIPPED } from '../../../tags/vocabulary/fault.js';
 import type { Place } from '../../../tags/vocabulary/place.js';
 import type { Context, Rules } from '../../../tags/vocabulary/tag.js';
 import type { Reference } from '../../../tags/vocabulary/template.js';
 import { ABSENT, type Term } from '../../../tags/vocabulary/term.js';
 import { unlessUnknown, type Work } from '../../../tags/vocabulary/work.js';
-import { evaluateKnown, rootsOf } from '../../core/load/roots.js';
-import { openStream } from '../../core/resolve/entry.js';
 import type { Pass } from '../../core/resolve/pass.js';
-import { fileSettings } from '../../core/settings/settings.js';
 import { Display } from '../../inspect/display.js';
+import { dryOperation, evaluateKnown } from '../../inspect/dry-run.js';
 import { descend, type Explanation } from '../../inspect/explain.js';
 import { History } from '../../inspect/history.js';
 import type { OpenProjects, Stage } from './open-projects.js';
@@ -55,32 +53,25 @@ export function queryStage<T>(
 ): T | undefined {
   const traced = new TracedStage();
   let answer: T | undefined;
-  projects.run({
-    settings: fileSettings(stage.project.entry, {
-      ...projects.optionsOf(stage, { ...projects.unsaved(), ...edits }),
-      data: UNKNOWN_DATA,
+  const options = projects.optionsOf(stage, { ...projects.unsaved(), ...edits });
+  projects.run(
+    dryOperation(stage.project.entry, options, {
+      mode: { isTraced: true, ignores: () => true, onBind: (term, place) => traced.bound.push({ term, place }) },
+      *work(documents, context, pass) {
+        yield* evaluateKnown(
+          documents.map(({ term }) => term),
+          context,
+        );
+        answer = yield* ask(traced, context, pass);
+      },
+      conclude: () => undefined,
     }),
-    mode: {
-      isDry: true,
-      isTraced: true,
-      ignores: () => true,
-      onBind: (term, place) => traced.bound.push({ term, place }),
-    },
-    *work(pass, context) {
-      const documents = yield* rootsOf(openStream, pass, context);
-      yield* evaluateKnown(
-        documents.map(({ term }) => term),
-        context,
-      );
-      answer = yield* ask(traced, context, pass);
-    },
-    conclude: () => undefined,
-  });
+  );
   return answer;
 }
 
 /** A key path of the result: `base` as it is written, which goes on into the arguments of calls, and then `keys`. */
-export type Address = Pick<Start, 'base' | 'keys'>;
+export type Address = Pick<PathStart, 'base' | 'keys'>;
 
 /** What a `${self:}` at a place names. */
 export function* selfAddress(reference: Reference, context: Context): Work<Address> {

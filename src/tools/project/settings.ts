@@ -8,6 +8,7 @@ import {
   SOURCE_NAME,
   TAG_NAME,
   type Rule,
+  type WrongOption,
 } from '../../core/settings/accept-options.js';
 import type { Options } from '../../core/settings/options.js';
 
@@ -42,6 +43,7 @@ export class SettingsError extends Error {
   constructor(
     readonly file: string,
     readonly reason: string,
+    readonly setting?: WrongOption,
   ) {
     super(`${display(file)}: ${reason}`);
   }
@@ -89,7 +91,7 @@ function projectsIn(file: string, text: string): Project[] {
     const nameOf = (index: number): string => (Array.isArray(written) ? `yaml-fill.${index}` : 'yaml-fill');
     return (written === undefined ? [] : [written].flat()).map((one, index) => projectOf(one, nameOf(index), file));
   } catch (error) {
-    throw new SettingsError(file, (error as Error).message);
+    throw error instanceof SettingsError ? error : new SettingsError(file, (error as Error).message);
   }
 }
 
@@ -105,11 +107,17 @@ function projectOf(written: unknown, name: string, manifest: string): Project {
     unknownTags,
     data,
     types,
-  } = acceptBy(written, SETTINGS, `${name}.`, 'setting') as WrittenSettings;
-  if ((types && !data) || (data && !entry))
-    throw new TypeError(
-      `The setting "${name}.${data ? 'data' : 'types'}" needs "${data ? 'entry' : 'data'}" beside it.`,
-    );
+  } = acceptBy(
+    written,
+    SETTINGS,
+    `${name}.`,
+    'setting',
+    (reason, wrong) => new SettingsError(manifest, reason, wrong),
+  ) as WrittenSettings;
+  if ((types && !data) || (data && !entry)) {
+    const [given, needed] = data ? ['data', 'entry'] : ['types', 'data'];
+    throw new SettingsError(manifest, `The setting "${name}.${given}" needs "${needed}" beside it.`, { name: given });
+  }
   const from = (relative: string): string => path.resolve(manifest, '..', relative);
   // They are only names here, as the functions that honour the settings run no code.
   const unknown = (names: string[] = []): Record<string, () => undefined> =>

@@ -1,4 +1,5 @@
 import type { Entries } from '../../../tags/keys/mapping.js';
+import { suggesting } from '../../../tags/keys/suggest.js';
 import type { Problem } from '../../core/problems/config-error.js';
 import { escapeControls, formatPosition } from '../../core/problems/format.js';
 import type { DryOptions } from '../../core/settings/options.js';
@@ -39,6 +40,9 @@ export function stageName(opt: Entries): string {
   return escapeControls(pairs.join(' ')) || 'no opt';
 }
 
+/** What follows the text of a problem that is in these stages. */
+export const stagesLabel = (stages: readonly Entries[]): string => ` [${stages.map(stageName).join(', ')}]`;
+
 /** Lists each problem once. Where there are several stages, its first line ends with those that it is in. */
 export function acrossStages(results: readonly { opt: Entries; problems: readonly Problem[] }[]): StagedProblem[] {
   if (results.length === 1) return [...results[0].problems];
@@ -46,8 +50,7 @@ export function acrossStages(results: readonly { opt: Entries; problems: readonl
   for (const { opt, problems } of results) {
     for (const problem of problems) {
       const [heading] = problem.message.split('\n', 1);
-      // What is suggested may depend on the stage.
-      const identity = heading.replace(/ Did you mean ".*/, '');
+      const identity = identityOf(problem);
       const known = found.get(identity) ?? { problem, heading, stages: new Set() };
       found.set(identity, known);
       known.stages.add(opt);
@@ -55,9 +58,16 @@ export function acrossStages(results: readonly { opt: Entries; problems: readonl
   }
   return [...found.values()].map(({ problem, heading, stages }) => ({
     ...problem,
-    message: `${heading} [${[...stages].map(stageName).join(', ')}]${problem.message.slice(heading.length)}`,
+    message: `${heading}${stagesLabel([...stages])}${problem.message.slice(heading.length)}`,
     stages: [...stages],
   }));
+}
+
+/** The same slip may get another suggestion in each stage, so that is left out. */
+function identityOf(problem: Problem): string {
+  const { code, path, text, suggestion } = problem;
+  const complaint = suggestion === undefined ? text : text.replace(suggesting(suggestion).text, '');
+  return [formatPosition(problem), code, path, complaint].join('\0');
 }
 
 /** Two lists of problems as one, with those of a file together and in order. What both have at one place stands once. */

@@ -1,4 +1,6 @@
-import { ConfinedFiles, type FileSettings } from '../../core/files/files.js';
+import type { FileSettings } from '../../core/files/file-settings.js';
+import { ConfinedFiles } from '../../core/files/files.js';
+import type { Mode } from '../../core/resolve/mode.js';
 import { runSync, type Operation } from '../../core/resolve/run.js';
 import type { Options } from '../../core/settings/options.js';
 import { createSettings } from '../../core/settings/settings.js';
@@ -15,10 +17,11 @@ export interface Workspace {
 export function workspaceOn(
   options: Options = {},
   files = (settings: FileSettings) => new ConfinedFiles(settings),
+  parseCache?: Mode['parseCache'],
 ): Workspace {
   const own = files(createSettings(options));
   return {
-    run: (operation) => runSync({ ...operation, mode: { ...operation.mode, files } }),
+    run: (operation) => runSync({ ...operation, mode: { ...operation.mode, files, parseCache } }),
     read: (file) => own.givenText(file),
   };
 }

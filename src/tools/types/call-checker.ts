@@ -1,7 +1,7 @@
 import { isAtOrBelow } from '../../../tags/keys/key-path.js';
 import { distance, nearest } from '../../../tags/keys/suggest.js';
 import { keyPathOf } from '../../../tags/vocabulary/place.js';
-import type { TypeFault } from './compiler.js';
+import type { TypeFault } from './compiler-api.js';
 import type { DataType } from './data-type.js';
 import { OverloadProbe } from './overload-probe.js';
 import { alternativesOf, isResult, isRunTimeText, type CallShape, type Result } from './shape.js';
@@ -16,14 +16,14 @@ import {
   suggestionIn,
   unknownKey,
   wrongValue,
+  type Wording,
 } from './wording.js';
 
 /** A call or member that TypeScript refuses. Without `spot`, it is the whole of it. */
-export interface TypeFinding {
+export interface TypeFinding extends Wording {
   readonly index: number;
   readonly span?: string | undefined;
   readonly isOfKey?: boolean;
-  readonly message: string;
 }
 
 /** The compiler names one fault a call at a time, so a call with more than this many has some left unlisted. */
@@ -149,8 +149,7 @@ export class CallChecker {
     if (span?.key !== undefined && isUnknownKey(fault)) return this.unknownKey(span, span.parent, fault, statement);
     if (span && !isOfCount(fault) && this.rewrites.get(span.id) !== 'any')
       return this.wrongValue(span, fault, statement);
-    if (!this.closed.has(index))
-      this.findings.push({ index, span: span?.id, message: refusal(this.results[index], fault) });
+    if (!this.closed.has(index)) this.findings.push({ index, span: span?.id, ...refusal(this.results[index], fault) });
     this.closed.add(index);
     if (this.dependsOnArguments(index)) this.rewrites.set(String(index), 'any');
   }
@@ -162,7 +161,7 @@ export class CallChecker {
       shape.kind === 'literal' && this.data.expectedAt(span.value, span.end)?.enumValues.includes(shape.value);
     // A key that is misspelt is missing too.
     if (!isOfEnum && !this.misspelt.has(span.id) && this.rewrites.get(span.id) !== 'any')
-      this.findings.push({ index, span: span.id, message: wrongValue(this.results[index] as CallShape, span, fault) });
+      this.findings.push({ index, span: span.id, ...wrongValue(this.results[index] as CallShape, span, fault) });
     this.rewrites.set(span.id, 'any');
   }
 
@@ -186,7 +185,7 @@ export class CallChecker {
     this.rewrites.set(span.id, isSlip || this.rewrites.get(span.id) === 'spread' ? 'drop' : 'spread');
     if (!isSlip) return;
     this.misspelt.add(span.parent?.id);
-    this.findings.push({ index, span: span.id, isOfKey: true, message: unknownKey(call, span, meant) });
+    this.findings.push({ index, span: span.id, isOfKey: true, ...unknownKey(call, span, meant) });
   }
 }
 

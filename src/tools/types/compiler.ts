@@ -3,50 +3,9 @@ import path from 'node:path';
 import type ts from 'typescript';
 import { foldersFrom } from '../../core/platform/paths.js';
 import { platform } from '../../core/platform/platform.js';
+import type { Compiled, Compiler, Tsconfig } from './compiler-api.js';
 import { typescript6 } from './typescript-6.js';
 import { typescript7 } from './typescript-7.js';
-
-export interface TypeFault {
-  readonly start: number;
-  readonly code: number;
-  /** The message and each elaboration of it, outermost first. */
-  readonly lines: readonly string[];
-}
-
-/** The user's project with one generated file in it. Version 7's checker has the older one's names, but for these few. */
-export interface Compiled {
-  readonly checker: ts.TypeChecker;
-  readonly file: ts.SourceFile;
-  readonly flags: { type: typeof ts.TypeFlags; symbol: typeof ts.SymbolFlags };
-  /** Only those of the generated file. */
-  faults(): TypeFault[];
-  sources(): readonly string[];
-  /** A type as the generated file could write it, with `import("pg").Pool` for what is not in its scope. */
-  print(type: ts.Type): string;
-  /** The members of a union or an intersection. */
-  membersOf(type: ts.Type): readonly ts.Type[];
-  docOf(symbol: ts.Symbol): string;
-  declarationsOf(symbol: ts.Symbol): readonly ts.Declaration[];
-}
-
-export interface Compiler {
-  /** What an earlier call gave may no longer be used. */
-  compile(text: string): Compiled;
-  close(): void;
-}
-
-export interface Tsconfig {
-  readonly options: object;
-  readonly fileNames: readonly string[];
-  readonly projectReferences?: readonly { path: string }[] | undefined;
-}
-
-/** One version of TypeScript. */
-export interface TypeScript {
-  /** Reads the file, or takes `json` for its content. */
-  parse(file: string, json?: object): Tsconfig;
-  open(file: string, config: Tsconfig): Compiler;
-}
 
 /** For a project without a tsconfig.json. */
 const DEFAULTS = { target: 'esnext', module: 'preserve', types: ['node'], strict: true };

@@ -1,7 +1,9 @@
 import type ts from 'typescript';
 import { MissingKey, splitPath } from '../../../tags/keys/key-path.js';
+import type { ProblemText } from '../../../tags/vocabulary/fault.js';
 import { DEFAULT_LIMITS } from '../../core/settings/accept-options.js';
-import { nodeAt, type Compiled, type Compiler } from './compiler.js';
+import type { Compiled, Compiler } from './compiler-api.js';
+import { nodeAt } from './compiler.js';
 import type { Callee } from './virtual-file.js';
 
 /** As in a load, these are called although they can be constructed. */
@@ -18,7 +20,7 @@ interface Member {
 /** The user's code, as the compiler sees it from a file that starts with our header. */
 export class DataType {
   private latest: { text: string; compiled: Compiled } | undefined;
-  private readonly callees = new Map<string, Callee & { hint?: string }>();
+  private readonly callees = new Map<string, Callee & { hint?: ProblemText }>();
 
   constructor(
     private readonly compiler: Compiler,
@@ -39,7 +41,7 @@ export class DataType {
   }
 
   /** A path that the type lacks is unknown, and has a `hint`. */
-  calleeOf(path: string): Callee & { hint?: string } {
+  calleeOf(path: string): Callee & { hint?: ProblemText } {
     let callee = this.callees.get(path);
     if (callee) return callee;
     // Half-typed paths would pile up in an editor.
@@ -52,7 +54,7 @@ export class DataType {
       kind,
       overloads: signatures.length,
       isGeneric,
-      ...(found instanceof MissingKey && { hint: found.hint() }),
+      ...(found instanceof MissingKey && { hint: found.hint() ?? { text: '' } }),
     };
     this.callees.set(path, callee);
     return callee;

@@ -1,12 +1,9 @@
 import { UNKNOWN_DATA } from '../../../tags/fill/data-path.js';
 import type { Deferred } from '../../../tags/vocabulary/term.js';
-import { evaluateKnown, rootsOf } from '../../core/load/roots.js';
-import { openStream } from '../../core/resolve/entry.js';
 import type { Pass } from '../../core/resolve/pass.js';
 import type { Operation } from '../../core/resolve/run.js';
 import type { DryOptions, Path } from '../../core/settings/options.js';
-import { fileSettings } from '../../core/settings/settings.js';
-import { isOnlyMissing } from '../../inspect/show.js';
+import { dryOperation, evaluateKnown, isOnlyMissing } from '../../inspect/dry-run.js';
 import { Describer } from './describer.js';
 import { either, type Description, type Shape } from './shape.js';
 
@@ -22,29 +19,30 @@ export interface Described extends Description {
  * files and keys, but its values are still only text.
  */
 export function describeOperation(file: Path, options: DryOptions, anyEnv = true): Operation<Described> {
-  const settings = fileSettings(file, { ...options, data: UNKNOWN_DATA, anyEnv });
   const describer = new Describer();
   const evaluated: Deferred[] = [];
   const roots: Shape[] = [];
-  return {
-    settings,
-    mode: { isDry: true, isTraced: true, ignores: isOnlyMissing, onEvaluate: (node) => evaluated.push(node) },
-    *work(pass, context) {
-      const documents = yield* rootsOf(openStream, pass, context);
-      yield* evaluateKnown(
-        documents.map(({ term }) => term),
-        context,
-      );
-      // A call may also be the source of a merge, or inside a tag of the user's.
-      for (const node of evaluated.filter(({ role }) => role === 'leaf')) yield* describer.shapeOf(node, context);
-      for (const { term } of documents) roots.push(yield* describer.shapeOf(term, context));
-      return undefined as never;
+  return dryOperation(
+    file,
+    { ...options, data: UNKNOWN_DATA, anyEnv },
+    {
+      mode: { isTraced: true, ignores: isOnlyMissing, onEvaluate: (node) => evaluated.push(node) },
+      *work(documents, context) {
+        yield* evaluateKnown(
+          documents.map(({ term }) => term),
+          context,
+        );
+        // A call may also be the source of a merge, or inside a tag of the user's.
+        for (const node of evaluated.filter(({ role }) => role === 'leaf')) yield* describer.shapeOf(node, context);
+        for (const { term } of documents) roots.push(yield* describer.shapeOf(term, context));
+        return undefined;
+      },
+      conclude: (pass) => ({
+        root: either(roots),
+        results: describer.results,
+        pass,
+        isPartial: evaluated.some(({ role, step }) => role === 'structure' && step?.state === 'failed'),
+      }),
     },
-    conclude: (pass) => ({
-      root: either(roots),
-      results: describer.results,
-      pass,
-      isPartial: evaluated.some(({ role, step }) => role === 'structure' && step?.state === 'failed'),
-    }),
-  };
+  );
 }

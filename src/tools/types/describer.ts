@@ -1,15 +1,13 @@
 import { callIn } from '../../../tags/fill/call-in.js';
 import { Secret } from '../../../tags/import/secret.js';
-import { MissingKey } from '../../../tags/keys/key-path.js';
+import { MissingKey, select } from '../../../tags/keys/key-path.js';
 import { classOf, type Entries } from '../../../tags/keys/mapping.js';
 import { copyGiven } from '../../../tags/keys/member.js';
 import { placeOfKey } from '../../../tags/merge/layers.js';
 import { isNothing, reach } from '../../../tags/merge/reach.js';
-import { env } from '../../../tags/variables/env.js';
 import { readChoice, requestOf } from '../../../tags/variables/interpolate.js';
-import { followSelf, variablesIn, wholeVariable } from '../../../tags/variables/referent.js';
-import { self } from '../../../tags/variables/self.js';
-import { strToBool } from '../../../tags/variables/str-to-bool.js';
+import { variablesIn, wholeVariable } from '../../../tags/variables/referent.js';
+import { self, startOf } from '../../../tags/variables/self.js';
 import { Fault, SKIPPED } from '../../../tags/vocabulary/fault.js';
 import { keyPathOf, type Place } from '../../../tags/vocabulary/place.js';
 import { Missing, type Call, type Context } from '../../../tags/vocabulary/tag.js';
@@ -167,11 +165,10 @@ export class Describer {
     const shapes: Shape[] = [];
     for (const [index, choice] of choices.entries()) {
       const isLast = index === choices.length - 1;
-      const name = sourceOf(choice)?.name;
       const shape = yield* this.choice(shapes.length === 0 ? node : undefined, choice, isLast, context);
       const options = shape ? alternativesOf(shape) : [NULL];
       shapes.push(...options.filter((option) => !('source' in choice) || !isNull(option)));
-      if (name !== 'env' && !options.some(isNull)) break;
+      if (!sourceOf(choice)?.isSecret && !options.some(isNull)) break;
     }
     return either(shapes);
   }
@@ -183,9 +180,9 @@ export class Describer {
     context: Context,
   ): Work<Shape | undefined> {
     const source = sourceOf(choice);
-    if (node && (source === env || !source)) this.writtenAt.set(node, node.place);
-    if (source === env || ('source' in choice && !source)) return TEXT_SHAPE;
-    if (source === strToBool) return CASTS['!!bool'];
+    if (node && (!source || source.isSecret)) this.writtenAt.set(node, node.place);
+    if (source?.gives) return { kind: 'typed', type: source.gives };
+    if ('source' in choice && !source) return TEXT_SHAPE;
     if (source?.name === 'fill') {
       const { address = '', isComputed } = yield* requestOf(choice as Reference, context);
       return isComputed || !isLast ? UNKNOWN_SHAPE : yield* this.call({ path: address }, context);
@@ -212,4 +209,14 @@ function scalarShape(value: unknown): Shape {
     return { kind: 'literal', value: value as string };
   const type = classOf(value);
   return type === 'Date' || type === 'RegExp' || type === 'Uint8Array' ? { kind: 'typed', type } : UNKNOWN_SHAPE;
+}
+
+/** How far the path of a `${self:}` can be followed without running code: the term there, and the keys that are left. */
+function* followSelf(reference: Reference, context: Context): Work<{ term: Term; rest: string[] }> {
+  const { start, keys } = yield* startOf(yield* requestOf(reference, context), context);
+  for (let length = keys.length; ; length--) {
+    const term = yield* unlessUnknown(select(start, keys.slice(0, length), context), SKIPPED);
+    if (term !== SKIPPED && (length === keys.length || !(term instanceof MissingKey)))
+      return { term, rest: keys.slice(length) };
+  }
 }

@@ -1,4 +1,4 @@
-import type { TypeFault } from './compiler.js';
+import type { TypeFault } from './compiler-api.js';
 import type { ArgumentSpan, Rewrite, Statement, VirtualFile } from './virtual-file.js';
 import { isMissingKey } from './wording.js';
 

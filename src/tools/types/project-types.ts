@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { Fault, quote } from '../../../tags/vocabulary/fault.js';
+import { suggesting } from '../../../tags/keys/suggest.js';
+import { Fault, quote, type ProblemText } from '../../../tags/vocabulary/fault.js';
 import type { Place } from '../../../tags/vocabulary/place.js';
 import { display } from '../../core/platform/paths.js';
 import { problemWithoutFile, type Problem } from '../../core/problems/config-error.js';
@@ -8,7 +9,8 @@ import { formatPosition } from '../../core/problems/format.js';
 import { Reporter } from '../../core/problems/reporter.js';
 import { SettingsError, type Project } from '../project/settings.js';
 import { CallChecker, isBorrowed } from './call-checker.js';
-import { openCompiler, type Compiler } from './compiler.js';
+import type { Compiler } from './compiler-api.js';
+import { openCompiler } from './compiler.js';
 import { DataType } from './data-type.js';
 import { declarationOf, isSameDeclaration } from './declaration.js';
 import type { Described } from './describe.js';
@@ -36,6 +38,7 @@ export class ProjectTypes {
       throw new SettingsError(
         manifest,
         `The setting "data" must name a TypeScript or JavaScript module, and there is none at ${quote(display(data))}.`,
+        { name: 'data' },
       );
     // It stands where the file of types will, so that the same paths lead from both to the user's modules.
     const beside = types ?? data;
@@ -87,15 +90,21 @@ export class ProjectTypes {
       for (const call of own.filter((result) => result.kind === 'call')) {
         const { hint } = this.data.calleeOf(call.path);
         if (hint !== undefined)
-          reporter.addFault(new Fault('PATH_NOT_FOUND', `${quote(call.path)} is not in the data.${hint}`), call.place);
+          reporter.addFault(
+            new Fault('PATH_NOT_FOUND', `${quote(call.path)} is not in the data.`, { hint: () => hint }),
+            call.place,
+          );
       }
-      for (const { result, span, isOfKey, message } of findings.filter(({ result }) => own.includes(result))) {
+      for (const { result, span, isOfKey, message, suggestion } of findings.filter(({ result }) =>
+        own.includes(result),
+      )) {
         const place = (isOfKey ? span?.part.slot : span?.part.place) ?? result.place;
         const offset = isOfKey ? locator.outline(place)?.node.key?.start : undefined;
         // An option, or a key that is made from the environment, is all from outside that a type can quote.
         const mayHoldSecrets = !place.scope.rules.anyEnv || /\$\{opt:/.test(locator.spelling(place) ?? '');
+        const hint = (): ProblemText | undefined => (suggestion === undefined ? undefined : suggesting(suggestion));
         if (!isIgnored(place) && !isIgnored(span?.part.slot ?? place))
-          reporter.addFault(new Fault('WRONG_TYPE', message, { offset, mayHoldSecrets }), place);
+          reporter.addFault(new Fault('WRONG_TYPE', message, { offset, mayHoldSecrets, hint }), place);
       }
       return reporter.problems();
     });

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type Ts from 'typescript';
-import type { Compiled, TypeScript } from './compiler.js';
+import type { Compiled, TypeScript } from './compiler-api.js';
 
 /** The compiler API of TypeScript up to version 6. */
 export function typescript6(ts: typeof Ts, withDocs: boolean): TypeScript {

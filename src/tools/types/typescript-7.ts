@@ -1,6 +1,6 @@
 import type ts from 'typescript';
 import { platform } from '../../core/platform/platform.js';
-import type { Compiled, Tsconfig, TypeScript } from './compiler.js';
+import type { Compiled, Tsconfig, TypeScript } from './compiler-api.js';
 
 // The part of `typescript/sync` that is used here. The package that this one is built with is older, and lacks it.
 interface Sync {

@@ -1,5 +1,5 @@
 import { quote } from '../../../tags/vocabulary/fault.js';
-import type { TypeFault } from './compiler.js';
+import type { TypeFault } from './compiler-api.js';
 import { leafType } from './declaration.js';
 import { alternativesOf, isRunTimeText, type CallShape, type Result, type Shape } from './shape.js';
 import type { ArgumentSpan } from './virtual-file.js';
@@ -27,8 +27,13 @@ export function suggestionIn({ lines }: TypeFault, of = ''): string | undefined 
   return /Did you mean (?:to write )?'"?(.*?)"?'\?/.exec(line ?? '')?.[1];
 }
 
-const suggesting = (meant: string | undefined): string => (meant === undefined ? '' : ` Did you mean ${quote(meant)}?`);
 const short = (type: string): string => type.replace(/ \| undefined$/, '').replace(/^(.{150}).+/s, '$1…');
+
+/** The sentence for a fault, and the spelling to suggest after it. */
+export interface Wording {
+  readonly message: string;
+  readonly suggestion?: string | undefined;
+}
 
 /** A fault that says what is expected of a value, and keeps any suggestion from another. */
 export function expectation(type: string | undefined, shape: Shape, other: TypeFault): TypeFault {
@@ -40,11 +45,11 @@ export function expectation(type: string | undefined, shape: Shape, other: TypeF
   };
 }
 
-export function unknownKey(call: CallShape, { key = '' }: ArgumentSpan, meant: string | undefined): string {
-  return `${quote(call.path)} takes no key ${quote(key)} here.${suggesting(meant)}`;
+export function unknownKey(call: CallShape, { key = '' }: ArgumentSpan, meant: string | undefined): Wording {
+  return { message: `${quote(call.path)} takes no key ${quote(key)} here.`, suggestion: meant };
 }
 
-export function wrongValue(call: CallShape, { part: { shape } }: ArgumentSpan, fault: TypeFault): string {
+export function wrongValue(call: CallShape, { part: { shape } }: ArgumentSpan, fault: TypeFault): Wording {
   const causes = causesOf(fault);
   const name = quote(call.path);
   const missing = causes
@@ -53,7 +58,7 @@ export function wrongValue(call: CallShape, { part: { shape } }: ArgumentSpan, f
     )
     .find(Boolean);
   if (missing && shape.kind === 'mapping')
-    return `${name} needs ${missing[1] ? `the key ${quote(missing[1])}` : `the keys ${missing[2]}`} here.`;
+    return { message: `${name} needs ${missing[1] ? `the key ${quote(missing[1])}` : `the keys ${missing[2]}`} here.` };
 
   const [, given, wanted] =
     /^(?:Argument of t|T)ype '(.*)' (?:is not assignable to (?:parameter of )?type|is missing the following properties from type|has no properties in common with type) '(.*?)'(?:[.:]|$| with ')/.exec(
@@ -61,7 +66,7 @@ export function wrongValue(call: CallShape, { part: { shape } }: ArgumentSpan, f
     ) ??
     /is missing in type '(.*)' but required in type '(.*)'\.$/.exec(causes[0]) ??
     [];
-  if (wanted === undefined) return `${name} does not take this value. ${causes[0]}`;
+  if (wanted === undefined) return { message: `${name} does not take this value. ${causes[0]}` };
   const isText = alternativesOf(shape).some(isRunTimeText);
   const cast = /\bnumber\b|^\d/.test(wanted)
     ? ' To make a number of it, write !!int or !!float before it.'
@@ -76,23 +81,26 @@ export function wrongValue(call: CallShape, { part: { shape } }: ArgumentSpan, f
         : shape.kind === 'list'
           ? 'this list'
           : short(given) || 'this value';
-  return `${name} expects ${short(wanted)} here, not ${what}.${isText ? cast : suggesting(suggestionIn(fault))}`;
+  const message = `${name} expects ${short(wanted)} here, not ${what}.`;
+  return isText ? { message: message + cast } : { message, suggestion: suggestionIn(fault) };
 }
 
 /** A fault of a whole call, or of a path into its result. */
-export function refusal(result: Result, fault: TypeFault): string {
+export function refusal(result: Result, fault: TypeFault): Wording {
   const causes = causesOf(fault);
   if (result.kind === 'member') {
     let call = result.of;
     while (call.kind === 'member') call = call.of;
     const key = causes.map((line) => /^Property '"?(.*?)"?' does not exist/.exec(line)?.[1]).find(Boolean);
-    const cause = key
-      ? `has no key ${quote(key)}.${suggesting(suggestionIn(fault))}`
-      : `cannot be read so. ${causes[0]}`;
-    return `The result of ${quote(call.path)} ${cause}`;
+    const cause = key ? `has no key ${quote(key)}.` : `cannot be read so. ${causes[0]}`;
+    return { message: `The result of ${quote(call.path)} ${cause}`, suggestion: key && suggestionIn(fault) };
   }
   const [, least, got] = /^Expected (.*) arguments?, but got (\d+)/.exec(causes[0]) ?? [];
   if (got)
-    return `${quote(result.path)} takes ${least.replace('-', ' to ')} argument${least.endsWith(' 1') || least === '1' ? '' : 's'}, not ${got}.`;
-  return `${quote(result.path)} cannot be called so. ${causes.find((line) => !line.startsWith('This expression')) ?? causes[0]}`;
+    return {
+      message: `${quote(result.path)} takes ${least.replace('-', ' to ')} argument${least.endsWith(' 1') || least === '1' ? '' : 's'}, not ${got}.`,
+    };
+  return {
+    message: `${quote(result.path)} cannot be called so. ${causes.find((line) => !line.startsWith('This expression')) ?? causes[0]}`,
+  };
 }

@@ -1,0 +1,20 @@
+import type { LimitValues } from '../../../tags/vocabulary/fault.js';
+import type { Storage } from '../platform/storage.js';
+import type { Memory } from './memory.js';
+
+/** Where the root document lives. */
+export interface EntryLocation {
+  readonly file: string | undefined;
+  readonly real: string | undefined;
+  readonly folder: string;
+}
+
+export interface FileSettings {
+  /** The disk with `memory` over it, or whichever of the two there is. */
+  readonly storage: Storage;
+  readonly memory: Memory | undefined;
+  readonly home: EntryLocation;
+  readonly root: readonly string[] | false | undefined;
+  readonly ext: readonly string[];
+  readonly limits: LimitValues;
+}
