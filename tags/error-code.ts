@@ -21,13 +21,21 @@ export type ErrorCode =
   | 'BAD_CAST'
   | 'BAD_MERGE'
   | 'LIMIT'
+  | 'TIMEOUT'
   | 'ASYNC_IN_SYNC'
   | 'SCHEMA_REQUIRED'
   | 'INVALID'
   | 'WRONG_TYPE';
 
-/** What kind of doubt a warning is. */
+/** What a warning is about. docs/errors.md says how to silence each. */
 export type WarningCode =
+  | 'MISSPELT_KEY'
+  | 'KIND_CHANGED'
+  | 'NEEDS_CAST'
+  | 'ODD_DOTENV'
+  | 'UNCHECKED_CALL'
+  | 'STILL_WAITING'
+  | 'OUTSIDE_ROOT'
   | 'NUMBER_CHANGED'
   | 'REPLACED_WHOLE'
   | 'VARIABLE_AS_TEXT'

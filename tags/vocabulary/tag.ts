@@ -71,6 +71,7 @@ export interface Rules {
   readonly envPrefix: string | undefined;
   readonly allowCode: boolean;
   readonly variables: boolean;
+  readonly shellVariables: boolean;
   readonly unknownTags: 'error' | 'keep';
   readonly ignoredPaths: readonly string[];
   readonly limits: LimitValues;

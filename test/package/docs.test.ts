@@ -24,7 +24,7 @@ test.each(pages.filter((page) => blocksOf(page).some(isTerminal)))('the samples 
     }
     for (const transcript of isTerminal(block) ? block.text.split(/^\$ /m).slice(1) : []) {
       const [line] = transcript.split('\n');
-      const words = line.split(' ');
+      const words = line.replace('npx yaml-fill', 'yaml-fill').split(' ');
       const settings = words.splice(
         0,
         words.findIndex((word) => !word.includes('=')),

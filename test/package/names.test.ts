@@ -24,7 +24,7 @@ test('the options are just these', () => {
   const common = optionsOf('loadFile', 1);
   expect(common.sort().join(' ')).toBe(
     'allowCode baseSchema concurrency cwd data dispose dotenv env envPrefix ext filename files ignoredPaths json key limits ' +
-      'loaders onWarning opt overrides root signal sources tags unknownTags validate variables yaml',
+      'loaders onWarning opt overrides root shellVariables signal sources tags timeout unknownTags validate variables yaml',
   );
   const more = (name, index) => optionsOf(name, index).filter((one) => !common.includes(one));
   expect([more('check', 1), more('explain', 2), more('openFile', 1)]).toEqual([
@@ -39,7 +39,7 @@ test('the commands and flags are just these', () => {
   expect(commands).toEqual(['get', 'show', 'check', 'explain', 'types', 'lsp']);
   const flags = new Set(commands.flatMap((name) => cli([name, '--help']).stdout.match(/(?<=--)[a-z-]+/g)));
   expect([...flags].sort().join(' ')).toBe(
-    'allow-code any-env compact data dotenv env-prefix ext format help input keep-tags opt options output reveal root set stdio strict trace version watch',
+    'allow-code any-env compact data dotenv env-prefix ext format help input keep-tags opt options output reveal root set shell-variables stdio strict trace validate version watch',
   );
 });
 
@@ -52,6 +52,10 @@ test('each project setting is taken, and is in the manual', () => {
     root: '.',
     ext: ['yml'],
     unknownTags: 'keep',
+    envPrefix: 'APP',
+    dotenv: '.env',
+    shellVariables: true,
+    schema: 'a.ts#Settings',
     data: 'a.ts',
     types: 'b.ts',
   };

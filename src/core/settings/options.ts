@@ -64,6 +64,8 @@ export interface Options<Result = unknown> {
   allowCode?: boolean | undefined;
   /** `false` leaves every `${…}` as text. Default: `true`. */
   variables?: boolean | undefined;
+  /** Also reads `${NAME}`, `${NAME:-text}` and `${NAME:?message}` from the environment. Default: `false`. */
+  shellVariables?: boolean | undefined;
   /** Key paths at and below which strings and path objects stay as written. Default: none. */
   ignoredPaths?: readonly string[] | undefined;
   /** Your own tags, by names that start with `!`. */
@@ -87,6 +89,8 @@ export interface Options<Result = unknown> {
   dispose?: Readonly<Record<string, Closing>> | undefined;
   /** How many calls may be in flight at once. Default: 64. */
   concurrency?: number | undefined;
+  /** How many milliseconds to wait for one call, or for one object to close. Default: no limit. */
+  timeout?: number | undefined;
   /** Makes the load reject at once with the signal's reason, and start nothing new. */
   signal?: Signal | undefined;
   limits?: Limits | undefined;

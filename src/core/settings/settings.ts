@@ -22,7 +22,7 @@ export interface Settings
     Rules,
     FileSettings,
     Pick<Language, 'bareMergeKey' | 'intercept'>,
-    Pick<Options, 'validate' | 'onWarning' | 'overrides' | 'key' | 'dispose'> {
+    Pick<Options, 'validate' | 'onWarning' | 'overrides' | 'key' | 'dispose' | 'timeout'> {
   readonly env: Readonly<Entries>;
   readonly dotenv: readonly string[];
   readonly opt: Readonly<Entries>;
@@ -57,10 +57,12 @@ export function createSettings(options: DryOptions, dialect: Dialect = {}, entry
     ext: (options.ext ?? ['.yml', '.yaml']).map(extensionOf),
     allowCode: options.allowCode ?? false,
     variables: options.variables ?? true,
+    shellVariables: options.shellVariables ?? false,
     ignoredPaths: (options.ignoredPaths ?? []).map((path) => splitPath(path, { ...limits, depth: Infinity }).join('.')),
     unknownTags: options.unknownTags ?? 'error',
     validate: options.validate,
     concurrency: options.concurrency ?? 64,
+    timeout: options.timeout,
     signal: options.signal,
     limits,
     onWarning: options.onWarning,

@@ -15,6 +15,8 @@ export interface FlagSpec {
   /** Its line in `--help`: the name of its value, and what it does. A flag that every command takes has none. */
   readonly value?: string;
   readonly help?: string;
+  /** The first screen of help has room for its name only. */
+  readonly isRare?: boolean;
   /** The library's options that it stands for, if it stands for any. */
   toOptions?(value: never, fromModule: Options): DryOptions | Promise<DryOptions>;
 }
@@ -33,6 +35,7 @@ export const FLAGS = {
   },
   output: { type: 'string', short: 'o', commands: READING, value: 'file', help: 'write there, making missing folders' },
   ext: {
+    isRare: true,
     type: 'string',
     short: 'e',
     commands: READING,
@@ -92,6 +95,7 @@ export const FLAGS = {
     toOptions: (dotenv: string[]) => ({ dotenv }),
   },
   root: {
+    isRare: true,
     type: 'string',
     multiple: true,
     commands: [...READING, 'types'],
@@ -100,16 +104,25 @@ export const FLAGS = {
     toOptions: (root: string[]) => ({ root }),
   },
   'allow-code': {
+    isRare: true,
     type: 'boolean',
     commands: READING,
     help: 'let the configuration load modules and !!js/function',
     toOptions: () => ({ allowCode: true }),
   },
   'keep-tags': {
+    isRare: true,
     type: 'boolean',
     commands: READING,
     help: 'keep unknown tags, such as !Ref',
     toOptions: () => ({ unknownTags: 'keep' }),
+  },
+  'shell-variables': {
+    isRare: true,
+    type: 'boolean',
+    commands: READING,
+    help: 'read ${NAME} and ${NAME:-text} from the environment',
+    toOptions: () => ({ shellVariables: true }),
   },
   watch: { type: 'boolean', short: 'w', commands: [...READING, 'types'], help: 'do it again whenever a file changes' },
   reveal: { type: 'boolean', commands: ['show', 'explain'], help: 'show values from the environment and secret files' },
@@ -119,6 +132,7 @@ export const FLAGS = {
     help: 'take the environment and secret files as unknown',
     toOptions: () => ({ anyEnv: true }),
   },
+  validate: { type: 'boolean', commands: ['check'], help: 'also run the validate of the --options module' },
   strict: { type: 'boolean', commands: ['check'], help: 'fail on warnings too' },
   stdio: { type: 'boolean', commands: ['lsp'], help: 'talk on standard input and output, as it always does' },
   format: { type: 'string', commands: 'all' },

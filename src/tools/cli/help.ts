@@ -45,10 +45,12 @@ export const COMMANDS: Record<CommandName, CommandSpec> = {
 export function helpOf(command: CommandName): string {
   const { formats } = COMMANDS[command];
   const flags = [...FLAG_SPECS].filter(([name, { help }]) => help && takesFlag(command, name));
+  const rare = command === 'resolve' ? flags.filter(([, { isRare }]) => isRare) : [];
   const listed = command === 'resolve' ? Object.values(COMMANDS) : [COMMANDS[command]];
   const lines = [
     ...listed.map(({ usage, about }, index) => `${index ? '      ' : 'Usage:'} yaml-fill ${usage.padEnd(27)}${about}`),
-    ...flags.map(([name, spec]) => flagLine(name, spec)),
+    ...flags.filter((flag) => !rare.includes(flag)).map(([name, spec]) => flagLine(name, spec)),
+    ...(rare.length > 0 ? [`      ${rare.map(([name]) => `--${name}`).join(', ')}`] : []),
     ...(formats.length > 1 ? [`      --format <name>     ${formats.join(', ')}`] : []),
     '  -c, --compact errors    -t, --trace stacks    -v, --version    -h, --help',
     ...(command === 'resolve' ? ['Each command has a help of its own, as in: yaml-fill explain --help'] : []),

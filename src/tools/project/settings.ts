@@ -20,6 +20,8 @@ export interface Project {
   /** The `opt` of each stage. There is at least one. */
   readonly stages: readonly Entries[];
   readonly options: Options;
+  /** The module and the export that the result must fit: a type, or a Standard Schema. */
+  readonly schema: { readonly file: string; readonly name: string } | undefined;
   /** The module that has the data map, and the file that `yaml-fill types` writes. */
   readonly data: string | undefined;
   readonly types: string | undefined;
@@ -29,12 +31,14 @@ export type ProjectWithEntry = Project & { readonly entry: string };
 
 export const hasEntry = (project: Project): project is ProjectWithEntry => project.entry !== undefined;
 
-interface WrittenSettings extends Pick<Options, 'ext' | 'unknownTags'> {
+interface WrittenSettings extends Pick<Options, 'ext' | 'unknownTags' | 'envPrefix' | 'shellVariables'> {
   entry?: string;
   opt?: Entries | Entries[];
   tags?: string[];
   sources?: string[];
   root?: string | string[] | false;
+  dotenv?: string | string[];
+  schema?: string;
   data?: string;
   types?: string;
 }
@@ -66,6 +70,13 @@ const SETTINGS: Record<keyof WrittenSettings, Rule> = {
   root: ['a folder, a list of folders or false', (value) => value === false || [value].flat().every(isName)],
   ext: ruleOf('ext'),
   unknownTags: ruleOf('unknownTags'),
+  envPrefix: ruleOf('envPrefix'),
+  dotenv: ['a path or a list of paths', (value) => [value].flat().every(isName)],
+  shellVariables: ruleOf('shellVariables'),
+  schema: [
+    'a module, with # and the name of an export if that is not the default one',
+    (value) => typeof value === 'string' && /^[^#]+(?:#[\p{L}\p{N}_$]+)?$/u.test(value),
+  ],
   data: ['the path of a module', isName],
   types: ['the path of a TypeScript file', (value) => typeof value === 'string' && /\.[cm]?ts$/.test(value)],
 };
@@ -103,10 +114,11 @@ function projectOf(written: unknown, name: string, manifest: string): Project {
     tags,
     sources,
     root,
-    ext,
-    unknownTags,
+    dotenv,
+    schema,
     data,
     types,
+    ...sameAsOptions
   } = acceptBy(
     written,
     SETTINGS,
@@ -114,10 +126,13 @@ function projectOf(written: unknown, name: string, manifest: string): Project {
     'setting',
     (reason, wrong) => new SettingsError(manifest, reason, wrong),
   ) as WrittenSettings;
-  if ((types && !data) || (data && !entry)) {
-    const [given, needed] = data ? ['data', 'entry'] : ['types', 'data'];
-    throw new SettingsError(manifest, `The setting "${name}.${given}" needs "${needed}" beside it.`, { name: given });
+  const needsEntry = Object.entries({ data, schema, types }).find(([, value]) => value)?.[0];
+  if (needsEntry && !entry) {
+    throw new SettingsError(manifest, `The setting "${name}.${needsEntry}" needs "entry" beside it.`, {
+      name: needsEntry,
+    });
   }
+  const [schemaFile, schemaName = 'default'] = schema?.split('#') ?? [];
   const from = (relative: string): string => path.resolve(manifest, '..', relative);
   // They are only names here, as the functions that honour the settings run no code.
   const unknown = (names: string[] = []): Record<string, () => undefined> =>
@@ -130,9 +145,10 @@ function projectOf(written: unknown, name: string, manifest: string): Project {
       tags: unknown(tags),
       sources: unknown(sources),
       root: root && [root].flat().map(from),
-      ext,
-      unknownTags,
+      dotenv: dotenv && [dotenv].flat().map(from),
+      ...sameAsOptions,
     }),
+    schema: schema === undefined ? undefined : { file: from(schemaFile), name: schemaName },
     data: data && from(data),
     types: types && from(types),
   };
@@ -146,5 +162,16 @@ export function projectsOf(file: string, projects: readonly Project[]): Project[
     projects.find(({ entry }) => entry && isInside(file, path.dirname(entry))) ??
     projects.find(({ entry }) => !entry) ??
     projects.at(0);
-  return [{ manifest: '', stages: [{}], options: {}, ...near, entry: file, data: undefined, types: undefined }];
+  return [
+    {
+      manifest: '',
+      stages: [{}],
+      options: {},
+      ...near,
+      entry: file,
+      schema: undefined,
+      data: undefined,
+      types: undefined,
+    },
+  ];
 }
