@@ -6,9 +6,10 @@ import ts from 'typescript-eslint';
 
 /** The folders of src/, lowest first. Each may import from those before it, and from tags/. */
 const ORDER = [
-  ...'platform files schema parse problems settings resolve overrides load'.split(' ').map((name) => `core/${name}`),
-  ...['dump', 'inspect', 'live', 'compat'],
-  ...['project', 'types', 'check', 'lsp', 'cli'].map((name) => `tools/${name}`),
+  ...['platform', 'files', 'schema', 'parse', 'problems', 'settings', 'resolve'].map((name) => `core/${name}`),
+  ...['overrides', 'folder', 'load'].map((name) => `core/${name}`),
+  ...['dump', 'layer-check', 'inspect', 'live', 'compat'],
+  ...['project', 'types', 'check', 'env', 'graph', 'lsp', 'cli'].map((name) => `tools/${name}`),
 ];
 
 /** What has to run in a browser too reaches Node only through core/platform/. */
