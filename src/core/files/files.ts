@@ -3,7 +3,7 @@ import { Fault, limitFault, quote } from '../../../tags/vocabulary/fault.js';
 import type { FileEntry, Files, Lookalike } from '../../../tags/vocabulary/tag.js';
 import { display, joinPath, NO_WORKING_FOLDER } from '../platform/paths.js';
 import { platform } from '../platform/platform.js';
-import { exists, itemsIn, type ItemKind, type Storage, type StorageError } from '../platform/storage.js';
+import { exists, itemsIn, kindOrNothing, type ItemKind, type Storage, type StorageError } from '../platform/storage.js';
 import { Confinement } from './confine.js';
 import { decode } from './decode.js';
 import { kindAt, noWorkingFolder, storageFault, unreadable } from './faults.js';
@@ -52,6 +52,24 @@ export class ConfinedFiles implements Files {
     const kind = this.texts.has(file) ? 'file' : kindAt(file, true, display(file), this.storage);
     if (kind instanceof Fault) throw kind;
     return kind && this.textAt(file, file);
+  }
+
+  /**
+   * As `givenText`, for a .env file or the file of a `…_FILE` variable. Either may be a pipe, such as `<(sops -d .env)`.
+   * Python's virtual environments are often a folder named .env, so for `dotenv` a folder counts as missing.
+   */
+  environmentText(file: string, use: 'dotenv' | 'secret'): string | undefined {
+    try {
+      // A watcher repeats only this call, which never waits for a pipe.
+      return this.givenText(file);
+    } catch (error) {
+      const kind = kindOrNothing(file, this.storage);
+      if (kind === 'folder' && use === 'dotenv') return undefined;
+      const { readPipe } = platform;
+      if (kind !== 'other' || !readPipe) throw error;
+      const bytes = this.withinLimit(file, (mostBytes) => readPipe(file, mostBytes));
+      return decode(bytes, file);
+    }
   }
 
   find(name: string, folder: string): FileEntry | undefined {
@@ -200,13 +218,17 @@ export class ConfinedFiles implements Files {
   }
 
   protected content(real: string, shown: string): Uint8Array | string {
+    return this.withinLimit(shown, (mostBytes) => this.storage.read(real, mostBytes));
+  }
+
+  private withinLimit(shown: string, read: (mostBytes: number) => Uint8Array | string): Uint8Array | string {
     const { limits } = this.settings;
     try {
-      return this.storage.read(real, limits.fileBytes);
+      return read(limits.fileBytes);
     } catch (error) {
       const { size } = error as StorageError;
       if (size === undefined) throw storageFault(error, display(shown));
-      throw limitFault(`${quote(display(shown))} has ${size} bytes`, 'fileBytes', limits);
+      throw limitFault(`${quote(display(shown))} has ${size === Infinity ? 'too many' : size} bytes`, 'fileBytes', limits);
     }
   }
 }

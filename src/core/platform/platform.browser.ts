@@ -31,6 +31,7 @@ export const platform: Platform = {
   env: () => ({}),
   warn: (warning) => console.warn(warning.message),
   disk: undefined,
+  readPipe: undefined,
   paths,
   pathOfUrl: (url) => decodeURIComponent(url.replace(/^[^/]*\/\/[^/]*|[?#].*/g, '')),
   workingFolder: () => '/',

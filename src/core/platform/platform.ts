@@ -2,6 +2,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { disk } from './disk.js';
 import { importModule, requireFrom } from './modules.js';
+import { readPipe } from './pipe.js';
 import type { Storage } from './storage.js';
 
 /** The part of `node:path` that is used. */
@@ -19,6 +20,7 @@ export interface Platform {
   readonly env: () => Readonly<Record<string, string | undefined>>;
   readonly warn: (warning: Error) => void;
   readonly disk: Storage | undefined;
+  readonly readPipe: ((file: string, mostBytes: number) => Uint8Array) | undefined;
   readonly paths: PathSyntax;
   readonly pathOfUrl: (url: string) => string;
   /** It may throw, as the folder may be deleted or forbidden. */
@@ -33,6 +35,7 @@ export const platform: Platform = {
   env: () => process.env,
   warn: (warning) => process.emitWarning(warning.message, warning.name),
   disk,
+  readPipe,
   paths: path,
   pathOfUrl: fileURLToPath,
   workingFolder: () => process.cwd(),

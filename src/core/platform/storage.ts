@@ -21,21 +21,23 @@ export class StorageError extends Error {
   constructor(
     /** The end of the sentence "… cannot be read:", or `absent`. */
     readonly reason: string,
-    /** The size of a file that is too large. */
+    /** The size of a file that is too large. It is `Infinity` for a pipe, whose size nobody knows. */
     readonly size?: number,
   ) {
     super(reason);
   }
 }
 
-/** Whether something is known to be at a path. */
-export function exists(path: string, storage: Storage): boolean {
+/** What a path leads to, after symbolic links. It is `undefined` also if the storage cannot say. */
+export function kindOrNothing(path: string, storage: Storage): ItemKind | undefined {
   try {
-    return storage.kindOf(path, true) !== undefined;
+    return storage.kindOf(path, true);
   } catch {
-    return false;
+    return undefined;
   }
 }
+
+export const exists = (path: string, storage: Storage): boolean => kindOrNothing(path, storage) !== undefined;
 
 /** What is in a folder; nothing if it cannot be read. */
 export function itemsIn(folder: string, storage: Storage): Item[] {
