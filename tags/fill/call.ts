@@ -15,7 +15,7 @@ export function fillCall(call: Call, context: Context): Work {
   return useAfterParameters(call, context);
 }
 
-/** The path and the parameters are taken side by side, so that a fault in one does not hide a fault in the other. */
+/** The path and the parameters are evaluated independently, so that an error in one does not hide an error in the other. */
 function* useAfterParameters(call: Call, context: Context): Work {
   const [found, args] = yield* context.each([call, call.parameters], (part) =>
     part === call ? new Done(find(call, context)) : context.value(part),

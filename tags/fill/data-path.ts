@@ -30,7 +30,7 @@ function descend(owner: unknown, keys: string[], from: number, runner: Runner): 
   return miss ?? new MissingKey(keys, from, () => memberNames(owner));
 }
 
-/** Whether a path is there to be filled. It runs no getter, and never fails. */
+/** Whether the data has a path. It runs no getter, and never fails. */
 export function isInData(path: string, rules: Pick<Rules, 'data' | 'limits'>): boolean {
   try {
     return !(findInData(path, rules, { attempt: () => undefined }) instanceof MissingKey);

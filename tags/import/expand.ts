@@ -13,7 +13,7 @@ export interface Group {
 
 /**
  * Expands one path or a list of them into `groups`, leaving out what is optional and missing.
- * If a path fails, `groups` still holds the others, so that faults in their files can be found too.
+ * If a path fails, `groups` still holds the others, so that the errors in their files are reported too.
  */
 export function* expandPaths(
   paths: Term,

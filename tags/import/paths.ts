@@ -24,7 +24,7 @@ export function* readPath(term: Term, context: Context): Work<ImportPath> {
   return { name: isOptional ? text.slice(OPTIONAL.length).trimStart() : text, isOptional };
 }
 
-/** The folder `1.10` is not the folder `1.1`, whether it is written as the path or as a fallback. */
+/** A path that YAML read as a number keeps its digits: the folder `1.10` is not the folder `1.1`. */
 function digitsOf(value: number, term: Term, context: Context): string {
   const written = term instanceof Deferred ? term.traces?.at(-1)?.choice.written : context.spelling(context.place);
   return written && Number(written) === value ? written : String(value);
@@ -43,7 +43,7 @@ export function noSuchFile(name: string, lookalike: () => Lookalike | undefined)
 
 const caseAdvice = (name: string): string => `${quote(name)} differs from it only in letter case.`;
 
-/** Fails for a missing file, unless it is optional. One that macOS or Windows would have found is worth a warning. */
+/** Fails for a missing file, unless it is optional. It warns if macOS or Windows would have found the file. */
 export function allowMissing({ name, isOptional }: ImportPath, context: Context): void {
   const { folder } = context.place.scope;
   if (!isOptional) throw context.files.missing(name, folder);

@@ -33,7 +33,7 @@ function* findSecret(path: Term, context: Context): Work<Target<FileEntry> | und
   }
 }
 
-/** A leaf, so that a secret which a later layer replaces is never read. Without a file, it is unknown. */
+/** The file is read only when the value is needed, so never if a later layer replaces it. `anyEnv` gives no file. */
 export class Secret extends Deferred {
   constructor(place: Place, tag: string, path: Term, file: Target<FileEntry> | undefined) {
     const written = new Thunk(tag, path instanceof Deferred ? path.written : contentOf(path));
@@ -43,7 +43,7 @@ export class Secret extends Deferred {
 
 function* read(file: Target<FileEntry> | undefined, context: Context): Work<string> {
   if (!file) throw SKIPPED;
-  // A syntax fault would quote the line that it is in.
+  // Taking a key means parsing the file, and a syntax error would quote a line of the secret.
   if (file.key !== undefined) throw new Fault('BAD_TAG', '!import/secret takes a whole file, and no key after #.');
   return context.conceal(context.files.text(file.found).replace(/\r?\n$|\r$/, ''), 'secret');
 }

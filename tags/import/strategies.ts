@@ -20,12 +20,12 @@ export interface Plan {
   readonly opt?: Entries | undefined;
 }
 
-/** Where the nth layer of an import stands in the result. */
+/** The place in the result of an import's nth file. */
 export function slotOf(index: number, { strategy }: Plan, { place }: Context): Place {
   return strategy === 'sequence' ? place.child(index) : place;
 }
 
-/** Expands the plan's paths and reads them into layers. Files are read even if another path fails, for their own faults. */
+/** Expands the plan's paths and reads them into layers. If one path fails, the others are still read and checked. */
 export function* gather(plan: Plan, context: Context, read: (groups: Group[]) => Work<Term[]>): Work<Term[]> {
   const groups: Group[] = [];
   let layers: Term[];

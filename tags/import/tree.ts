@@ -64,7 +64,7 @@ function* loadTree(
   return tree;
 }
 
-/** Makes the folders on the way to a file, and holds its key with the file's name until the content is there. */
+/** Adds the mappings for a file's folders. Its key holds the file's name until it is loaded, to report a clash. */
 function addLeaf(tree: Mapping, keys: string[], file: FileEntry): { folder: Mapping; key: string } {
   const name = file.steps.join('/');
   let folder = tree;

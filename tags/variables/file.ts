@@ -17,7 +17,7 @@ import { keysOf, missing, parameterOf } from './request.js';
 /**
  * `${file(path):a.b, k=v}` gives a file or one key of it, with `k` as an option inside it.
  *
- * @hover file( A file, or one key of it. The path starts at the root file's folder.
+ * @hover file( A file, or one key of it. The path starts at the entry file's folder.
  */
 export const file: Source = {
   name: 'file',
@@ -29,7 +29,7 @@ export const file: Source = {
   },
 };
 
-/** A path starts at the root file's folder, or after `^/` at the current file's. */
+/** A path starts at the entry file's folder, or after `^/` at the current file's. */
 export function findFile(path: string, context: Context): FileEntry | Missing {
   const { scope } = context.place;
   const isLocal = /^\^[/\\]/.test(path);
@@ -39,7 +39,7 @@ export function findFile(path: string, context: Context): FileEntry | Missing {
   return entry ? requireFile(entry, name) : new Missing(() => context.files.missing(name, folder));
 }
 
-/** The part of a file that a request names. If that is a function, what it gives. */
+/** The file's content, or the key that the variable names. If that is a function, it is called. */
 export function* loadKey(entry: FileEntry, request: Request, context: Context, as: LoadRequest['as']): Work<Term> {
   const { address, inlineOpt } = request;
   const isLikelyOnce = address === undefined && inlineOpt === undefined;

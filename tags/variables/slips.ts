@@ -39,10 +39,10 @@ function misspeltSource(match: RegExpExecArray, { rules }: Context): ProblemText
   };
 }
 
-/** Serverless's own sources, which are no slip of one that the user adds. */
+/** Serverless's own sources. They are never taken for a misspelling of another source. */
 const OTHER_SOURCES = new Set(['sls', 'ssm', 'aws', 'cf', 's3', 'param']);
 
-/** A backslash that was meant to part folders keeps the variable after it as text. */
+/** In `C:\data\${env:X}`, the backslash is meant to separate folders, but it escapes the variable. */
 function accidentalEscape(match: RegExpExecArray, context: Context): string | undefined {
   const { input: text, index, 3: name } = match;
   if (!context.rules.sources.has(name)) return undefined;

@@ -4,7 +4,10 @@ import { platform } from '../platform/platform.js';
 import { exists, type Item, type Storage } from '../platform/storage.js';
 import type { FileSettings } from './file-settings.js';
 
-/** The project around a folder, both as it was reached and where it really is. */
+/**
+ * The outermost folder with a package.json or .git, at or above `folder`; without one, `folder` itself. There may be
+ * two results: one for the path as it is written, and one for the path after symbolic links.
+ */
 export function projectsAround(folder: string, storage: Storage): string[] {
   if (folder === NO_WORKING_FOLDER) return [];
   const isProject = (one: string): boolean =>
@@ -14,7 +17,7 @@ export function projectsAround(folder: string, storage: Storage): string[] {
   );
 }
 
-/** What one load may see: all that is inside its root, and the files that it was given in memory. */
+/** Decides which paths one load may read: those inside `root`, and those of the option `files`. */
 export class Confinement {
   private known: string[] | undefined;
 
@@ -34,16 +37,16 @@ export class Confinement {
   allows(real: string): boolean {
     if (this.isInRoot(real)) return true;
     const { memory } = this.settings;
-    // The folders above the root lead to files in memory too, but are not opened up by that.
+    // A parent of the root also contains the files in memory, but that must not allow the parent to be listed.
     return memory?.own(real) !== undefined && (memory.isNear(real) || !this.roots.some((root) => isInside(root, real)));
   }
 
-  /** Whether a path that is not allowed counts as absent: beside files in memory, `optional:` and globs must work. */
+  /** Whether a forbidden path counts as missing. It does next to a file in memory, so that `optional:` and globs work. */
   hides(real: string): boolean {
     return !this.allows(real) && this.settings.memory?.isNear(real) === true;
   }
 
-  /** Gives a real path back, if it is allowed. */
+  /** Returns `real` if it is allowed, and otherwise throws OUTSIDE_ROOT about `name`. */
   confine(real: string, name: string): string {
     if (this.allows(real)) return real;
     throw this.refusal(name);
@@ -55,13 +58,13 @@ export class Confinement {
     return new Fault('OUTSIDE_ROOT', `${quote(name)} leads outside the root ${roots}. ${advice}`);
   }
 
-  /** What may be seen of an allowed folder. */
+  /** The items of an allowed folder. Outside the root, only those in memory are listed. */
   list(folder: string, real: string): Item[] {
     const { storage, memory } = this.settings;
     return memory && !this.isInRoot(real) ? memory.ownItems(real) : storage.list(folder);
   }
 
-  /** On Windows, only to look at `\\host\share` logs in to that host, so such a path is judged by its letters first. */
+  /** On Windows, any access to `\\host\share` logs in to that host. So such a path is refused without touching it. */
   isForeignShare(target: string): boolean {
     if (!target.startsWith('\\\\') || this.allows(target)) return false;
     const shareOf = (other: string): string | undefined => foldersFrom(other).at(-1)?.toLowerCase();

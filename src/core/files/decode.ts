@@ -17,7 +17,7 @@ export class EncodingFault extends Fault {
     });
   }
 
-  /** The place of the bad bytes, given the place that asked for them. */
+  /** The place of the bad bytes. `asker` is the place of the import, or the root of the entry file. */
   placeIn(asker: Place): Place {
     const isImport = this.file !== undefined;
     // Nothing of the line is shown, as a file read with `!import/text` may well be a secret.
@@ -41,13 +41,13 @@ export function decode(bytes: Uint8Array | string, file?: string): string {
   }
 }
 
-/** The size of a content in bytes. That of a text is worked out only where it could pass `most`. */
+/** The size in bytes. Text that cannot exceed `most` is not encoded, and its length is returned instead. */
 export function bytesIn(content: string | Uint8Array | ArrayBuffer, most: number): number {
   if (typeof content !== 'string') return content.byteLength;
   return content.length * 3 <= most ? content.length : new TextEncoder().encode(content).length;
 }
 
-/** Without a byte-order mark, the zeros beside the first character, which is ASCII, give the encoding away. */
+/** Without a byte-order mark, the zero bytes around the first character show the encoding, as that character is ASCII. */
 function detect(bytes: Uint8Array): Encoding {
   const [a, b, c, d] = [bytes[0], bytes[1], bytes[2], bytes[3]];
   if (a === 0 && b === 0 && (c === 0 || (c === 0xfe && d === 0xff))) return 'utf-32be';
@@ -56,7 +56,7 @@ function detect(bytes: Uint8Array): Encoding {
   return (a === 0xff && b === 0xfe) || b === 0 ? 'utf-16le' : 'utf-8';
 }
 
-/** The text before the first bad byte. A decoder does not say where that is, so it is found by halving. */
+/** The text before the first bad byte. A decoder does not say where that is, so a binary search finds it. */
 function validStart(bytes: Uint8Array, encoding: Encoding): string {
   const startOf = (length: number): string | undefined => {
     try {

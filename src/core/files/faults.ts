@@ -9,14 +9,17 @@ export function noWorkingFolder(name: string): Fault {
   return unreadable(name, 'the working folder, where its path starts, is deleted or may not be read');
 }
 
-/** What a storage said, as a fault about the name that was asked for. */
+/** Turns a `StorageError` into a fault about `name`. Any other error is thrown again. */
 export function storageFault(error: unknown, name: string): Fault {
   if (!(error instanceof StorageError)) throw error;
   if (error.reason === 'absent') return new Fault('FILE_NOT_FOUND', `There is no file ${quote(name)}.`);
   return unreadable(name, error.reason);
 }
 
-/** What is at a path, or a fault to throw if the path proves to be allowed. A pipe could be read for ever. */
+/**
+ * What is at a path. A pipe or device is a fault, as reading it might never end. The fault is returned and not thrown,
+ * so that the caller can check `root` first and reveal nothing about a forbidden path.
+ */
 export function kindAt(
   target: string,
   followsLink: boolean,

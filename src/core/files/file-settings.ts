@@ -2,7 +2,7 @@ import type { LimitValues } from '../../../tags/vocabulary/fault.js';
 import type { Storage } from '../platform/storage.js';
 import type { Memory } from './memory.js';
 
-/** Where the root document lives. */
+/** The entry file's path, the same after symbolic links, and the folder where its imports start. */
 export interface EntryLocation {
   readonly file: string | undefined;
   readonly real: string | undefined;

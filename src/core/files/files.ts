@@ -78,7 +78,7 @@ export class ConfinedFiles implements Files {
     return this.found.get(key);
   }
 
-  /** A name is tried as written, then as Windows and macOS would have meant it. */
+  /** A name is tried as written, then with its backslashes as slashes, and in each form of Unicode. */
   private firstOf(written: string, folder: string): FileEntry | undefined {
     if (written.length > 4096 && isGlob(written) && !written.includes('\0')) return undefined;
     if (written.includes('\0') || written.length > 4096) throw unreadable(written, 'no file can have such a name');
@@ -127,7 +127,7 @@ export class ConfinedFiles implements Files {
     return fileEntry(target, real, kind === 'folder', steps.split(paths.sep));
   }
 
-  /** Following links is slow, so it is done once a folder. One that is asked about often is listed, to save a call a file. */
+  /** A folder's real path is cached. A folder that is used often is listed once, which saves a `stat` for each file. */
   private folderAt(target: string): Folder {
     let folder = this.folders.get(target);
     if (!folder) this.folders.set(target, (folder = { real: this.storage.realPath(target), visits: 0 }));

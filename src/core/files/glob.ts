@@ -11,7 +11,7 @@ const MAX_STARS = 6;
 const MAX_PATTERNS = 10_000;
 const MAX_CHARACTERS = 1_000_000;
 
-// Braces and dotfiles are seen to here. Extended globs are left out: their repetitions can make a match run for ever.
+// This file handles braces and dotfiles itself. Extended globs are off, as their repetitions can make a match run for ever.
 const OPTIONS = {
   dot: true,
   posix: true,
@@ -27,12 +27,12 @@ export interface Glob extends Pick<Listing, 'enters' | 'takes'> {
   readonly base: string;
 }
 
-/** One name of a pattern. `**` stands for any number of them. */
+/** The part of a pattern between two slashes. `**` matches any number of folders. */
 type Step = '**' | ((name: string) => boolean);
 
 export const isGlob = (pattern: string): boolean => /[*?[{]/.test(pattern);
 
-/** A pattern as bash reads it with `globstar`. `spend` is told of the work that its braces cause. */
+/** A pattern as bash reads it with `globstar`. `spend` counts the work of its braces against `limits.nodes`. */
 export function globOf(pattern: string, spend: (nodes: number) => void): Glob | undefined {
   if (!isGlob(pattern)) return undefined;
   if ((pattern.match(/\*+|\{/g) ?? []).length > MAX_STARS) {
@@ -80,7 +80,7 @@ function stepOf(step: string): Step {
   return (name) => (step[0] === '.' || name[0] !== '.') && matches.test(name);
 }
 
-/** How far into a pattern some names can lead. */
+/** Each number of steps that can match all of `names`. There may be several, because of `**`. */
 function reached(steps: Step[], names: string[]): number[] {
   let places = [0];
   for (const name of names) {

@@ -7,7 +7,7 @@ import type { Confinement } from './confine.js';
 import { kindAt, storageFault, unreadable } from './faults.js';
 
 export interface Listing {
-  /** Whether to go into a folder, and whether to take a file, each given by the names that lead to it. */
+  /** Whether to enter a folder, and whether to take a file. `steps` is its path from the start, split at slashes. */
   readonly enters: (steps: string[]) => boolean;
   readonly takes: (steps: string[]) => boolean;
   /** Called for each file taken and each folder entered. */

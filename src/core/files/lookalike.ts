@@ -19,7 +19,7 @@ export function lookalikeOf(
   let current = folder;
   for (const [index, step] of steps.entries()) {
     const [here, next] = [current, paths.resolve(current, step)].map((one) => storage.realPath(one));
-    // What is outside the root is passed through unseen, or the answer would tell whether it exists.
+    // A folder outside the root is not looked at, or a suggestion would reveal what exists there.
     const isMissing = confinement.allows(next) ? !exists(next, storage) : confinement.hides(next);
     if (isMissing && confinement.allows(here)) {
       const match = nearest(

@@ -8,12 +8,13 @@ const { paths } = platform;
 
 export type FileContent = string | Uint8Array | ArrayBuffer;
 
-/** The files of the option `files`, lying over another storage or over nothing. */
+/** The files of the option `files`. Any other path is passed on to the disk, if there is one. */
 export class Memory implements Storage {
-  /** By their paths in real folders, so that a file is the same by whichever link it is reached. */
+  /** The keys are paths after symbolic links, so that every link to a folder finds the same files. */
   private readonly files = new Map<string, FileContent>();
   private readonly folders = new Map<string, Map<string, ItemKind>>();
   private readonly realFolders = new Map<string, string>();
+  /** The folders that directly contain a file in memory. */
   private readonly holders = new Set<string>();
 
   constructor(

@@ -28,8 +28,8 @@ export function resolveModule(name: string, folder: string, { storage, memory }:
 }
 
 /**
- * A module's default export, else its named ones. `require` comes first, as it also serves the synchronous
- * functions and Jest's sandbox; the result is a promise only for a module that it cannot load.
+ * A module's default export, or else its named exports. `require` is tried first, as it also works in a synchronous
+ * load and in Jest's sandbox. The result is a promise only for a module that needs `import()`.
  */
 export function moduleExport(file: string, settings?: FileSettings): unknown {
   const source = settings?.memory?.own(file) ? decode(settings.memory.read(file, Infinity)) : undefined;

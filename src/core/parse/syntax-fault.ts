@@ -6,7 +6,7 @@ const LAYOUT = /indent|separator|implicit/;
 
 const NO_BREAK_SPACE = 'This line has a no-break space, which YAML does not take for a space.';
 
-/** Slips for which js-yaml names only a consequence: what the line has, what js-yaml says, and the cause. */
+/** Common mistakes that js-yaml's message does not explain: a pattern for the line, one for that message, and advice. */
 const SLIPS: readonly (readonly [line: RegExp, reason: RegExp, cause: string])[] = [
   [/^ *\t/, LAYOUT, 'A tab is used as indentation here, and YAML takes only spaces.'],
   [/\u00A0/, LAYOUT, NO_BREAK_SPACE],
@@ -29,7 +29,7 @@ export function syntaxFault(
   return new Fault('SYNTAX', NO_BREAK_SPACE, { ...details, offset: earlier });
 }
 
-/** With a no-break space after its colon or dash, a line is text, and js-yaml stumbles only on the next. */
+/** With a no-break space after its colon or dash, a line is text, and js-yaml fails only on the next line. */
 function noBreakSpaceAfterIndicator(lines: string): number | undefined {
   const before = lines.trimEnd();
   const start = lineStart(before, before.length);

@@ -70,7 +70,7 @@ export function storageError(error: unknown): StorageError {
 const asTextIfAscii = (bytes: Buffer): Uint8Array | string =>
   bytes[0] && bytes[1] && isAscii(bytes) ? bytes.toString('latin1') : bytes;
 
-/** Most files fit this one buffer, and need no call for their size. */
+/** Most files fit in this reused buffer, which saves an `fstat` for their size. */
 let shared: Buffer | undefined;
 
 function readAll(descriptor: number, mostBytes: number): Buffer {
@@ -80,7 +80,7 @@ function readAll(descriptor: number, mostBytes: number): Buffer {
   if (size > mostBytes) throw new StorageError('it is too large', size);
   if (length < buffer.length) return buffer.subarray(0, length);
 
-  // One byte to spare shows whether the size was true.
+  // If the extra byte is filled too, the file is longer than `fstat` said.
   const whole = Buffer.allocUnsafe(size + 1);
   const filled = fill(descriptor, whole, buffer.copy(whole));
   if (filled > size) throw new StorageError('it is longer than its size says');
@@ -96,7 +96,7 @@ function fill(descriptor: number, buffer: Buffer, from: number): number {
   return filled;
 }
 
-/** A link to nothing is followed too, so that a missing file is judged as a present one is. */
+/** `realpath` for a path that need not exist. A broken link is followed too, so `root` applies to its target. */
 function intendedPath(target: string, links: number): string {
   const real = unlessItFails(() => fs.realpathSync.native(target));
   if (real !== undefined || path.dirname(target) === target) return real ?? target;

@@ -2,7 +2,7 @@ import { platform } from './platform.js';
 
 const { paths } = platform;
 
-/** Stands for a working folder that was deleted or may not be read. Only a relative path needs it, and fails. */
+/** Stands for a working folder that was deleted or may not be read. Only relative paths fail then. */
 export const NO_WORKING_FOLDER = '';
 
 export function workingFolder(): string {

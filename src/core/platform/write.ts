@@ -33,7 +33,7 @@ export function writeAtomically(file: string, text: string): void {
   }
 }
 
-/** `/dev/stdout` and `/dev/fd/3` lead to a file that the shell has opened, perhaps to append to it. */
+/** The descriptor behind `/dev/stdout` or `/dev/fd/3`. Replacing its file would break the shell's `>>`. */
 function openDescriptor(file: string, { dev, ino }: fs.Stats): number | undefined {
   return [Number(/\/fd\/(\d+)$/.exec(file)?.[1] ?? 1), 1, 2].find((descriptor) => {
     try {

@@ -7,7 +7,7 @@ import { STANDARD_TYPES } from '../schema/standard.js';
 
 const WORDS: Record<Kind, string> = { scalar: 'text', sequence: 'a list', mapping: 'a mapping' };
 
-/** The definition that evaluates a thunk, or why there is none. */
+/** The definition of the tag that a thunk was written with, or the fault if it is unknown or misused. */
 export function findTag({ tag: name, content }: Thunk, { tags, unknownTags }: Rules): Tag | Fault {
   const tag = tagNamed(name, tags);
   if (tag && (unknownTags !== 'keep' || (tag.isOurs?.(content) ?? true))) {
