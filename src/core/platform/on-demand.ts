@@ -1,5 +1,5 @@
-// Packages that most loads never need. A synchronous function may be the first to ask, so they take `require`.
-// The ESM build imports this file's CommonJS form, which keeps the calls lazy and still lets a bundler follow them.
+// Packages that most loads never need. A synchronous function may be the first to ask for one, so they take `require`.
+// Bundlers get on-demand.bundler.ts in this file's place.
 
 /* eslint-disable @typescript-eslint/no-require-imports */
 
@@ -11,4 +11,11 @@ export const requirePicomatch = (): unknown => require('picomatch/posix');
 export const requireBraces = (): unknown => require('brace-expansion');
 
 export const requireExportsReader = (): unknown => require('resolve.exports');
+
 export const requireDotenv = (): unknown => require('dotenv');
+
+export const requireJson5 = (): Json5 => require('json5') as Json5;
+
+export interface Json5 {
+  parse(text: string): unknown;
+}

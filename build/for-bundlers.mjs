@@ -1,0 +1,43 @@
+// The builds that bundlers choose, by the conditions "module" and "browser". They are plain ES modules with no
+// `require`, so that a bundler can drop what a program does not use.
+import fs from 'node:fs';
+import { build } from 'rolldown';
+import { isPackage, withVariants } from './shared.mjs';
+
+const groups = [
+  // Bundlers drop whole files best. js-yaml 4 has side effects, so only this keeps an unused peer out of a bundle.
+  { name: 'peer', test: /on-demand-peer/, priority: 2 },
+  { name: 'load', test: /core[\\/]load[\\/]load\.ts$/, priority: 1 },
+  { name: 'get-schema', test: /core[\\/]load[\\/]get-schema\.ts$/ },
+];
+
+const bundle = (input, folder, ...variants) =>
+  build({
+    input,
+    platform: 'neutral',
+    external: isPackage,
+    plugins: [withVariants(...variants)],
+    preserveEntrySignatures: 'allow-extension',
+    treeshake: { moduleSideEffects: false },
+    transform: { target: 'es2022' },
+    output: {
+      dir: 'dist/esm',
+      entryFileNames: `[name].js`,
+      chunkFileNames: `${folder}/parts/[name].js`,
+      comments: { jsdoc: false },
+      polyfillRequire: false,
+      minifyInternalExports: false,
+      codeSplitting: { groups },
+    },
+  });
+
+export async function buildForBundlers(entries) {
+  const forNode = Object.fromEntries(Object.entries(entries).map(([name, file]) => [`bundler/${name}`, file]));
+  await Promise.all([
+    bundle(forNode, 'bundler', 'bundler'),
+    bundle({ browser: entries.index }, 'browser', 'browser', 'bundler'),
+  ]);
+  // `require` has to give the configuration itself, not a module around it.
+  if (entries.config)
+    fs.writeFileSync('dist/esm/bundler/config.cjs', "module.exports = require('./config.js').default;\n");
+}
