@@ -1,45 +1,35 @@
 import { isAtOrBelow } from '../../../tags/keys/key-path.js';
 import { distance, nearest } from '../../../tags/keys/suggest.js';
 import { keyPathOf } from '../../../tags/vocabulary/place.js';
-import type { TypeFault } from './compiler-api.js';
+import type { Diagnostic } from './compiler-api.js';
 import type { DataType } from './data-type.js';
+import { fitsNoOverload, isTypeError, isUnknownKey, isWrongArgumentCount, suggestionIn } from './diagnostics.js';
+import { expectation, unknownKey, wrongCall, wrongValue, type TypeMessage } from './messages.js';
 import { OverloadProbe } from './overload-probe.js';
 import { alternativesOf, isResult, isRunTimeText, type CallShape, type Result } from './shape.js';
 import { VirtualFile, type ArgumentSpan, type Rewrite, type Statement } from './virtual-file.js';
-import {
-  expectation,
-  fitsNoOverload,
-  isOfCall,
-  isOfCount,
-  isUnknownKey,
-  refusal,
-  suggestionIn,
-  unknownKey,
-  wrongValue,
-  type Wording,
-} from './wording.js';
 
-/** A call or member that TypeScript refuses. Without `spot`, it is the whole of it. */
-export interface TypeFinding extends Wording {
+/** An error in the result with this index. `span` is the id of the wrong value, unless the whole call is wrong. */
+export interface TypeFinding extends TypeMessage {
   readonly index: number;
   readonly span?: string | undefined;
-  readonly isOfKey?: boolean;
+  readonly isAboutKey?: boolean;
 }
 
-/** The compiler names one fault a call at a time, so a call with more than this many has some left unlisted. */
+/** TypeScript may report only one error of a call in each round, so a call with more errors has some left unlisted. */
 const MAX_ROUNDS = 24;
 
 /**
- * Lets the compiler judge the calls. Each fault that it finds is mended in the generated code, which is then judged
- * again. That brings out the next fault of the same call, and leaves none that only follows from another.
+ * Has TypeScript check the calls, in rounds. After each round the wrong values are rewritten, mostly as `any`, and the
+ * virtual file is compiled again. That shows the next error of the same call, and none that only follows from another.
  */
 export class CallChecker {
   readonly findings: TypeFinding[] = [];
   readonly rewrites = new Map<string, Rewrite>();
-  /** The last code that was judged. */
+  /** The virtual file of the latest round. */
   code: VirtualFile;
   statements: Statement[] = [];
-  /** Calls of which nothing more is to be said. */
+  /** Calls that are wrong as a whole, and get no further error. */
   private readonly closed = new Set<number>();
   /** Run-time text that was taken out, and whether it has been asked if any text would fit there. */
   private readonly texts = new Map<string, 'taken out' | 'asked'>();
@@ -65,30 +55,30 @@ export class CallChecker {
     return code;
   }
 
-  /** Says whether there is more to find out. */
+  /** Compiles the virtual file once. Returns whether another round is needed. */
   private round(): boolean {
     for (const probe of this.probes.values()) probe.write(this.code, this.rewrites);
-    const faults = this.data.compile(this.code.text).faults().filter(isOfCall);
-    const faultsIn = ({ start, end }: Statement): TypeFault[] =>
-      faults.filter((fault) => fault.start >= start && fault.start < end);
-    // Their types may yet change, so it is too early to judge what uses them.
-    const unsteady = new Set<number>();
-    let goesOn = false;
+    const errors = this.data.compile(this.code.text).diagnostics().filter(isTypeError);
+    const errorsIn = ({ start, end }: Statement): Diagnostic[] =>
+      errors.filter((error) => error.start >= start && error.start < end);
+    // A rewrite may change the types of these results, so the calls that use them wait for a later round.
+    const mayChange = new Set<number>();
+    let needsAnotherRound = false;
     for (const statement of this.statements) {
       const { index, uses } = statement;
-      if ([...uses].some((used) => unsteady.has(used))) unsteady.add(index);
-      if (unsteady.has(index) || this.closed.has(index)) continue;
+      if ([...uses].some((used) => mayChange.has(used))) mayChange.add(index);
+      if (mayChange.has(index) || this.closed.has(index)) continue;
       const probe = this.probes.get(index);
-      const own = faultsIn(statement);
-      if (probe) this.settle(probe, statement, faultsIn);
+      const own = errorsIn(statement);
+      if (probe) this.settle(probe, statement, errorsIn);
       else if (!this.putBackText(statement)) {
         if (own.length === 0) continue;
-        if (!this.takeOutText(statement)) for (const fault of own) this.consider(fault, statement);
+        if (!this.takeOutText(statement)) for (const error of own) this.consider(error, statement);
       }
-      goesOn = true;
-      if (this.dependsOnArguments(index)) unsteady.add(index);
+      needsAnotherRound = true;
+      if (this.dependsOnArguments(index)) mayChange.add(index);
     }
-    return goesOn;
+    return needsAnotherRound;
   }
 
   private dependsOnArguments(index: number): boolean {
@@ -98,7 +88,7 @@ export class CallChecker {
     return overloads !== 1 || isGeneric || result.partial === true || result.new !== undefined;
   }
 
-  /** Run-time text fits any type of string, such as `'a' | 'b'`, which no type can say. So a call is tried without it. */
+  /** Text from the environment may fit `'a' | 'b'`, but the type `string` does not. So the call is tried without it. */
   private takeOutText({ spans }: Statement): boolean {
     const texts = spans.filter(
       ({ id, part }) => alternativesOf(part.shape).some(isRunTimeText) && !this.texts.has(id) && !this.rewrites.has(id),
@@ -119,49 +109,50 @@ export class CallChecker {
     return refused.length > 0;
   }
 
-  private consider(fault: TypeFault, statement: Statement): void {
-    const span = statement.spans.findLast(({ start, end }) => start <= fault.start && fault.start < end);
-    if (fitsNoOverload(fault)) this.probes.set(statement.index, new OverloadProbe(fault, span, statement));
-    else this.blame(fault, span, statement);
+  private consider(error: Diagnostic, statement: Statement): void {
+    const span = statement.spans.findLast(({ start, end }) => start <= error.start && error.start < end);
+    if (fitsNoOverload(error)) this.probes.set(statement.index, new OverloadProbe(error, span, statement));
+    else this.blame(error, span, statement);
   }
 
-  private settle(probe: OverloadProbe, statement: Statement, faultsIn: (statement: Statement) => TypeFault[]): void {
+  private settle(probe: OverloadProbe, statement: Statement, errorsIn: (statement: Statement) => Diagnostic[]): void {
     this.probes.delete(statement.index);
-    const { span: earlier, fault, fitted, rewrite } = probe.result(faultsIn);
+    const { span: earlier, error, fitted, rewrite } = probe.result(errorsIn);
     const span = statement.spans.find(({ id }) => id === earlier?.id);
-    if (!span || !fitted) return this.blame(fault, span, statement);
+    if (!span || !fitted) return this.blame(error, span, statement);
     const inTrial = (id: string | undefined): ArgumentSpan | undefined => fitted.spans.find((one) => one.id === id);
-    if (rewrite === 'drop') return this.unknownKey(span, inTrial(span.parent?.id), fault, statement);
+    if (rewrite === 'drop') return this.unknownKey(span, inTrial(span.parent?.id), error, statement);
     const { value, end } = inTrial(span.id) as ArgumentSpan;
     const { shape } = span.part;
     // What the compiler says of a scalar may be about another overload than the one that fits.
-    const isTold =
-      span.id === probe.blamed?.id && !isUnknownKey(fault) && (shape.kind === 'mapping' || isResult(shape));
+    const isAboutThisValue =
+      span.id === probe.blamed?.id && !isUnknownKey(error) && (shape.kind === 'mapping' || isResult(shape));
     this.wrongValue(
       span,
-      isTold ? fault : expectation(this.data.expectedAt(value, end)?.name, shape, fault),
+      isAboutThisValue ? error : expectation(this.data.expectedAt(value, end)?.name, shape, error),
       statement,
     );
   }
 
-  private blame(fault: TypeFault, span: ArgumentSpan | undefined, statement: Statement): void {
+  private blame(error: Diagnostic, span: ArgumentSpan | undefined, statement: Statement): void {
     const { index } = statement;
-    if (span?.key !== undefined && isUnknownKey(fault)) return this.unknownKey(span, span.parent, fault, statement);
-    if (span && !isOfCount(fault) && this.rewrites.get(span.id) !== 'any')
-      return this.wrongValue(span, fault, statement);
-    if (!this.closed.has(index)) this.findings.push({ index, span: span?.id, ...refusal(this.results[index], fault) });
+    if (span?.key !== undefined && isUnknownKey(error)) return this.unknownKey(span, span.parent, error, statement);
+    if (span && !isWrongArgumentCount(error) && this.rewrites.get(span.id) !== 'any')
+      return this.wrongValue(span, error, statement);
+    if (!this.closed.has(index))
+      this.findings.push({ index, span: span?.id, ...wrongCall(this.results[index], error) });
     this.closed.add(index);
     if (this.dependsOnArguments(index)) this.rewrites.set(String(index), 'any');
   }
 
-  private wrongValue(span: ArgumentSpan, fault: TypeFault, { index }: Statement): void {
+  private wrongValue(span: ArgumentSpan, error: Diagnostic, { index }: Statement): void {
     const { shape } = span.part;
     // YAML has no other way to write a member of an enum than by its value.
-    const isOfEnum =
+    const isEnumValue =
       shape.kind === 'literal' && this.data.expectedAt(span.value, span.end)?.enumValues.includes(shape.value);
     // A key that is misspelt is missing too.
-    if (!isOfEnum && !this.misspelt.has(span.id) && this.rewrites.get(span.id) !== 'any')
-      this.findings.push({ index, span: span.id, ...wrongValue(this.results[index] as CallShape, span, fault) });
+    if (!isEnumValue && !this.misspelt.has(span.id) && this.rewrites.get(span.id) !== 'any')
+      this.findings.push({ index, span: span.id, ...wrongValue(this.results[index] as CallShape, span, error) });
     this.rewrites.set(span.id, 'any');
   }
 
@@ -169,7 +160,7 @@ export class CallChecker {
   private unknownKey(
     span: ArgumentSpan,
     holder: ArgumentSpan | undefined,
-    fault: TypeFault,
+    error: Diagnostic,
     { index, spans }: Statement,
   ): void {
     const call = this.results[index] as CallShape;
@@ -177,21 +168,22 @@ export class CallChecker {
     const known = (holder && this.data.expectedAt(holder.value, holder.end)?.keys) ?? [];
     const unused = known.filter((key) => !siblings.some((other) => other.key === key));
     const isExtra = (other: ArgumentSpan): boolean =>
-      isBorrowed(other, call) && !unused.some((key) => isOneSlip(other.key ?? '', key));
+      isWrittenElsewhere(other, call) && !unused.some((key) => isOneEditApart(other.key ?? '', key));
     for (const other of siblings)
       if (other !== span && !known.includes(other.key ?? '') && isExtra(other)) this.rewrites.set(other.id, 'spread');
-    const meant = suggestionIn(fault, span.key) ?? nearest(span.key ?? '', unused);
-    const isSlip = !isExtra(span);
-    this.rewrites.set(span.id, isSlip || this.rewrites.get(span.id) === 'spread' ? 'drop' : 'spread');
-    if (!isSlip) return;
+    const meant = suggestionIn(error, span.key) ?? nearest(span.key ?? '', unused);
+    const isMistake = !isExtra(span);
+    this.rewrites.set(span.id, isMistake || this.rewrites.get(span.id) === 'spread' ? 'drop' : 'spread');
+    if (!isMistake) return;
     this.misspelt.add(span.parent?.id);
-    this.findings.push({ index, span: span.id, isOfKey: true, ...unknownKey(call, span, meant) });
+    this.findings.push({ index, span: span.id, isAboutKey: true, ...unknownKey(call, span, meant) });
   }
 }
 
-const isOneSlip = (a: string, b: string): boolean => a.length > 2 && distance(a.toLowerCase(), b.toLowerCase()) <= 1;
+const isOneEditApart = (a: string, b: string): boolean =>
+  a.length > 2 && distance(a.toLowerCase(), b.toLowerCase()) <= 1;
 
-export function isBorrowed({ part }: ArgumentSpan, call: CallShape): boolean {
+export function isWrittenElsewhere({ part }: ArgumentSpan, call: CallShape): boolean {
   const own = keyPathOf(call.place);
   return own !== '' && !isAtOrBelow(keyPathOf(part.slot), own);
 }

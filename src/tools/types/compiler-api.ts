@@ -1,6 +1,6 @@
 import type ts from 'typescript';
 
-export interface TypeFault {
+export interface Diagnostic {
   readonly start: number;
   readonly code: number;
   /** The message and each elaboration of it, outermost first. */
@@ -13,7 +13,7 @@ export interface Compiled {
   readonly file: ts.SourceFile;
   readonly flags: { type: typeof ts.TypeFlags; symbol: typeof ts.SymbolFlags };
   /** Only those of the generated file. */
-  faults(): TypeFault[];
+  diagnostics(): Diagnostic[];
   sources(): readonly string[];
   /** A type as the generated file could write it, with `import("pg").Pool` for what is not in its scope. */
   print(type: ts.Type): string;
@@ -24,7 +24,7 @@ export interface Compiled {
 }
 
 export interface Compiler {
-  /** What an earlier call gave may no longer be used. */
+  /** Compiles the project with this text as the generated file. Types from an earlier call may no longer be used. */
   compile(text: string): Compiled;
   close(): void;
 }

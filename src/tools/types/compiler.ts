@@ -10,7 +10,7 @@ import { typescript7 } from './typescript-7.js';
 /** For a project without a tsconfig.json. */
 const DEFAULTS = { target: 'esnext', module: 'preserve', types: ['node'], strict: true };
 
-/** What the generated file needs, and rules of style that a configuration cannot break. */
+/** These go over the project's tsconfig.json. They turn on what the generated file needs, and turn off rules of style. */
 const FORCED = {
   allowJs: true,
   noCheck: false,

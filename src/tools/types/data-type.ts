@@ -17,7 +17,7 @@ interface Member {
   readonly symbol: ts.Symbol | undefined;
 }
 
-/** The user's code, as the compiler sees it from a file that starts with our header. */
+/** Answers questions about the type of the data map. Every virtual file starts with `header`, which imports it. */
 export class DataType {
   private latest: { text: string; compiled: Compiled } | undefined;
   private readonly callees = new Map<string, Callee & { hint?: ProblemText }>();

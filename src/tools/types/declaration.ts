@@ -82,8 +82,8 @@ function withImports(type: string): { imports: string[]; body: string } {
 
 /** Whether two such files differ only as a formatter or git would make them. */
 export function isSameDeclaration(a: string, b: string): boolean {
-  const essence = (text: string): string => text.replace(/^\/\/.*|[\s;,'"|()]/gm, '');
-  return essence(a) === essence(b);
+  const withoutFormatting = (text: string): string => text.replace(/^\/\/.*|[\s;,'"|()]/gm, '');
+  return withoutFormatting(a) === withoutFormatting(b);
 }
 
 /** Whether a file may be replaced: one that exports anything but `Config` is the user's own. */

@@ -15,8 +15,8 @@ export interface Described extends Description {
 }
 
 /**
- * The environment is unknown, so that what comes of this is the same on every machine. With `anyEnv` off, it chooses
- * files and keys, but its values are still only text.
+ * Gives the shapes of one stage. The environment is unknown, so the shapes are the same on every machine. With `anyEnv`
+ * off, the real environment chooses files and keys, but its values are still described only as text.
  */
 export function describeOperation(file: Path, options: DryOptions, anyEnv = true): Operation<Described> {
   const describer = new Describer();

@@ -1,19 +1,19 @@
-import type { TypeFault } from './compiler-api.js';
+import type { Diagnostic } from './compiler-api.js';
+import { isMissingKey } from './diagnostics.js';
 import type { ArgumentSpan, Rewrite, Statement, VirtualFile } from './virtual-file.js';
-import { isMissingKey } from './wording.js';
 
 const MAX_TRIALS = 40;
 
-/** `only` drops the keys beside a spot and beside each that holds it. */
+/** The call with one value rewritten. `only` keeps that value and the mappings around it, and drops every other key. */
 interface Trial {
   readonly span: ArgumentSpan;
   readonly rewrite: 'any' | 'drop' | 'only';
 }
 
-/** The part to blame. With `fitted`, the call fits in that trial, in which the part had that `mend`. */
+/** The wrong value. If a trial compiled, `fitted` is its statement and `rewrite` is what it did to that value. */
 interface ProbeResult {
   readonly span: ArgumentSpan | undefined;
-  readonly fault: TypeFault;
+  readonly error: Diagnostic;
   readonly fitted?: Statement;
   readonly rewrite?: Trial['rewrite'];
 }
@@ -21,15 +21,15 @@ interface ProbeResult {
 const depthOf = (span: ArgumentSpan | undefined): number => (span ? 1 + depthOf(span.parent) : 0);
 
 /**
- * A call that fits no overload. The compiler then tells of one that may not be meant, or blames no part at all.
- * So the call is tried with each part mended in turn, and the deepest mend that makes it fit shows the slip.
+ * Finds the wrong value in a call that fits no overload. TypeScript then reports on an overload that may not be meant,
+ * or names no value. So each value is rewritten in turn, and the deepest one whose rewrite makes the call fit is wrong.
  */
 export class OverloadProbe {
   private readonly trials: Trial[];
   private written: Statement[] = [];
 
   constructor(
-    private readonly fault: TypeFault,
+    private readonly error: Diagnostic,
     readonly blamed: ArgumentSpan | undefined,
     private readonly statement: Statement,
   ) {
@@ -51,17 +51,17 @@ export class OverloadProbe {
     });
   }
 
-  result(faultsIn: (statement: Statement) => TypeFault[]): ProbeResult {
-    const { fault, blamed } = this;
+  result(errorsIn: (statement: Statement) => Diagnostic[]): ProbeResult {
+    const { error, blamed } = this;
     const outcomes = this.trials
-      .map((trial, at) => ({ ...trial, fitted: this.written[at], own: faultsIn(this.written[at]).at(0) }))
+      .map((trial, at) => ({ ...trial, fitted: this.written[at], own: errorsIn(this.written[at]).at(0) }))
       .sort((a, b) => depthOf(b.span) - depthOf(a.span));
     const best = outcomes.find(({ rewrite, own }) => rewrite !== 'only' && !own);
-    // Where a call has several slips, no one mend helps, but each slip is refused when it stands alone.
+    // With several wrong values no single rewrite helps, but each of them is refused when it stands alone.
     const alone = outcomes.find(({ rewrite, own }) => rewrite === 'only' && own && !isMissingKey(own));
-    if (alone?.own && depthOf(alone.span) > depthOf(best?.span)) return { span: alone.span, fault: alone.own };
+    if (alone?.own && depthOf(alone.span) > depthOf(best?.span)) return { span: alone.span, error: alone.own };
     const isVague = !best || (best.rewrite === 'any' && depthOf(best.span) < depthOf(blamed));
-    return isVague ? { span: blamed, fault } : { ...best, fault };
+    return isVague ? { span: blamed, error } : { ...best, error };
   }
 
   private beside(span: ArgumentSpan | undefined): ArgumentSpan[] {

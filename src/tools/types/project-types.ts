@@ -8,7 +8,7 @@ import { problemWithoutFile, type Problem } from '../../core/problems/config-err
 import { formatPosition } from '../../core/problems/format.js';
 import { Reporter } from '../../core/problems/reporter.js';
 import { SettingsError, type Project } from '../project/settings.js';
-import { CallChecker, isBorrowed } from './call-checker.js';
+import { CallChecker, isWrittenElsewhere } from './call-checker.js';
 import type { Compiler } from './compiler-api.js';
 import { openCompiler } from './compiler.js';
 import { DataType } from './data-type.js';
@@ -22,7 +22,7 @@ export const NO_TYPESCRIPT = 'TypeScript 5.9, 6 or 7.1 is not installed in the p
 
 /** The types of one project's data module, and what they say of its configuration. */
 export class ProjectTypes {
-  /** The last verdict, by the code that it began with. Most edits change no call. */
+  /** The last check, and the virtual file that it began with. Most edits change no call, and need no new check. */
   private last: { text: string; checker: CallChecker; types?: string[] } | undefined;
 
   private constructor(
@@ -40,7 +40,7 @@ export class ProjectTypes {
         `The setting "data" must name a TypeScript or JavaScript module, and there is none at ${quote(display(data))}.`,
         { name: 'data' },
       );
-    // It stands where the file of types will, so that the same paths lead from both to the user's modules.
+    // The virtual file is put beside the file that `types` writes, so that the same import paths work in both.
     const beside = types ?? data;
     const file = path.join(
       path.dirname(beside),
@@ -95,12 +95,12 @@ export class ProjectTypes {
             call.place,
           );
       }
-      for (const { result, span, isOfKey, message, suggestion } of findings.filter(({ result }) =>
+      for (const { result, span, isAboutKey, message, suggestion } of findings.filter(({ result }) =>
         own.includes(result),
       )) {
-        const place = (isOfKey ? span?.part.slot : span?.part.place) ?? result.place;
-        const offset = isOfKey ? locator.outline(place)?.node.key?.start : undefined;
-        // An option, or a key that is made from the environment, is all from outside that a type can quote.
+        const place = (isAboutKey ? span?.part.slot : span?.part.place) ?? result.place;
+        const offset = isAboutKey ? locator.outline(place)?.node.key?.start : undefined;
+        // A message can quote two things from outside: an `${opt:}`, and a key that is made from the environment.
         const mayHoldSecrets = !place.scope.rules.anyEnv || /\$\{opt:/.test(locator.spelling(place) ?? '');
         const hint = (): ProblemText | undefined => (suggestion === undefined ? undefined : suggesting(suggestion));
         if (!isIgnored(place) && !isIgnored(span?.part.slot ?? place))
@@ -148,10 +148,10 @@ export class ProjectTypes {
   private checker(results: readonly Result[]): { checker: CallChecker; statements: Statement[] } {
     const checker = new CallChecker(results, this.data);
     const { code, statements } = checker;
-    const borrowed = statements.flatMap(({ spans, index }) =>
-      spans.map((span) => Number(isBorrowed(span, results[index] as CallShape))),
+    const elsewhere = statements.flatMap(({ spans, index }) =>
+      spans.map((span) => Number(isWrittenElsewhere(span, results[index] as CallShape))),
     );
-    const text = code.text + borrowed.join('');
+    const text = code.text + elsewhere.join('');
     if (this.last?.text !== text) this.last = { text, checker: checker.run() };
     return { checker: this.last.checker, statements };
   }

@@ -12,8 +12,8 @@ interface Candidate {
 }
 
 /**
- * Writes the type of each result so that another file can use it. The compiler's own words read best, but they may
- * hold a value from the configuration, or a name that is not exported. So there are several ways, and it tries each.
+ * Writes the type of each result so that another file can use it. The type as TypeScript prints it reads best, but may
+ * hold a value from the configuration, or a name that is not exported. So the first of several forms that compiles wins.
  */
 export function resultTypes(results: readonly Result[], checked: CallChecker, data: DataType): Map<Result, string> {
   if (results.length === 0) return new Map();
@@ -28,11 +28,11 @@ export function resultTypes(results: readonly Result[], checked: CallChecker, da
       return [start, text.length];
     }),
   );
-  const faults = data.compile(text).faults();
-  const isSound = ([start, end]: number[]): boolean =>
-    !faults.some((fault) => fault.start >= start && fault.start < end);
+  const errors = data.compile(text).diagnostics();
+  const compiles = ([start, end]: number[]): boolean =>
+    !errors.some((error) => error.start >= start && error.start < end);
   return new Map(
-    results.map((result, index) => [result, candidates[index][spans[index].findIndex(isSound)]?.text ?? 'unknown']),
+    results.map((result, index) => [result, candidates[index][spans[index].findIndex(compiles)]?.text ?? 'unknown']),
   );
 }
 
@@ -122,7 +122,7 @@ class TypeWriter {
     ];
   }
 
-  /** The type by the path of what makes it. That is exact, unless the callee is generic or overloaded. */
+  /** The type in terms of the data path, as in `InstanceType<typeof data.Pool>`. That is exact, unless the callee is generic or overloaded. */
   private byPath(call: CallShape, typeArguments = ''): string {
     const callee = this.data.calleeOf(call.path);
     const target = targetOf(callee) + typeArguments;

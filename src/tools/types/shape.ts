@@ -17,8 +17,9 @@ export type Shape =
 /** A value inside a list, a mapping or a call. */
 export interface Part {
   readonly shape: Shape;
-  /** Where its key or item is written, and where to look if the value is wrong. */
+  /** Where its key or item is written. */
   readonly slot: Place;
+  /** Where its value is written. That is another place if a reference leads to the value. */
   readonly place: Place;
 }
 
@@ -40,7 +41,7 @@ export interface MemberShape {
 
 export interface Description {
   readonly root: Shape;
-  /** Each after those that it uses. */
+  /** A result comes after the results that it uses. */
   readonly results: readonly Result[];
 }
 

@@ -47,7 +47,7 @@ function compiled(ts: typeof Ts, program: Ts.Program, file: Ts.SourceFile): Comp
     checker,
     file,
     flags: { type: ts.TypeFlags, symbol: ts.SymbolFlags },
-    faults: () =>
+    diagnostics: () =>
       [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].map(
         ({ start = 0, code, messageText }) => ({ start, code, lines: linesOf(messageText) }),
       ),

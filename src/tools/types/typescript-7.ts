@@ -24,15 +24,15 @@ interface Program {
   getProject(): { checker: ts.TypeChecker & { getDocumentationCommentOfSymbol(symbol: ts.Symbol): string } };
   getSourceFile(file: string): ts.SourceFile;
   getSourceFileNames(): string[];
-  getSyntacticDiagnostics(file: string): Diagnostic[];
-  getSemanticDiagnostics(file: string): Diagnostic[];
+  getSyntacticDiagnostics(file: string): NativeDiagnostic[];
+  getSemanticDiagnostics(file: string): NativeDiagnostic[];
 }
 
-interface Diagnostic {
+interface NativeDiagnostic {
   pos: number;
   code: number;
   text: string;
-  messageChain?: Diagnostic[];
+  messageChain?: NativeDiagnostic[];
 }
 
 /** TypeScript 7, which runs as a process of its own. `syncModule` and `fsModule` are the files of its API. */
@@ -68,12 +68,12 @@ function compiled(sync: Sync, program: Program, generated: string): Compiled {
   const project = program.getProject();
   const file = program.getSourceFile(generated);
   const { NoTruncation, UseFullyQualifiedType } = sync.TypeFormatFlags;
-  const linesOf = ({ text, messageChain = [] }: Diagnostic): string[] => [text, ...messageChain.flatMap(linesOf)];
+  const linesOf = ({ text, messageChain = [] }: NativeDiagnostic): string[] => [text, ...messageChain.flatMap(linesOf)];
   return {
     checker: project.checker,
     file,
     flags: { type: sync.TypeFlags, symbol: sync.SymbolFlags },
-    faults: () =>
+    diagnostics: () =>
       [...program.getSyntacticDiagnostics(generated), ...program.getSemanticDiagnostics(generated)].map((one) => ({
         start: one.pos,
         code: one.code,

@@ -73,14 +73,14 @@ export class VirtualFile {
     this.indexes = new Map(results.map((result, index) => [result, index]));
   }
 
-  /** The mend of a result's own index makes all of it `any`. */
+  /** Writes the statement of a result. A rewrite whose id is the result's index makes the whole result `any`. */
   declare(index: number, rewrites: ReadonlyMap<string, Rewrite>): Statement {
     const statement = this.statement(`let r${index} = `, index, rewrites);
     this.text += `declare const v${index}: Awaited<typeof r${index}>;\n`;
     return statement;
   }
 
-  /** The same call once more, for a trial of other mends. */
+  /** Writes the same call again with other rewrites, for an `OverloadProbe`. */
   repeat(index: number, rewrites: ReadonlyMap<string, Rewrite>): Statement {
     return this.statement('', index, rewrites);
   }

@@ -1,42 +1,22 @@
 import { quote } from '../../../tags/vocabulary/fault.js';
-import type { TypeFault } from './compiler-api.js';
+import type { Diagnostic } from './compiler-api.js';
 import { leafType } from './declaration.js';
+import { causesOf, suggestionIn } from './diagnostics.js';
 import { alternativesOf, isRunTimeText, type CallShape, type Result, type Shape } from './shape.js';
 import type { ArgumentSpan } from './virtual-file.js';
 
-// Reads the compiler's faults, and says them in words about the YAML.
-
-/** Implicit `any`, a value of type `unknown`, and rules about modules and names are not faults of a call. */
-export const isOfCall = ({ code }: TypeFault): boolean =>
-  code === 7053 || (code >= 2000 && code < 3000 && ![2571, 2304, 2589, 2590].includes(code)) || code === 4104;
-
-export const fitsNoOverload = ({ code }: TypeFault): boolean => code === 2769;
-export const isOfCount = ({ code }: TypeFault): boolean => [2554, 2555, 2575].includes(code);
-export const isUnknownKey = (fault: TypeFault): boolean =>
-  /may only specify known properties/.test(causesOf(fault).at(-1) ?? '');
-
-export const isMissingKey = ({ lines }: TypeFault): boolean => lines.some((line) => line.includes(' is missing '));
-
-/** What it says of the last overload that it tried. */
-function causesOf({ lines }: TypeFault): readonly string[] {
-  return lines.slice(lines.findLastIndex((line) => /gave the following error\.$/.test(line)) + 1);
-}
-
-export function suggestionIn({ lines }: TypeFault, of = ''): string | undefined {
-  const line = lines.findLast((one) => one.includes(of) && one.includes('Did you mean'));
-  return /Did you mean (?:to write )?'"?(.*?)"?'\?/.exec(line ?? '')?.[1];
-}
+// Puts TypeScript's errors into words about the YAML.
 
 const short = (type: string): string => type.replace(/ \| undefined$/, '').replace(/^(.{150}).+/s, '$1…');
 
-/** The sentence for a fault, and the spelling to suggest after it. */
-export interface Wording {
+/** The sentence for a error, and the spelling to suggest after it. */
+export interface TypeMessage {
   readonly message: string;
   readonly suggestion?: string | undefined;
 }
 
-/** A fault that says what is expected of a value, and keeps any suggestion from another. */
-export function expectation(type: string | undefined, shape: Shape, other: TypeFault): TypeFault {
+/** A error that says what is expected of a value, and keeps any suggestion from another. */
+export function expectation(type: string | undefined, shape: Shape, other: Diagnostic): Diagnostic {
   const given = shape.kind === 'literal' ? leafType(shape, new Map()) : '';
   const suggestions = other.lines.flatMap((line) => /Did you mean '".*/.exec(line) ?? []);
   return {
@@ -45,12 +25,12 @@ export function expectation(type: string | undefined, shape: Shape, other: TypeF
   };
 }
 
-export function unknownKey(call: CallShape, { key = '' }: ArgumentSpan, meant: string | undefined): Wording {
+export function unknownKey(call: CallShape, { key = '' }: ArgumentSpan, meant: string | undefined): TypeMessage {
   return { message: `${quote(call.path)} takes no key ${quote(key)} here.`, suggestion: meant };
 }
 
-export function wrongValue(call: CallShape, { part: { shape } }: ArgumentSpan, fault: TypeFault): Wording {
-  const causes = causesOf(fault);
+export function wrongValue(call: CallShape, { part: { shape } }: ArgumentSpan, error: Diagnostic): TypeMessage {
+  const causes = causesOf(error);
   const name = quote(call.path);
   const missing = causes
     .map((line) =>
@@ -82,18 +62,18 @@ export function wrongValue(call: CallShape, { part: { shape } }: ArgumentSpan, f
           ? 'this list'
           : short(given) || 'this value';
   const message = `${name} expects ${short(wanted)} here, not ${what}.`;
-  return isText ? { message: message + cast } : { message, suggestion: suggestionIn(fault) };
+  return isText ? { message: message + cast } : { message, suggestion: suggestionIn(error) };
 }
 
-/** A fault of a whole call, or of a path into its result. */
-export function refusal(result: Result, fault: TypeFault): Wording {
-  const causes = causesOf(fault);
+/** A error of a whole call, or of a path into its result. */
+export function wrongCall(result: Result, error: Diagnostic): TypeMessage {
+  const causes = causesOf(error);
   if (result.kind === 'member') {
     let call = result.of;
     while (call.kind === 'member') call = call.of;
     const key = causes.map((line) => /^Property '"?(.*?)"?' does not exist/.exec(line)?.[1]).find(Boolean);
     const cause = key ? `has no key ${quote(key)}.` : `cannot be read so. ${causes[0]}`;
-    return { message: `The result of ${quote(call.path)} ${cause}`, suggestion: key && suggestionIn(fault) };
+    return { message: `The result of ${quote(call.path)} ${cause}`, suggestion: key && suggestionIn(error) };
   }
   const [, least, got] = /^Expected (.*) arguments?, but got (\d+)/.exec(causes[0]) ?? [];
   if (got)
