@@ -34,7 +34,7 @@ function baseOf(given: object | undefined): yaml.Schema {
   throw new TypeError('The option "schema" of dump must be a schema of js-yaml 3 or 4.');
 }
 
-/** An implicit type's text is written as it is, so these can write what js-yaml has no other way to. */
+/** js-yaml types for what `dump` writes. js-yaml prints an implicit type's text unchanged, which allows `<<` and anchors. */
 function typesFor(
   { isUnresolved }: Prepared,
   { noRefs, noCompatMode, flowLevel = -1 }: DumpOptions,

@@ -13,10 +13,10 @@ export class Tagged {
   constructor(readonly tag: string) {}
 }
 
-/** A copy of a value that js-yaml can write, and what was learnt in making it. */
+/** A copy of a value that js-yaml can write, with flags for what the value holds. */
 export class Prepared {
   readonly value: unknown;
-  /** It is a parsed document, whose strings mean what they say, and not a result, whose strings are only text. */
+  /** The value is a parsed document, in which `${…}` is syntax. In a load's result it is text, and needs `!!str`. */
   isUnresolved = false;
   mayShare = false;
   hasSpecialKeys = false;

@@ -27,7 +27,7 @@ import { printable } from './printable.js';
 
 const MAX_BRIEF_LENGTH = 60;
 
-/** Shows the nodes of a dry, traced pass: a call as it was written, and what came from the environment masked. */
+/** Turns the nodes of a dry, traced pass into values to print. Calls stay as they were written, and secrets are masked. */
 export class Display {
   private readonly shown = new Map<Node, unknown>();
   private readonly tainted = new Map<Node, boolean>();
@@ -35,7 +35,7 @@ export class Display {
   /** Without `secrets`, nothing is masked. */
   constructor(private readonly secrets: Secrets | undefined) {}
 
-  /** The value of `term`, which is `node` or lies inside what `node` gave. */
+  /** The value of `term`. A term that is no node has no history, so `node`, the nearest node above it, says whether it is secret. */
   valueOf({ term, node }: { term: Term; node: Term }): unknown {
     const value = !(term instanceof Node) && this.isTainted(node) ? MASK : this.show(term);
     return value === ABSENT ? undefined : value;
@@ -126,7 +126,7 @@ export class Display {
 
   private isTaintedTrace({ choice, term }: VariableTrace, { place }: Node): boolean {
     const source = sourceOf(choice);
-    // An option that was baked into an import may have been built from the environment.
+    // An option that an import passed to its file, as in `${file(a.yml), k=v}`, may have been built from the environment.
     const isInlineOpt = source === opt && place.scope.importedAt !== undefined && this.holdsSecret(term);
     return source?.isSecret === true || isInlineOpt || this.isTainted(term);
   }

@@ -50,8 +50,12 @@ export function explainOperation(file: Path, keyPath: string, options: ExplainOp
   });
 }
 
-/** Follows a key path. What is in a call's result cannot be known, so it stops there, unless the key is in a changed argument. */
-/** @internal */
+/**
+ * Follows a key path. It stops at a call, whose result is unknown, unless the key is in an argument that a `!patch` or
+ * an override changed.
+ *
+ * @internal
+ */
 export function* descend(history: History, keys: readonly string[], context: Context): Work<void> {
   for (let from = 0, end = 1; from < keys.length; end++) {
     if (end > keys.length)
@@ -59,7 +63,7 @@ export function* descend(history: History, keys: readonly string[], context: Con
     const key = keys.slice(from, end).join('.');
     let child = yield* unlessUnknown(inChangedArgument(history.term, key, context), ABSENT);
     if (child === ABSENT) {
-      // Opening comes first so that the layers under a mapping's own keys are known too.
+      // `child` answers for a mapping's own key without doing its `<<` merge. `open` does it, so the history has every layer.
       yield* unlessUnknown(context.open(history.term), undefined);
       child = yield* unlessUnknown(context.child(history.term, key), SKIPPED);
     }

@@ -21,7 +21,7 @@ export class History {
   /** The last node on the path. It is not `term` once the path has gone inside a value from outside. */
   node: Term;
   private layers: Term[];
-  /** Variables that stood for a mapping or list on the way. */
+  /** The variables that supplied a mapping or list above the current key. */
   private readonly passed: Deferred[] = [];
 
   constructor(
@@ -68,7 +68,7 @@ export class History {
     return [
       set,
       ...this.imports(winner.place),
-      // What a variable read has a history of its own.
+      // The value that a reference read has steps of its own, which follow the variable's step.
       ...traces.flatMap((trace) => [this.variable(trace, winner), ...this.stepsOf(trace.term, [trace.term], seen)]),
       ...earlier.map((node) =>
         this.layer(joined.has(node) || isJoinedList(node, joined) ? 'joined' : 'replaced', node),
@@ -112,7 +112,7 @@ function tracesOf(term: Term): VariableTrace[] {
   return term instanceof Deferred ? [...tracesOf(term.content), ...(term.traces ?? [])] : [];
 }
 
-/** `!append` may join the list that a variable gives. */
+/** Whether a node is a variable whose list a later `!append` joined. */
 function isJoinedList(node: Node, joined: Set<Node>): boolean {
   const term = node instanceof Deferred ? outcomeOf(node)?.term : undefined;
   return term instanceof List && originsOf(term, 'kept').some((part) => joined.has(part));

@@ -58,7 +58,7 @@ class YamlDisplay extends Display {
   }
 }
 
-/** Beside thunks, `dump` takes strings for what they say, so those that are only text must say so. */
+/** Tags each string that looks like syntax with `!!str`. `dump` does that itself only for a value with no thunk in it. */
 function asText(value: unknown, copies = new Map<unknown, unknown>()): unknown {
   if (typeof value === 'string') return looksLikeSyntax(value) ? new Thunk('!!str', value) : value;
   if (!Array.isArray(value) && !isMapping(value)) return value;

@@ -1,7 +1,7 @@
 import type { ErrorCode, WarningCode } from '../../../tags/error-code.js';
 import type { Position } from '../parse/position.js';
 
-/** One fault or warning. */
+/** One error or warning. */
 export interface Problem extends Position {
   readonly severity: 'error' | 'warning';
   readonly code: ErrorCode | WarningCode;
@@ -37,7 +37,7 @@ export function problemWithoutFile(severity: Problem['severity'], code: Problem[
 
 const CONFIG_ERROR = Symbol.for('yaml-fill.ConfigError');
 
-/** What a failed load throws. `problems` has every fault in document order; the other fields repeat the first. */
+/** What a failed load throws. `problems` has every error in document order; the other fields repeat the first. */
 export class ConfigError extends Error implements Position {
   readonly code: ErrorCode;
   readonly file: string | undefined;

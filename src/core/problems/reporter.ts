@@ -10,7 +10,7 @@ import type { Secrets } from './secrets.js';
 /** Suggestions compare a name with every other, so only this many problems get one. */
 const MAX_HINTS = 50;
 
-/** One load lists this many faults, and as many warnings. The next one says that more were left out. */
+/** A load lists at most this many errors, and as many warnings. A last problem then says that more were left out. */
 export const MAX_PROBLEMS = 100;
 
 interface Finding {
@@ -20,7 +20,7 @@ interface Finding {
   readonly warning?: Problem;
 }
 
-/** Collects a load's faults and warnings, and turns them into problems with lines, in document order. */
+/** Collects a load's errors and warnings, and turns them into problems with lines, in document order. */
 export class Reporter {
   private faults = 0;
   private readonly findings: Finding[] = [];
@@ -44,7 +44,7 @@ export class Reporter {
   }
 
   addFault(fault: Fault, place: Place): void {
-    // A limit is the last fault of a load, and the one that says why it stopped.
+    // A LIMIT error is kept even when the list is full, because it says why the load stopped.
     if (fault.code !== 'LIMIT' && ++this.faults > MAX_PROBLEMS) return;
     this.faults ||= 1;
     this.findings.push({ fault, place: fault.details.place ?? place, offset: fault.details.offset });
@@ -117,7 +117,7 @@ export class Reporter {
     return { severity, code, message, ...words, ...position, path, importChain };
   }
 
-  /** Numbers that sort as the document reads, with each imported file at its import. */
+  /** A sort key for document order. An imported file's problems sort at the line that imports the file. */
   private rank(start: Place, offset: number | undefined): number[] {
     return [start, ...importsOf(start)].reverse().flatMap((place) => {
       const { line, column } = this.locator.find(place, place === start ? offset : undefined);
@@ -128,7 +128,7 @@ export class Reporter {
   }
 }
 
-/** Stands for the problems that are not listed. */
+/** The last problem of a list that was cut at `MAX_PROBLEMS`. */
 function leftOutNotice(severity: Problem['severity']): Problem {
   const what = severity === 'error' ? 'faults' : 'warnings';
   return problemWithoutFile(severity, 'LIMIT', `Only ${MAX_PROBLEMS} ${what} are listed, and more were left out.`);

@@ -3,16 +3,16 @@ import type { Concealed } from '../../../tags/vocabulary/tag.js';
 
 export const MASK = '***';
 
-/** A shorter value is never removed: it hides nothing, and `1` would spoil `127.0.0.1`. */
+/** Shorter values are not masked in messages: masking `1` would make `127.0.0.1` unreadable. */
 const MIN_SECRET_LENGTH = 4;
 
-/** How many instances are searched for secrets. One may lead to a whole library. */
+/** How many instances are searched for secrets. An instance's properties may reach a whole library. */
 const MAX_INSTANCES_SEARCHED = 1000;
 
 /** The values that a load took from outside, so that they can be removed from messages that other code wrote. */
 export class Secrets {
   private readonly values: unknown[] = [];
-  /** What the caller or a source handed over, in which instances are searched too. */
+  /** Values from the caller, a tag or a source. Unlike in `values`, the instances in these are searched too. */
   private readonly given: unknown[] = [];
   private readonly secrets = new Set<unknown>();
   private readonly keys = new Set<unknown>();
@@ -29,7 +29,7 @@ export class Secrets {
     return this.keys.has(key) || this.secrets.has(key);
   }
 
-  /** Whether a text has a secret in it, as against any value from outside. */
+  /** Whether a text contains a value from the environment or a secret file. Values from `opt` and calls do not count. */
   occursIn(text: string): boolean {
     for (const secret of this.secrets) if (typeof secret === 'string' && secret && text.includes(secret)) return true;
     return false;
@@ -51,7 +51,7 @@ export class Secrets {
   }
 }
 
-/** One of the shortest is removed only where it is a whole word: `prod` should not spoil `product`. */
+/** A secret of the minimum length is masked only as a whole word, so that `prod` leaves `product` alone. */
 function mask(message: string, secret: string): string {
   if (!message.includes(secret)) return message;
   return message.replaceAll(secret, (match, at: number) => {

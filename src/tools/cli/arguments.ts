@@ -31,7 +31,7 @@ export function parseInvocation(args: string[]): Invocation {
   return invocation;
 }
 
-/** A file may have the name of a command that version 1.0 lacked. */
+/** `yaml-fill show` resolves a file named `show` if there is one, as it did before that command existed. */
 function commandOf([first, ...rest]: string[]): CommandName {
   if (!WORDS.includes(first)) return 'resolve';
   const mayBeFile = rest.length === 0 && first !== 'check' && first !== 'explain';

@@ -18,7 +18,7 @@ export interface CommandContext {
   readonly paint: Paint;
   readonly workspace: Workspace;
   readonly isWatching?: boolean;
-  /** Does an operation that may run code. */
+  /** Runs an operation that may call the user's code. Those that call none go through `workspace`. */
   readonly load: <T>(operation: Operation<T>) => Promise<T>;
 }
 

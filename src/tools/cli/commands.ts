@@ -33,7 +33,7 @@ const get: Command = async ({ operands: [file, key], format }, { options, paint,
   if (!values.every((value) => value === null || fitsInText(value)))
     return { result: renderAll(values, format, DEFAULT_LIMITS, paint !== unpainted) };
   const result = values.map((value) => String(value).replace(/\n?$/, '\n')).join('');
-  // A script gets the very text, and only a terminal is spared its control characters.
+  // A script needs the exact text, so control characters are escaped only for a terminal.
   return { result: process.stdout.isTTY ? result.split('\n').map(escapeControls).join('\n') : result };
 };
 

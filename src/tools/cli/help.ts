@@ -41,7 +41,7 @@ export const COMMANDS: Record<CommandName, CommandSpec> = {
   lsp: { usage: 'lsp', about: 'serve an editor', formats: [] },
 };
 
-/** Each fits a screen of 24 lines. That of `resolve` lists the other commands too. */
+/** A command's help, which must fit 24 lines of 80 characters. The help of `resolve` lists the other commands too. */
 export function helpOf(command: CommandName): string {
   const { formats } = COMMANDS[command];
   const flags = [...FLAG_SPECS].filter(([name, { help }]) => help && takesFlag(command, name));

@@ -30,7 +30,7 @@ export async function readDataFile(file: string): Promise<object> {
   return data as object;
 }
 
-/** The person at the keyboard named this module, so it needs no `--allow-code`. */
+/** The command line named this module, and not a configuration file, so it needs no `--allow-code`. */
 async function readModule(flag: string, file: string): Promise<unknown> {
   if (!existsSync(file)) throw new UsageError(`${flag}: there is no file "${file}".`);
   try {
@@ -40,7 +40,7 @@ async function readModule(flag: string, file: string): Promise<unknown> {
   }
 }
 
-/** Stops one byte past `most`, which is enough for the load to refuse it. */
+/** Stops reading once it has more than `most` bytes, which is enough for the load to report LIMIT. */
 export async function readStandardInput(most: number): Promise<Uint8Array> {
   const chunks: Buffer[] = [];
   let size = 0;

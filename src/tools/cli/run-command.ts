@@ -9,7 +9,7 @@ import type { Flags } from './flags.js';
 import { framesOf, painterFor, print, problemText, unpainted } from './terminal.js';
 import { UsageError } from './usage-error.js';
 
-/** Does a command once, writes what came of it, and gives the exit status. */
+/** Runs a command once, writes its output, and returns the exit status. */
 export async function runCommand(invocation: Invocation, context: Omit<CommandContext, 'paint'>): Promise<number> {
   const { command, flags } = invocation;
   const toFile = flags.output !== undefined && flags.output !== '-' ? flags.output : undefined;
@@ -23,12 +23,12 @@ export async function runCommand(invocation: Invocation, context: Omit<CommandCo
   return outcome.hasFaults ? 1 : 0;
 }
 
-/** js-yaml's own warnings are about files that are read correctly all the same. */
+/** Prints a warning. js-yaml's own are left out, because the file is read correctly despite them. */
 function warn(warning: Problem, flags: Flags): void {
   if (warning.code !== 'YAML_WARNING') process.stderr.write(problemText([warning], flags, painterFor(process.stderr)));
 }
 
-/** Tells of a failure, and gives the exit status. */
+/** Prints an error, and returns the exit status. */
 export async function fail(error: unknown, flags: Flags): Promise<number> {
   const advice = error instanceof UsageError ? ' See yaml-fill --help.' : '';
   const text =

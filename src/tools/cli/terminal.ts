@@ -14,7 +14,7 @@ export function painterFor(stream: NodeJS.WriteStream): Paint {
   return (style, text) => util.styleText(style, text, { validateStream: false });
 }
 
-/** Resolves when the text has been taken. A reader that has gone away, such as `head`, is no failure. */
+/** Resolves when the text has been written. A reader that has gone away, such as `head`, is no failure. */
 export function print(stream: NodeJS.WriteStream, text: string): Promise<void> {
   return new Promise((resolve, reject) => {
     if (stream.listenerCount('error') === 0) stream.on('error', () => undefined);

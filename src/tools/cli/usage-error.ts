@@ -1,2 +1,2 @@
-/** A wrong call, as against a fault in the configuration. */
+/** A mistake in the command line, and not in the configuration. The exit status is 2. */
 export class UsageError extends Error {}
