@@ -15,7 +15,7 @@ export interface Problem extends Position {
   readonly path: string;
   /** The imports that led to the file, nearest first. */
   readonly importChain: readonly Position[];
-  /** What a function threw or rejected with. */
+  /** What a function threw or rejected with. If that holds a secret, logs and JSON leave this property out. */
   readonly cause?: unknown;
 }
 
@@ -35,6 +35,17 @@ export function problemWithoutFile(severity: Problem['severity'], code: Problem[
   };
 }
 
+/** A problem as the `Error` that `onWarning` is given. */
+export function asWarning(problem: Problem): Problem & Error {
+  return copyCause(problem, Object.assign(new Error(problem.message), problem, { name: 'ConfigWarning' }));
+}
+
+/** Copies the property and not its value, so that a cause that `setCause` hid behind a getter stays hidden. */
+function copyCause<T extends Error>(problem: Problem, error: T): T {
+  const own = Object.getOwnPropertyDescriptor(problem, 'cause');
+  return own ? Object.defineProperty(error, 'cause', { ...own, enumerable: false }) : error;
+}
+
 const CONFIG_ERROR = Symbol.for('yaml-fill.ConfigError');
 
 /** What a failed load throws. `problems` has every error in document order; the other fields repeat the first. */
@@ -50,7 +61,8 @@ export class ConfigError extends Error implements Position {
 
   constructor(problems: readonly Problem[]) {
     const [first] = problems;
-    super(first.message, 'cause' in first ? { cause: first.cause } : undefined);
+    super(first.message);
+    copyCause(first, this);
     this.code = first.code as ErrorCode;
     this.file = first.file;
     this.line = first.line;

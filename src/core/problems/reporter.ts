@@ -3,7 +3,8 @@ import type { Fault, ProblemText } from '../../../tags/vocabulary/fault.js';
 import { importsOf, keyPathOf, type Place } from '../../../tags/vocabulary/place.js';
 import { EncodingFault } from '../files/decode.js';
 import type { Locator } from '../parse/locator.js';
-import { problemWithoutFile, type Problem } from './config-error.js';
+import { describeCause, setCause } from './cause.js';
+import { asWarning, problemWithoutFile, type Problem } from './config-error.js';
 import { escapeControls, formatMessage } from './format.js';
 import type { Secrets } from './secrets.js';
 
@@ -67,38 +68,35 @@ export class Reporter {
       ? leftOutNotice('warning')
       : this.problem('warning', code, words, place, offset);
     if (!this.isFullOfWarnings) this.findings.push({ warning, place, offset });
-    return Object.assign(new Error(warning.message), warning, { name: 'ConfigWarning' });
+    return asWarning(warning);
   }
 
   problems({ withWarnings = false } = {}): Problem[] {
-    const redact = this.secrets.redactor();
     const listed = this.findings
       .filter(({ fault }) => withWarnings || fault)
       .map((finding) => ({ ...finding, rank: this.rank(finding.place, finding.offset) }))
       .sort((a, b) => compareRanks(a.rank, b.rank))
       .map(
-        ({ fault, warning, place }, index) =>
-          warning ?? this.faultProblem(fault as Fault, place, index < MAX_HINTS, redact),
+        ({ fault, warning, place }, index) => warning ?? this.faultProblem(fault as Fault, place, index < MAX_HINTS),
       );
     if (withWarnings && this.isFullOfWarnings) listed.push(leftOutNotice('warning'));
     return this.isFullOfFaults ? [...listed, leftOutNotice('error')] : listed;
   }
 
-  private faultProblem(fault: Fault, asker: Place, isHinted: boolean, redact: (text: string) => string): Problem {
+  private faultProblem(fault: Fault, asker: Place, isHinted: boolean): Problem {
     const { hint, cause, offset, mayHoldSecrets } = fault.details;
     const hasCause = 'cause' in fault.details;
-    const own = mayHoldSecrets ? redact(fault.message) : fault.message;
+    const own = mayHoldSecrets ? this.secrets.redact(fault.message) : fault.message;
     const advice = isHinted ? hint?.() : undefined;
-    const text = (hasCause ? `${own}: ${this.describe(cause, redact)}` : own) + (advice?.text ?? '');
+    const text = (hasCause ? `${own}: ${this.describe(cause)}` : own) + (advice?.text ?? '');
     const place = fault instanceof EncodingFault ? fault.placeIn(asker) : asker;
-    return { ...this.problem('error', fault.code, { ...advice, text }, place, offset), ...(hasCause && { cause }) };
+    const problem = this.problem('error', fault.code, { ...advice, text }, place, offset);
+    return hasCause ? setCause(problem, cause, [this.secrets]) : problem;
   }
 
   /** What other code threw, on one line and without the load's secrets. */
   describe(cause: unknown, redact = this.secrets.redactor()): string {
-    const message: unknown = cause === Object(cause) ? (cause as { message?: unknown }).message : String(cause);
-    if (typeof message !== 'string' || message === '') return 'no message was given (see `cause`)';
-    return redact(message).replace(/\s+/g, ' ').trim().slice(0, 1000);
+    return describeCause(cause, redact);
   }
 
   private problem(
