@@ -7,6 +7,8 @@ export interface EntryLocation {
   readonly file: string | undefined;
   readonly real: string | undefined;
   readonly folder: string;
+  /** The entry is a folder of layers. `file` and `folder` are then both its path. */
+  readonly isFolder?: boolean;
 }
 
 export interface FileSettings {

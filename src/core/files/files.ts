@@ -164,6 +164,12 @@ export class ConfinedFiles implements Files {
     return base?.isFolder ? this.walk(base, glob) : [];
   }
 
+  /** The files directly in a folder whose names match a pattern. A folder that is missing has none. */
+  matching(folder: string, pattern: RegExp): FileEntry[] {
+    const base = this.find('.', folder);
+    return base?.isFolder ? this.walk(base, { enters: () => false, takes: ([name]) => pattern.test(name) }) : [];
+  }
+
   private walk(folder: FileEntry, filter: Pick<Listing, 'enters' | 'takes'>): FileEntry[] {
     const { limits } = this.settings;
     let visited = 0;

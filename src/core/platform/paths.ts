@@ -24,6 +24,12 @@ export function isInside(real: string, root: string): boolean {
   return real === root || real.startsWith(root.endsWith(paths.sep) ? root : root + paths.sep);
 }
 
+/** Whether two absolute paths name one file or folder. They may differ by a symbolic link, or in letter case. */
+export function isSamePath(a: string, b: string): boolean {
+  const { disk } = platform;
+  return a === b || (disk !== undefined && disk.realPath(a) === disk.realPath(b));
+}
+
 // `path.join` would normalise both parts again for every file.
 export const joinPath = (folder: string, name: string): string =>
   (folder.endsWith(paths.sep) ? folder : folder + paths.sep) + name;

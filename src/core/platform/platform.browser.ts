@@ -36,6 +36,7 @@ export const platform: Platform = {
   pathOfUrl: (url) => decodeURIComponent(url.replace(/^[^/]*\/\/[^/]*|[?#].*/g, '')),
   workingFolder: () => '/',
   homeFolder: () => undefined,
+  hostName: () => undefined,
   requireFrom: () => Object.assign(() => noModules(), { resolve: noModules }),
   importModule: noModules,
 };

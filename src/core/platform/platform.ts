@@ -26,9 +26,21 @@ export interface Platform {
   /** It may throw, as the folder may be deleted or forbidden. */
   readonly workingFolder: () => string;
   readonly homeFolder: () => string | undefined;
+  readonly hostName: () => string | undefined;
   /** Node's `require` for a folder. */
   readonly requireFrom: (folder: string) => { (name: string): unknown; resolve(name: string): string };
   readonly importModule: (fileOrUrl: string) => Promise<unknown>;
+}
+
+/** Few loads need `node:os`, so it is not imported. */
+function hostName(): string | undefined {
+  try {
+    const os = process.getBuiltinModule?.('node:os') ?? (requireFrom(path.sep)('node:os') as { hostname(): string });
+    return os.hostname();
+  } catch {
+    // Node's and Deno's permissions may forbid the question.
+    return undefined;
+  }
 }
 
 export const platform: Platform = {
@@ -40,6 +52,7 @@ export const platform: Platform = {
   pathOfUrl: fileURLToPath,
   workingFolder: () => process.cwd(),
   homeFolder: () => process.env[process.platform === 'win32' ? 'USERPROFILE' : 'HOME'],
+  hostName,
   requireFrom: (folder) => requireFrom(folder),
   importModule: (fileOrUrl) => importModule(fileOrUrl),
 };
