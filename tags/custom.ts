@@ -1,3 +1,4 @@
+import { contentValue } from './plain/kept.js';
 import { quote } from './vocabulary/fault.js';
 import { keyPathOf } from './vocabulary/place.js';
 import type { Context, Source, Tag } from './vocabulary/tag.js';
@@ -9,7 +10,7 @@ export function customTag(name: string, run: TagFunction): Tag {
     names: [name],
     kinds: ['scalar', 'sequence', 'mapping'],
     *evaluate(content, context, written) {
-      const value = content === null ? '' : yield* context.value(content);
+      const value = yield* contentValue(content, context);
       return yield* context.call(`The tag ${written}`, () => run(value, callContext(context)), 'tag or source');
     },
   };
@@ -19,6 +20,7 @@ export function customTag(name: string, run: TagFunction): Tag {
 export function customSource(name: string, run: SourceFunction): Source {
   return {
     name,
+    isOutside: true,
     read: ({ address = '', parameters, written }, context) =>
       context.call(quote(written), () => run({ address, parameters }, callContext(context)), 'tag or source'),
   };

@@ -15,12 +15,13 @@ import { casts } from './variables/casts.js';
 import { env } from './variables/env.js';
 import { fileFn } from './variables/file-fn.js';
 import { file } from './variables/file.js';
+import { fill as fillSource } from './variables/fill.js';
 import { opt } from './variables/opt.js';
 import { requirePackage } from './variables/require.js';
+import { secretSource } from './variables/secret.js';
 import { self } from './variables/self.js';
 import { strToBool } from './variables/str-to-bool.js';
 import type { Source, Tag } from './vocabulary/tag.js';
-import { fill as fillSource } from './variables/fill.js';
 
 export const importTags: readonly Tag[] = [importSingle, importText, ...strategyTags, importPayload, importTree];
 
@@ -40,4 +41,14 @@ export const builtInTags: readonly Tag[] = [
   ...jsTags,
 ];
 
-export const builtInSources: readonly Source[] = [self, env, opt, fillSource, file, fileFn, requirePackage, strToBool];
+export const builtInSources: readonly Source[] = [
+  self,
+  env,
+  opt,
+  secretSource,
+  fillSource,
+  file,
+  fileFn,
+  requirePackage,
+  strToBool,
+];

@@ -40,6 +40,8 @@ export function kindOf(value: unknown): string {
   if (Array.isArray(value)) return 'a list';
   if (isMapping(value)) return 'a mapping';
   if (typeof value === 'string') return 'text';
+  // The only symbol that a file can give is the one for a value that is left out.
+  if (typeof value === 'symbol' && value.description === 'absent') return 'nothing';
   return typeof value === 'object' ? 'an instance' : `a ${typeof value}`;
 }
 

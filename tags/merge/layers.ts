@@ -1,6 +1,6 @@
 import { isMapping, kindOf, setKey, type Entries } from '../keys/mapping.js';
 import { copyGiven } from '../keys/member.js';
-import { Fault, limitFault, THUNK_COST } from '../vocabulary/fault.js';
+import { Fault, limitFault, SKIPPED, THUNK_COST } from '../vocabulary/fault.js';
 import { keyPathOf, type Place } from '../vocabulary/place.js';
 import type { Context } from '../vocabulary/tag.js';
 import {
@@ -14,6 +14,7 @@ import {
   keyAsWritten,
   List,
   Mapping,
+  mayBeLeftOut,
   Node,
   Patch,
   placed,
@@ -22,7 +23,7 @@ import {
   type Strategy,
   type Term,
 } from '../vocabulary/term.js';
-import type { Work } from '../vocabulary/work.js';
+import { unlessUnknown, type Work } from '../vocabulary/work.js';
 import { warnOfLostLeaf, warnOfOddValue } from './replaced-whole.js';
 
 /** Layers for one key, earliest first. They are merged only if the key is needed, so what is replaced never runs. */
@@ -33,6 +34,16 @@ export class Layers extends Deferred {
     strategy: Strategy,
   ) {
     super(place, 'structure', (context) => mergeLayers(layers, strategy, context));
+  }
+}
+
+/** A layer that may be left out, where a dry pass cannot know if it is. The value is that layer's, or else `earlier`'s. */
+export class OptionalLayer extends Deferred {
+  constructor(
+    readonly layer: Node,
+    readonly earlier: Layers,
+  ) {
+    super(layer.place, 'leaf', (context) => context.open(layer), layer instanceof Deferred ? layer.written : undefined);
   }
 }
 
@@ -57,6 +68,13 @@ function* mergeLayers(layers: readonly Term[], strategy: Strategy, context: Cont
       layer = yield* layer.applyTo(earlier, strategy, context);
       index = 0;
     }
+    if (mayBeLeftOut(layer) && (index > 0 || joined.length > 0)) {
+      const value = yield* unlessUnknown(context.open(layer), SKIPPED);
+      if (value === ABSENT) continue;
+      if (value === SKIPPED && joined.length > 0) continue;
+      if (value === SKIPPED)
+        return new OptionalLayer(layer as Node, new Layers(context.place, layers.slice(0, index), strategy));
+    }
     if (layer === undefined && index > 0 && strategy !== 'replace') continue;
     const control = layer instanceof Control ? layer : undefined;
     if (control?.effect === 'empty') {
@@ -64,7 +82,7 @@ function* mergeLayers(layers: readonly Term[], strategy: Strategy, context: Cont
       continue;
     }
     const isAppended = effect === 'append';
-    let part = control ? yield* context.layer(control.content) : layer;
+    let part = control ? yield* context.layer(control instanceof Patch ? control.changes : control.content) : layer;
 
     if (joined.length === 0) {
       if (!continues(part, control?.effect === 'append', strategy) || control?.effect === 'override') return layer;

@@ -10,6 +10,7 @@ import {
   itemsOf,
   List,
   Mapping,
+  mayBeLeftOut,
   Node,
   suppliedBy,
   Unfinished,
@@ -30,7 +31,7 @@ export interface Pair {
 export function deferMapping(pairs: readonly Pair[], isPathObject: boolean, place: Place): Unfinished {
   const own: Entries = {};
   for (const { kind, key, value } of pairs) if (kind === 'plain') setKey(own, key, value);
-  const ownKeysWin = !isPathObject && pairs.every(({ kind }) => kind !== '<<<');
+  const ownKeysWin = !isPathObject && pairs.every(({ kind, value }) => kind !== '<<<' && !mayBeLeftOut(value));
   return new Unfinished(place, (context) => finish(pairs, own, isPathObject, context), own, ownKeysWin);
 }
 

@@ -2,7 +2,7 @@ import { callIn, ChangedCall } from '../fill/call-in.js';
 import { lookUp } from '../fill/data-path.js';
 import { MissingKey } from '../keys/key-path.js';
 import { isAlwaysScalar, referentOf } from '../variables/referent.js';
-import { limitFault } from '../vocabulary/fault.js';
+import { limitFault, SKIPPED } from '../vocabulary/fault.js';
 import type { Call, Context } from '../vocabulary/tag.js';
 import {
   ABSENT,
@@ -17,7 +17,7 @@ import {
   type Node,
   type Term,
 } from '../vocabulary/term.js';
-import type { Work } from '../vocabulary/work.js';
+import { unlessUnknown, type Work } from '../vocabulary/work.js';
 
 // `!patch` and overrides change a part of what is there, so they must find it without running the call that takes it.
 
@@ -53,22 +53,39 @@ export function* reachTarget(start: Term, context: Context): Work<{ target: Term
 /** A call's arguments, and which of them is the first mapping; -1 if none is. */
 export function* argumentsOf(call: Call, context: Context): Work<{ args: readonly Term[]; first: number }> {
   const args = itemsOf(yield* reach(call.parameters, context)) ?? [];
+  let hasUnknown = false;
   for (const [index, arg] of args.entries()) {
-    const target = yield* context.layer(yield* reach(arg, context));
+    // In a dry pass, an argument that only code can tell is taken to be no mapping if a later one is.
+    const target = yield* unlessUnknown(mergedTarget(arg, context), SKIPPED);
+    if (target === SKIPPED && !context.isDry) throw SKIPPED;
+    hasUnknown ||= target === SKIPPED;
     if (entriesOf(target) && !(target instanceof Mapping && target.isPathObject)) return { args, first: index };
   }
+  if (hasUnknown) throw SKIPPED;
   return { args, first: -1 };
 }
 
-/** A call with its first mapping argument changed, if it has one. `parts` starts with the call's own node. */
+function* mergedTarget(term: Term, context: Context): Work<Term> {
+  return yield* context.layer(yield* reach(term, context));
+}
+
+/**
+ * A call with its first mapping argument changed. If it has none and `byIndex` is set, `change` gets the list of all
+ * its arguments. `parts` starts with the call's own node.
+ */
 export function* changeCall(
   call: Call,
   parts: readonly Term[],
   change: (argument: Term) => Term,
+  byIndex: boolean,
   context: Context,
 ): Work<ChangedCall | undefined> {
   const { args, first } = yield* argumentsOf(call, context);
-  if (first < 0) return undefined;
+  if (first < 0 && !byIndex) return undefined;
   const place = (parts[0] as Node).place.movedTo(context.place);
-  return new ChangedCall(place, { ...call, parameters: new List(place, args.with(first, change(args[first]))) }, parts);
+  const parameters =
+    first < 0
+      ? yield* context.layer(change(new List(place, args)))
+      : new List(place, args.with(first, change(args[first])));
+  return new ChangedCall(place, { ...call, parameters }, parts);
 }

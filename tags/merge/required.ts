@@ -15,10 +15,12 @@ export const required: Tag = {
   *evaluate(hint, { rules }) {
     // Any variable with the prefix may be set.
     if (rules.anyEnv && rules.envPrefix !== undefined) throw SKIPPED;
-    const advice = typeof hint === 'string' ? ` ${hint.replace(/\s+/g, ' ').slice(0, 1000)}` : '';
-    throw new Fault(
-      'VALUE_REQUIRED',
-      `This value is required, and no later layer or override gives it.${advice}`.trim(),
-    );
+    throw valueRequired('This value is required, and no later layer or override gives it.', hint);
   },
 };
+
+/** `hint` is what the file says of the value, if it says anything. */
+export function valueRequired(message: string, hint: unknown): Fault {
+  const advice = typeof hint === 'string' ? hint.replace(/\s+/g, ' ').slice(0, 1000) : '';
+  return new Fault('VALUE_REQUIRED', `${message} ${advice}`.trim());
+}

@@ -1,7 +1,8 @@
 import { isShorthand } from '../fill/shorthand.js';
 import { fitsInText, isMapping } from '../keys/mapping.js';
-import type { Tag } from '../vocabulary/tag.js';
-import { Deferred } from '../vocabulary/term.js';
+import type { Context, Tag } from '../vocabulary/tag.js';
+import { ABSENT, Deferred, type Term } from '../vocabulary/term.js';
+import type { Work } from '../vocabulary/work.js';
 
 const KEPT = Symbol.for('yaml-fill.kept');
 
@@ -36,7 +37,7 @@ export const kept: Tag = {
   names: [],
   kinds: ['scalar', 'sequence', 'mapping'],
   *evaluate(content, context, name) {
-    const value = content === null ? '' : yield* context.value(content);
+    const value = yield* contentValue(content, context);
     // Braces that the file wrote, such as API Gateway's `{proxy}`, go back as they came. Others could become a call.
     const mayBecomeCall = content instanceof Deferred && typeof value === 'string' && isShorthand(value);
     if (!mayBecomeCall && (fitsInText(value) || Array.isArray(value) || isMapping(value)))
@@ -45,3 +46,9 @@ export const kept: Tag = {
     return new KeptTag(name, value, `${context.position()} ${refusal}`.trimStart());
   },
 };
+
+/** The resolved content of a tag that is not ours. It is empty text if there is none, or it is left out. */
+export function* contentValue(content: Term, context: Context): Work {
+  const value = content === null ? ABSENT : yield* context.value(content);
+  return value === ABSENT ? '' : value;
+}

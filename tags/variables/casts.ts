@@ -1,7 +1,7 @@
 import { fitsInText } from '../keys/mapping.js';
 import { Fault } from '../vocabulary/fault.js';
 import type { Tag } from '../vocabulary/tag.js';
-import { Deferred } from '../vocabulary/term.js';
+import { ABSENT, Deferred } from '../vocabulary/term.js';
 import { NUMBER } from './grammar.js';
 
 /** A tag that reads its resolved content as text. `read` gives `undefined` for text that does not fit. */
@@ -11,8 +11,8 @@ function cast(name: string, wanted: string, read: (text: string) => unknown): Ta
     kinds: ['scalar'],
     *evaluate(content, context) {
       const value = yield* context.value(content);
-      // A variable gives `null` only if its last fallback is written so.
-      if (value === null && content instanceof Deferred) return null;
+      // A variable gives `null` or nothing only if its last fallback is written so.
+      if ((value === null || value === ABSENT) && content instanceof Deferred) return value;
       const text = fitsInText(value) ? String(value).trim() : '';
       const result = read(text);
       if (result !== undefined) return result;
@@ -39,7 +39,19 @@ export function readFloat(text: string): number | undefined {
   return NUMBER.test(text) && Number.isFinite(Number(text)) ? Number(text) : undefined;
 }
 
-export function readBoolean(text: string): boolean | undefined {
+/** A whole number or a fraction. Digits that no number can hold exactly are refused. */
+export function readNumber(text: string): number | undefined {
+  const trimmed = text.trim();
+  return /^[-+]?(?:\d+$|0[xob])/.test(trimmed) ? readInteger(trimmed) : readFloat(trimmed);
+}
+
+/** A boolean as operators write it in the environment, where 1 and 0 are as common as the words. */
+export function readSwitch(text: string): boolean | undefined {
+  const trimmed = text.trim();
+  return trimmed === '1' || trimmed === '0' ? trimmed === '1' : readBoolean(trimmed);
+}
+
+function readBoolean(text: string): boolean | undefined {
   return /^(?:true|false)$/i.test(text) ? text.toLowerCase() === 'true' : undefined;
 }
 

@@ -3,13 +3,16 @@ import type { Rules } from '../vocabulary/tag.js';
 import type { Choice, Literal, Reference, Template, Variable } from '../vocabulary/template.js';
 
 //   variable  = "${" reference { "," choice } "}"
-//   reference = name [ "(" operand { "," operand } ")" ] [ ":" operand [ ":-" text ] ] [ "," key "=" text { "&" key "=" text } ]
-//   choice    = reference | variable | quoted | number | "true" | "false" | "null"
+//             | "${" NAME [ default ] "}"                  with the option shellVariables
+//   reference = name [ "(" operand { "," operand } ")" ] [ ":" operand [ default ] ] [ "," key "=" text { "&" key "=" text } ]
+//   choice    = reference | variable | quoted | number | "true" | "false" | "null" | "undefined"
+//   default   = ":-" text | ":?" message
 //   operand   = quoted | text
 // Text and quoted text may hold variables. The parser reads each character once and never goes back.
 
 const SOURCE_NAME = /[A-Za-z][\w.-]*(?=[:(])/y;
 const INLINE_OPT_KEY = /([\w.-]+)=/y;
+const SHELL_NAME = /[A-Za-z_]\w*(?=\}|:[-?])/y;
 const SPACE = /\s*/y;
 const BACKSLASHES = /\\+/y;
 const WORD = /[^,}\s]*/y;
@@ -56,7 +59,9 @@ export function variableAt(text: string, offset: number, rules: Grammar): Variab
   }
 }
 
-type Grammar = Pick<Rules, 'sources' | 'limits' | 'claims'>;
+type Grammar = Pick<Rules, 'sources' | 'limits' | 'claims'> & { readonly shellVariables?: boolean };
+
+type BareReference = Omit<Reference, 'skipsEmpty' | 'requiredMessage'>;
 
 class Parser {
   /** The variables so far directly inside the one being read, by their offsets. */
@@ -94,6 +99,12 @@ class Parser {
         }
         pending += text.slice(from, start) + unescaped;
         from = this.at;
+      } else if (char === '$' && text[start + 1] === '$' && this.seesShellVariable(1)) {
+        // Compose and Backstage keep `${NAME}` as text with a second dollar sign.
+        pending += text.slice(from, start);
+        from = start + 1;
+        this.at += 3;
+        open++;
       } else if (char === '$' && text[start + 1] === '{') {
         const variable = this.ownVariable();
         if (variable) {
@@ -144,8 +155,8 @@ class Parser {
     const known = this.known?.get(start);
     if (known) this.at += known.written.length;
     if (known) return known;
-    SOURCE_NAME.lastIndex = start + 2;
-    if (!this.rules.sources.has(SOURCE_NAME.exec(this.text)?.[0] ?? '')) return undefined;
+    const isShell = this.seesShellVariable(0);
+    if (!isShell && !this.seesSource(2)) return undefined;
 
     const { limits } = this.rules;
     if (++this.depth > limits.depth) throw limitFault('Variables are nested too deeply', 'depth', limits);
@@ -155,7 +166,7 @@ class Parser {
     this.found = [];
     do {
       this.take(SPACE);
-      const mayContinue = this.choice(choices, start);
+      const mayContinue = isShell ? this.shellChoices(choices) : this.choice(choices, start);
       this.take(SPACE);
       if (!mayContinue && this.text[this.at] === ',')
         throw this.malformed(start, 'a literal must be the last fallback');
@@ -184,17 +195,12 @@ class Parser {
     const name = this.take(SOURCE_NAME);
     if (name) {
       const reference = this.reference(name, from, start);
-      choices.push(reference);
-      if (!reference.skipsEmpty) return true;
-      const text = (this.at += 2);
-      // With empty text before it, a default that is one variable is text too.
-      choices.push(this.literal(['', ...this.template((char) => char === '}')], text));
-      return false;
+      return this.addReference(reference, this.rules.sources.get(name)?.takesDefault === true, choices);
     }
     const quoted = this.quoted(start);
     const word = quoted ? '' : this.take(WORD);
     const value = quoted ?? (NUMBER.test(word) ? Number(word) : KEYWORDS.get(word));
-    if (value === undefined) {
+    if (value === undefined && word !== 'undefined') {
       throw this.malformed(
         start,
         word ? `text as a fallback needs quotes, as in '${word.slice(0, 40)}'` : 'a fallback is empty',
@@ -204,20 +210,47 @@ class Parser {
     return false;
   }
 
-  private reference(name: string, from: number, start: number): Reference {
-    const { sources, limits } = this.rules;
-    if (++this.references * THUNK_COST > limits.nodes)
+  /** `${NAME}` is short for `${env:NAME}`. */
+  private shellChoices(choices: Choice[]): boolean {
+    const name = this.take(SHELL_NAME);
+    const source = this.rules.sources.get('env');
+    return this.addReference({ written: name, source, parameters: [], address: [name], inlineOpt: [] }, true, choices);
+  }
+
+  /** Adds a reference with the `:-text` or `:?message` after it, and says whether another choice may follow. */
+  private addReference(reference: BareReference, takesDefault: boolean, choices: Choice[]): boolean {
+    const { limits } = this.rules;
+    if (++this.references * THUNK_COST > limits.nodes) {
       throw limitFault('A text has too many variables', 'nodes', limits);
-    const source = sources.get(name);
+    }
+    const { written, source, parameters, address, inlineOpt } = reference;
+    const add = (skipsEmpty: boolean, requiredMessage?: string): void => {
+      choices.push({ written, source, parameters, address, inlineOpt, skipsEmpty, requiredMessage });
+    };
+    if (!takesDefault || !this.seesDefault()) {
+      add(false);
+      return true;
+    }
+
+    const isRequired = this.text[this.at + 1] === '?';
+    const from = (this.at += 2);
+    const text = this.template((char) => char === '}');
+    add(true, isRequired ? this.text.slice(from, this.at) : undefined);
+    // With empty text before it, a default that is one variable is text too.
+    if (!isRequired) choices.push(this.literal(['', ...text], from));
+    return false;
+  }
+
+  private reference(name: string, from: number, start: number): BareReference {
+    const source = this.rules.sources.get(name);
     const { foreign } = this;
     const parameters = this.eat('(') ? this.parameters(start) : [];
     this.take(SPACE);
     const address = this.eat(':') ? this.operand(',}', start, source?.takesDefault) : undefined;
-    const skipsEmpty = source?.takesDefault === true && this.seesDefault();
-    const isOurs = this.foreign === foreign;
+    const isOurs = this.foreign === foreign && !(source?.takesOnlyParameter && address !== undefined);
     const inlineOpt = source?.takesOpt ? this.inlineOpt() : [];
     const written = this.text.slice(from, this.at).trimEnd();
-    return { written, source: isOurs ? source : undefined, parameters, address, inlineOpt, skipsEmpty };
+    return { written, source: isOurs ? source : undefined, parameters, address, inlineOpt };
   }
 
   private parameters(start: number): Literal[] {
@@ -266,7 +299,19 @@ class Parser {
   }
 
   private seesDefault(): boolean {
-    return this.text.startsWith(':-', this.at);
+    return this.text.startsWith(':-', this.at) || this.text.startsWith(':?', this.at);
+  }
+
+  /** Whether the name of a known source stands this far ahead, in a form that the source takes. */
+  private seesSource(ahead: number): boolean {
+    SOURCE_NAME.lastIndex = this.at + ahead;
+    const source = this.rules.sources.get(SOURCE_NAME.exec(this.text)?.[0] ?? '');
+    return source !== undefined && (!source.takesOnlyParameter || this.text[SOURCE_NAME.lastIndex] === '(');
+  }
+
+  private seesShellVariable(ahead: number): boolean {
+    if (!this.rules.shellVariables || !this.text.startsWith('${', this.at + ahead)) return false;
+    return this.sees(SHELL_NAME, ahead + 2) && !this.seesSource(ahead + 2);
   }
 
   private quoted(start: number): Template | undefined {

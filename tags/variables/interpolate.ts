@@ -1,9 +1,11 @@
 import { fitsInText, kindOf, setKey, type Entries } from '../keys/mapping.js';
+import { valueRequired } from '../merge/required.js';
 import { changedNumber, isChanged } from '../plain/numbers.js';
 import { Fault, quote, THUNK_COST } from '../vocabulary/fault.js';
 import type { Place } from '../vocabulary/place.js';
 import { Missing, type Context, type Request, type Rules } from '../vocabulary/tag.js';
 import {
+  leavesOut,
   sourceOf,
   type Choice,
   type Literal,
@@ -19,12 +21,14 @@ import {
   List,
   Mapping,
   Node,
+  OptionalVariable,
   Pointer,
   type Role,
   type Term,
 } from '../vocabulary/term.js';
 import { Done, type Work } from '../vocabulary/work.js';
-import { insideOf, NUMBER, parseTemplate } from './grammar.js';
+import { insideOf, NUMBER, parseTemplate, variableAt } from './grammar.js';
+import { textFromOutside, warnIfCastIsMissing } from './needs-cast.js';
 import { withPlainReferences } from './plain-references.js';
 import { variableNotFound } from './request.js';
 import { refuseUnquotedAddress, warnIfLeftAsText } from './slips.js';
@@ -34,12 +38,19 @@ export function deferVariables(text: string, place: Place): Term {
   const { rules } = place.scope;
   if (!rules.variables || !text.includes('${')) return text;
   const role = roleOf(text, rules);
-  return new (text.startsWith('${') ? Pointer : Deferred)(
+  const node: Deferred = new (classFor(text, role, rules))(
     place,
     role,
-    (context) => interpolate(text, context, role),
+    (context) => interpolate(text, node, context),
     text,
   );
+  return node;
+}
+
+function classFor(text: string, role: Role, rules: Rules): typeof Deferred {
+  if (!text.startsWith('${')) return Deferred;
+  const variable = role === 'leaf' && text.includes('undefined') ? variableAt(text, 0, rules) : undefined;
+  return variable?.written === text && leavesOut(variable.choices.at(-1)) ? OptionalVariable : Pointer;
 }
 
 /** A string is structure, like an import, when it starts with a source that is. */
@@ -49,12 +60,12 @@ function roleOf(text: string, { sources }: Rules): Role {
 }
 
 /** A string with its variables resolved. One that is the whole string keeps its type. */
-function interpolate(text: string, context: Context, role: Role): Work<Term> {
+function interpolate(text: string, { role, heldBy }: Deferred, context: Context): Work<Term> {
   const plain = text.includes('${self:') ? withPlainReferences(text, context) : undefined;
   if (plain !== undefined) return new Done(plain);
   const template = parse(text, context);
   const variable = onlyVariable(template);
-  if (variable) return choose({ variable, isWhole: true, role }, 0, context);
+  if (variable) return choose({ variable, isWhole: true, role, heldBy }, 0, context);
   if (role === 'leaf') return join(template, context);
   return context.layer(new Deferred(context.place, 'leaf', (later) => join(template, later), text));
 }
@@ -69,11 +80,21 @@ function parse(text: string, context: Context): Template {
   try {
     const { template, leavesText } = parseTemplate(text, rules);
     if (leavesText) warnIfLeftAsText(text, context);
+    if (leavesText && rules.shellVariables) warnOfOtherShellForms(template, context);
     return template;
   } catch (error) {
     if (rules.claims && error instanceof Fault && error.code === 'BAD_VARIABLE') return [text];
     throw error;
   }
+}
+
+/** With `shellVariables`, a reader expects `${NAME-text}` and `${NAME:+text}` to work too. */
+function warnOfOtherShellForms(template: Template, context: Context): void {
+  const form = template
+    .map((part) => (isVariable(part) ? undefined : /\$\{[A-Z_][A-Z\d_]*(?::[+=]|[-?+=])/.exec(part)?.[0]))
+    .find(Boolean);
+  const advice = 'The forms are ${NAME}, ${NAME:-text} and ${NAME:?message}. To keep the text, write !!str.';
+  if (form) context.warn('VARIABLE_AS_TEXT', () => `${quote(form)} starts no variable, so it stays text. ${advice}`);
 }
 
 function onlyVariable(template: Template): Variable | undefined {
@@ -126,6 +147,7 @@ interface Use {
   readonly isWhole: boolean;
   /** While it is `structure`, a merge may yet replace the result, so no leaf may run. */
   readonly role: Role;
+  readonly heldBy?: Deferred['heldBy'];
 }
 
 /** Tries a variable's choices in turn, from the one at `first`. `given` is what that one gave, if it was read already. */
@@ -140,10 +162,18 @@ function* choose(use: Use, first: number, context: Context, given: Term = ABSENT
     const source = sourceOf(choice);
     if (isStructure && source?.role !== 'structure') return asLeaf(use, index, context);
 
+    // A tag says for itself what it makes of text, and leaves no room for a cast.
+    const mayNeedCast = use.isWhole && use.heldBy !== 'tag' && source?.isOutside === true;
+    if (mayNeedCast && context.isDry && source.gives === 'string') warnIfCastIsMissing(variable, use.heldBy, context);
+
     const term = index === first && given !== ABSENT ? given : yield* readChoice(choice, context);
     const isLast = index === variable.choices.length - 1;
     if (term instanceof Missing) {
-      if (source && !isLast) continue;
+      refuseIfRequired(choice, 'is not set');
+      if (source && !isLast) {
+        term.onFallback?.();
+        continue;
+      }
       if (term.fault) throw term.fault();
       if (!claims && index > 0) refuseUnquotedAddress(choice);
       return yield* asWritten(variable, context);
@@ -152,15 +182,24 @@ function* choose(use: Use, first: number, context: Context, given: Term = ABSENT
     const layer = isStructure ? yield* context.layer(term) : term;
     if (isStructure && layer instanceof Deferred) return asLeaf(use, index, context, term);
     const value = !(layer instanceof Node) || (isStructure && isLayer(layer)) ? layer : yield* context.open(layer);
-    if (value === '' && 'source' in choice && choice.skipsEmpty) continue;
+    const isEmpty = value === '' && 'source' in choice && choice.skipsEmpty;
+    const isAnswer = value !== null && value !== undefined && value !== ABSENT && !isEmpty;
 
-    // Last in line, `null` is an answer if it was written out, or if another tool has the final word.
-    if ((value !== null && value !== undefined && value !== ABSENT) || (isLast && (!source || claims))) {
+    // Last in line, `null` and `undefined` are answers if they were written out, or if another tool has the final word.
+    if (isAnswer || (isLast && (!source || claims))) {
       context.trace({ variable, choice, term });
+      if (typeof value === 'string' && mayNeedCast) return textFromOutside(value, variable, use.heldBy, context);
       return typeof value === 'number' && !source ? writtenNumber(choice.written, value, use, context) : value;
     }
+    refuseIfRequired(choice, isEmpty ? 'is empty' : 'is not set');
     if (isLast) throw variableNotFound(choice.written);
   }
+}
+
+/** Fails for `${env:NAME:?message}`, which has been found to have no value. */
+function refuseIfRequired(choice: Choice, state: string): void {
+  if (!('source' in choice) || choice.requiredMessage === undefined) return;
+  throw valueRequired(`${quote(choice.written)} is required, and ${state}.`, choice.requiredMessage);
 }
 
 /** A number as a fallback keeps its digits inside text, where `3.10` is not `3.1`. */
@@ -174,7 +213,8 @@ function writtenNumber(written: string, value: number, { isWhole }: Use, context
 /** The rest of a variable, to be evaluated only if no later layer replaces it. */
 function asLeaf(use: Use, first: number, { place }: Context, given?: Term): Deferred {
   const evaluate = (later: Context): Work<Term> => choose({ ...use, role: 'leaf' }, first, later, given);
-  return new Pointer(place, 'leaf', evaluate, use.variable.written);
+  const { choices, written } = use.variable;
+  return new (leavesOut(choices.at(-1)) ? OptionalVariable : Pointer)(place, 'leaf', evaluate, written);
 }
 
 function isLayer(term: Term): boolean {
@@ -194,7 +234,17 @@ export function readChoice(choice: Choice, context: Context): Work<Term> {
 
 function* ask(reference: Reference, context: Context): Work<Term> {
   const { source } = reference;
-  return source ? yield* source.read(yield* requestOf(reference, context), context) : new Missing();
+  if (!source) return new Missing();
+  let request: Request;
+  try {
+    request = yield* requestOf(reference, context);
+  } catch (error) {
+    if (source.takesOnlyParameter && error instanceof Fault && error.code === 'VARIABLE_NOT_FOUND') {
+      return new Missing(() => error);
+    }
+    throw error;
+  }
+  return yield* source.read(request, context);
 }
 
 /** A reference with the variables in it resolved. */
@@ -203,7 +253,8 @@ export function* requestOf(reference: Reference, context: Context): Work<Request
 
   const parameters: unknown[] = [];
   for (const { value } of reference.parameters) {
-    parameters.push(plainText(value) ?? (yield* context.value(yield* operand(value, context))));
+    const parameter = plainText(value) ?? (yield* context.value(yield* operand(value, context)));
+    parameters.push(parameter === ABSENT ? undefined : parameter);
   }
   const parts = reference.address;
   const address = parts?.length ? (plainText(parts) ?? (yield* join(parts, context))) : undefined;
@@ -219,6 +270,7 @@ function plainText(value: Literal['value']): string | undefined {
 }
 
 function* operand(value: Literal['value'], context: Context): Work<Term> {
+  if (value === undefined) return ABSENT;
   if (typeof value !== 'object' || value === null) return value;
   const variable = onlyVariable(value);
   return yield* variable ? inner(variable, context) : join(value, context);

@@ -4,12 +4,13 @@ import { readNamed } from './env.js';
 import { addressOf } from './request.js';
 
 /**
- * `${opt:name}` gives a value from `opt`, or one that was baked into this file. `${opt:}` gives them all.
+ * `${opt:name}` gives a value from `opt`, or one that the import of this file set. `${opt:}` gives them all.
  *
  * @hover opt: A value from the option `opt`.
  */
 export const opt: Source = {
   name: 'opt',
+  isOutside: true,
   *read(request, context) {
     const values = context.place.scope.opt;
     // An address that came out empty is a mistake, not a request for everything.

@@ -7,6 +7,8 @@ export interface SourceText {
   /** The absolute path, if there is one. */
   readonly file: string | undefined;
   readonly text: () => string | undefined;
+  /** For one line of a file whose text may not be shown, such as a .env file. */
+  readonly line?: number | undefined;
   /** For a value that no file wrote: what gave it, such as `the override "db.port"`, and whether it is a secret. */
   readonly setBy?: { readonly name: string; readonly isSecret: boolean };
 }

@@ -43,13 +43,20 @@ export interface Source {
   readonly role?: Role;
   /** It belongs to the machine that runs the program. Its values are masked, and are unknown under `anyEnv`. */
   readonly isSecret?: boolean;
+  /** Its values come from the caller or the machine and not from a file, so text may stand where another type is meant. */
+  readonly isOutside?: boolean;
+  /**
+   * It is ours only as `name(parameter)`, and `${name:x}` is another tool's. A variable without a value in the
+   * parameter lets the next fallback answer.
+   */
+  readonly takesOnlyParameter?: boolean;
   /** The type of every value that it gives, if they all have one. */
   readonly gives?: 'string' | 'boolean';
   /** It gives a part of the root document, which a patch or an override may then go into. */
   readonly readsRoot?: boolean;
   /** Whether `, key=value` may follow it. */
   readonly takesOpt?: boolean;
-  /** Whether `:-text` may follow its address, as in the shell. */
+  /** Whether `:-text` or `:?message` may follow its address, as in the shell. */
   readonly takesDefault?: boolean;
   /** `undefined`, `null` and a `Missing` all let the next fallback answer. */
   read(request: Request, context: Context): Work<Term>;
@@ -58,7 +65,11 @@ export interface Source {
 /** A source's answer that it has no value, with the fault to report if no fallback has one either. */
 export class Missing {
   /** Without a fault, the variable stays as text, for another tool to resolve. */
-  constructor(readonly fault?: () => Fault) {}
+  constructor(
+    readonly fault?: () => Fault,
+    /** Called if a fallback is tried instead. */
+    readonly onFallback?: () => void,
+  ) {}
 }
 
 /** The language as one load has it. The drop-ins differ from the main functions only in these. */
@@ -173,6 +184,8 @@ export interface Context {
   readonly env: Readonly<Entries>;
   /** Whether every value keeps its place, as `explain` needs. */
   readonly isTraced: boolean;
+  /** Whether the pass runs none of the user's code, as in `check`. */
+  readonly isDry?: boolean;
 
   /** The same pass, seen from another place. */
   at(place: Place): Context;
@@ -212,6 +225,10 @@ export interface Context {
   spendText(length: number): void;
   /** Takes in a value from outside, which no message may show. */
   conceal<T>(value: T, kind?: Concealed): T;
+  /** Notes that an environment variable is in use, which is when a slip in its .env line is worth a warning. */
+  noteEnvRead?(name: string): void;
+  /** Text from outside as the value that `validate` asks for at this place. `undefined` if it asks for nothing here. */
+  convertBySchema?(text: string): string | number | boolean | undefined;
   /** Whether a key may be suggested: one that was made from a variable or is a secret may not. */
   maySuggest(key: string): boolean;
   trace(trace: VariableTrace): void;

@@ -23,15 +23,22 @@ export interface Reference {
   readonly parameters: readonly Literal[];
   readonly address: Template | undefined;
   readonly inlineOpt: readonly (readonly [string, Template])[];
-  /** `:-` follows it, so empty text is no answer. */
+  /** `:-` or `:?` follows it, so empty text is no answer. */
   readonly skipsEmpty: boolean;
+  /** What follows `:?`, which is the error's message if there is no answer. */
+  readonly requiredMessage: string | undefined;
 }
 
 export interface Literal {
   readonly written: string;
-  readonly value: Template | number | boolean | null;
+  readonly value: Template | number | boolean | null | undefined;
 }
 
 export function sourceOf(choice: Choice): Source | undefined {
   return 'source' in choice ? choice.source : undefined;
+}
+
+/** Whether a choice is the literal `undefined`, which leaves out the key or item that holds the variable. */
+export function leavesOut(choice: Choice | undefined): boolean {
+  return choice !== undefined && 'value' in choice && choice.value === undefined;
 }

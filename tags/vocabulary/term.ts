@@ -123,7 +123,7 @@ export class Mapping extends Node {
 }
 
 export class List extends Node {
-  private kept: readonly Term[] | undefined = undefined;
+  private kept: readonly Term[] | null | undefined = undefined;
 
   constructor(
     place: Place,
@@ -134,9 +134,11 @@ export class List extends Node {
     super(place);
   }
 
-  /** Its items as the result numbers them, which is without those that `!reset` removes. */
-  get numbered(): readonly Term[] {
-    return (this.kept ??= this.items.filter((item) => !isReset(item)));
+  /** Its items as the result numbers them, without those that `!reset` removes. `null` if a variable may remove one. */
+  get numbered(): readonly Term[] | null {
+    if (this.kept === undefined)
+      this.kept = this.items.some(mayBeLeftOut) ? null : this.items.filter((item) => !isReset(item));
+    return this.kept;
   }
 }
 
@@ -164,6 +166,8 @@ export type Strategy = 'replace' | 'shallow' | 'merge' | 'deep';
 
 /** A control that works out the merged value itself, from what the layers before it give. */
 export abstract class Patch extends Control {
+  /** The mapping that it was written as. `content` is what it gives with nothing under it. */
+  abstract readonly changes: Term;
   abstract applyTo(earlier: Term, strategy: Strategy, context: Context): Work<Term>;
 }
 
@@ -183,6 +187,8 @@ export class Deferred extends Node {
   /** Its evaluation, once something has asked for it. */
   step: Future<Term> | undefined = undefined;
   traces: VariableTrace[] | undefined = undefined;
+  /** For a string: whether it is all that a tag holds, or somewhere inside the arguments of a call. */
+  heldBy: 'tag' | 'call' | undefined = undefined;
 
   constructor(
     place: Place,
@@ -198,6 +204,17 @@ export class Deferred extends Node {
 
 /** A leaf that may give another node, as `${self:a}` does. Every other leaf gives a finished value. */
 export class Pointer extends Deferred {}
+
+/** A variable whose last fallback is `undefined`. It may give `ABSENT`, as if its line were not written. */
+export class OptionalVariable extends Pointer {}
+
+/** Whether a term is an `OptionalVariable`, or a cast or `!override` of one. Nothing is evaluated to know. */
+export function mayBeLeftOut(term: Term): boolean {
+  if (term instanceof OptionalVariable) return true;
+  if (!(term instanceof Deferred || term instanceof Control) || !(term.content instanceof OptionalVariable))
+    return false;
+  return term instanceof Control || /^!!(?:int|float|bool)$|^!override$/.test(tagOf(term));
+}
 
 /** A mapping whose keys are not all known yet, as it has merge keys or variables in keys. */
 export class Unfinished extends Deferred {

@@ -13,7 +13,7 @@ import type { Settings } from '../settings/settings.js';
 export function* rootsOf(open: Opener, pass: Pass, context: Context): Work<Entry[]> {
   const { overrides, envPrefix } = pass.settings;
   // A .env file that cannot be read is a fault, whether or not a variable asks.
-  pass.envOf(pass.settings);
+  pass.dotenvOf(pass.settings)?.warnOfSkippedLines(context);
   const entries = open(pass);
   return overrides || envPrefix ? yield* applyOverrides(entries, open, pass, context) : entries;
 }

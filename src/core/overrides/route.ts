@@ -1,67 +1,110 @@
+import { stepsIn, type PathStep } from '../../../tags/keys/brackets.js';
 import { setKey, type Entries } from '../../../tags/keys/mapping.js';
 import { nearest, suggesting } from '../../../tags/keys/suggest.js';
 import { isRemoved } from '../../../tags/merge/layers.js';
 import type { ProblemText } from '../../../tags/vocabulary/fault.js';
+import { keysTo, type Place } from '../../../tags/vocabulary/place.js';
 import type { Context } from '../../../tags/vocabulary/tag.js';
 import { ABSENT, Deferred, entriesOf, itemsOf } from '../../../tags/vocabulary/term.js';
+import type { JsonSchema } from '../settings/json-schema.js';
+import { envNameOf, EnvNames } from './env-names.js';
 import type { Override } from './override.js';
 
-/** An override on its way down: `at` of its keys have been followed. */
+/** An override on its way down. */
 export interface Edit {
   readonly override: Override;
+  /** How many of its keys have been followed, and the steps that are left of the last one's brackets. */
   readonly at: number;
+  readonly pending: readonly PathStep[];
+  /** It has gone into the arguments of a call. */
+  readonly isArgument: boolean;
 }
 
-/** A key to go into, and how many of an override's keys have then been followed. */
-interface Route {
+export const hasArrived = ({ override, at, pending }: Edit): boolean =>
+  at === override.keys.length && pending.length === 0;
+
+/** The step that an edit takes next if no key is spelt exactly like its own, and the edit after that step. */
+export function nextStep(edit: Edit): { step: PathStep; edit: Edit } {
+  const { override, at } = edit;
+  if (edit.pending.length > 0) return { step: edit.pending[0], edit: { ...edit, pending: edit.pending.slice(1) } };
+  const key = override.keys[at];
+  const [first, ...pending] = stepsIn(key) ?? [key];
+  const step = typeof first === 'string' && key.startsWith(first) ? first.replaceAll('\\.', '.') : first;
+  return { step, edit: { ...edit, at: at + 1, pending } };
+}
+
+/** A key to go into, and the edit from there on. */
+export interface Route {
   readonly key: string;
-  readonly at: number;
+  readonly edit: Edit;
 }
 
-/** Finds the key of a mapping or list that an override goes on to. */
-export class Router {
-  private byLetters: Map<string, string[]> | undefined;
+/** A variable whose name ends in `_FILE`, as one that names a secret file for the key without that ending. */
+export function asFileVariable(edit: Edit): Edit | undefined {
+  const { keys, variable, form } = edit.override;
+  const name = /^(.*[^_])_FILE$/i.exec(keys[keys.length - 1])?.[1];
+  if (!variable || form !== 'text' || name === undefined) return undefined;
+  return { ...edit, override: { ...edit.override, keys: keys.with(-1, name), form: 'file' } };
+}
 
-  constructor(
-    private readonly entries: Entries,
-    private readonly isList = false,
-  ) {}
+/** Finds the key of a mapping that an override goes on to. */
+export class Router {
+  private names: EnvNames | undefined;
+
+  constructor(private readonly entries: Entries) {}
 
   /** No route if the key is not there, and several if an environment variable fits more than one. */
-  routesOf(edit: Edit, mayAdd: boolean): Route[] {
-    const routes = this.existing(edit);
-    const key = edit.override.keys[edit.at];
-    if (routes.length > 0 || !mayAdd || (this.isList && key !== String(this.keys.length))) return routes;
-    setKey(this.entries, key, ABSENT);
-    return [{ key, at: edit.at + 1 }];
+  routesOf(edit: Edit): Route[] {
+    const { override, at, pending } = edit;
+    if (override.variable && pending.length === 0) {
+      this.names ??= new EnvNames(this.keys);
+      return this.names.keysFor(override.keys[at]).map((key) => ({ key, edit: { ...edit, at: at + 1 } }));
+    }
+    const routes = pending.length === 0 ? this.asWritten(edit) : [];
+    if (routes.length > 0) return [routes.find((route) => this.leadsOn(route)) ?? routes[0]];
+    const { step, edit: next } = nextStep(edit);
+    return typeof step === 'string' && this.has(step) ? [{ key: step, edit: next }] : [];
   }
 
-  /** What to say of an edit that has no route. */
-  adviceFor({ override: { keys, prefix, isFromEnv }, at }: Edit, context: Context): ProblemText {
-    if (this.isList) return { text: ` Items are counted from 0, and the list has ${this.keys.length}.` };
+  /** Makes room for the key that an edit names next. There is none if it names an item of a list. */
+  add(edit: Edit): Route[] {
+    const { step, edit: next } = nextStep(edit);
+    if (typeof step !== 'string') return [];
+    setKey(this.entries, step, ABSENT);
+    return [{ key: step, edit: next }];
+  }
+
+  /** What to say of an edit that has no route. `prefix` is what a variable has before its keys. */
+  adviceFor(edit: Edit, prefix: string, context: Context): ProblemText {
+    const { keys, variable, form } = edit.override;
+    const { step } = nextStep(edit);
+    if (typeof step !== 'string') return { text: ' It names an item of a list, but finds a mapping.' };
     const names = this.keys.filter((key) => context.maySuggest(key));
-    const match = nearest(keys[at], isFromEnv ? names.map(envNameOf) : names);
-    const hint = match ? suggesting(prefix + keys.with(at, match).join(isFromEnv ? '__' : '.')) : { text: '' };
-    return isFromEnv ? hint : { ...hint, text: `${hint.text} To add a key, write + before it.` };
+    const match = edit.pending.length > 0 ? undefined : nearest(step, variable ? names.map(envNameOf) : names);
+    const meant =
+      match &&
+      keys.with(
+        edit.at,
+        keys[edit.at].replace(step, () => match),
+      );
+    const hint = meant ? suggesting(variable ? prefix + meant.join('__') : meant.join('.')) : { text: '' };
+    return variable || form === 'remove' ? hint : { ...hint, text: `${hint.text} To add a key, write + before it.` };
   }
 
-  private existing({ override, at }: Edit): Route[] {
-    const { keys } = override;
-    if (override.isFromEnv) return this.keysLike(keys[at]).map((key) => ({ key, at: at + 1 }));
-    const routes = keys
-      .slice(at)
-      .map((_, more) => ({ key: keys.slice(at, at + more + 1).join('.'), at: at + more + 1 }));
-    const open = routes.filter(({ key }) => this.has(key));
-    // As in `${self:}`, a key with dots in it is taken where the shorter one leads nowhere.
-    const leadsOn = ({ key, at }: Route): boolean => {
-      const next = this.entries[key];
-      return (
-        at === keys.length ||
-        next instanceof Deferred ||
-        Object.hasOwn(entriesOf(next) ?? itemsOf(next) ?? {}, keys[at])
-      );
-    };
-    return open.length > 1 ? [open.find(leadsOn) ?? open[0]] : open;
+  /** As in `${self:}`, several keys of the path may be one key with dots in it. */
+  private asWritten(edit: Edit): Route[] {
+    const { keys } = edit.override;
+    const routes = keys.slice(edit.at).map((_, more) => {
+      const at = edit.at + more + 1;
+      return { key: keys.slice(edit.at, at).join('.'), edit: { ...edit, at } };
+    });
+    return routes.filter(({ key }) => this.has(key));
+  }
+
+  private leadsOn({ key, edit }: Route): boolean {
+    const next = this.entries[key];
+    if (hasArrived(edit) || next instanceof Deferred) return true;
+    return Object.hasOwn(entriesOf(next) ?? itemsOf(next) ?? {}, edit.override.keys[edit.at]);
   }
 
   private get keys(): string[] {
@@ -71,20 +114,18 @@ export class Router {
   private has(key: string): boolean {
     return Object.hasOwn(this.entries, key) && !isRemoved(this.entries[key]);
   }
-
-  private keysLike(name: string): string[] {
-    if (!this.byLetters) {
-      const index = (this.byLetters = new Map<string, string[]>());
-      for (const key of this.keys) index.set(lettersOf(key), [...(index.get(lettersOf(key)) ?? []), key]);
-    }
-    const alike = this.byLetters.get(lettersOf(name)) ?? [];
-    const exact = alike.filter((key) => envNameOf(key) === name.toUpperCase());
-    return exact.length > 0 ? exact : alike;
-  }
 }
 
-const lettersOf = (name: string): string => name.replace(/[^\p{L}\p{N}]/gu, '').toUpperCase();
-
-/** `poolSize`, `pool_size` and `pool-size` as `POOL_SIZE`. */
-const envNameOf = (key: string): string =>
-  key.replace(/(?<=[\p{Ll}\p{N}])(?=\p{Lu})|[^\p{L}\p{N}]/gu, '_').toUpperCase();
+/** An edit that adds the keys which the schema declares for what is left of a variable's name, if it declares them. */
+export function asDeclared(edit: Edit, schema: JsonSchema, place: Place): Edit | undefined {
+  const { override, at, isArgument } = edit;
+  if (!override.variable || isArgument || edit.pending.length > 0) return undefined;
+  const start = keysTo(place);
+  const pending: string[] = [];
+  for (const name of override.keys.slice(at)) {
+    const keys = new EnvNames(schema.keysAt([...start, ...pending])).keysFor(name);
+    if (keys.length !== 1) return undefined;
+    pending.push(keys[0]);
+  }
+  return { ...edit, override: { ...override, mayAdd: true }, at: override.keys.length, pending };
+}

@@ -6,6 +6,7 @@ import { deferText } from '../../../tags/plain/text.js';
 import { deferVariables } from '../../../tags/variables/interpolate.js';
 import { Fault, limitFault, SKIPPED, THUNK_COST } from '../../../tags/vocabulary/fault.js';
 import { keyPathOf, Place, type Scope } from '../../../tags/vocabulary/place.js';
+import type { Tag } from '../../../tags/vocabulary/tag.js';
 import { Deferred, List, Mapping, Node, Pending, placed, Scalar, type Term } from '../../../tags/vocabulary/term.js';
 import { isThunk, kindOfContent, MERGE, TEXT, type Thunk } from '../../../tags/vocabulary/thunk.js';
 import { mayBeOdd } from '../parse/slips.js';
@@ -38,6 +39,12 @@ export function bind(parsed: unknown, place: Place, pass: Pass, options: BindOpt
   return new Binder(pass, place, options).term(parsed, place);
 }
 
+/** The merge controls only hand their content on. Every other tag takes it as an argument or a path. */
+function holderFor(tag: Tag, { tag: name, content }: Thunk): Deferred['heldBy'] {
+  if (tag.role !== 'structure') return kindOfContent(content) === 'scalar' ? 'tag' : 'call';
+  return name.includes('import/') && !isMapping(content) ? 'tag' : undefined;
+}
+
 class Binder {
   private readonly settings: Settings;
   private known: Aliases | undefined;
@@ -45,6 +52,8 @@ class Binder {
   /** The last long text that held no syntax, as its aliases need not be looked through again. */
   private plainText = '';
   private readonly isInPlace: boolean;
+  /** What the strings that are being bound are inside of. */
+  private holder: Deferred['heldBy'];
 
   constructor(
     private readonly pass: Pass,
@@ -53,6 +62,7 @@ class Binder {
   ) {
     this.settings = pass.settingsOf(start.scope);
     this.isIgnored = options.isVerbatim ?? false;
+    this.holder = options.isArguments ? 'tag' : undefined;
     // A traced pass shows tags as they were written, so it leaves their content alone.
     this.isInPlace = options.isTree === true && options.isLastUse === true && !pass.isTraced;
   }
@@ -128,6 +138,7 @@ class Binder {
       return this.scalar(text, place);
     }
     this.pass.spend(THUNK_COST, place);
+    (term as Deferred).heldBy = this.holder;
     return this.options.isTree ? term : this.aliases.text(text, term as Deferred);
   }
 
@@ -272,7 +283,10 @@ class Binder {
     if (typeof thunk.content === 'string') this.scan(thunk.content, place);
     this.pass.spend(THUNK_COST, place);
     const isVerbatim = thunk.content === null || tag.verbatim?.includes(kindOfContent(thunk.content));
+    const { holder } = this;
+    this.holder = holderFor(tag, thunk) ?? holder;
     const content = isVerbatim ? thunk.content : this.dispatch(thunk.content, place);
+    this.holder = holder;
     return new Deferred(
       place,
       tag.role ?? 'leaf',

@@ -1,10 +1,9 @@
 import type { WarningCode } from '../../../tags/error-code.js';
 import type { Entries } from '../../../tags/keys/mapping.js';
 import { Fault, limitFault, SKIPPED, type ProblemText } from '../../../tags/vocabulary/fault.js';
-import { keyPathOf, type Place, type Scope } from '../../../tags/vocabulary/place.js';
+import { keyPathOf, keysTo, type Place, type Scope } from '../../../tags/vocabulary/place.js';
 import type { Context, Rules } from '../../../tags/vocabulary/tag.js';
 import { Future, type Work } from '../../../tags/vocabulary/work.js';
-import { withDotenv } from '../files/dotenv.js';
 import { ConfinedFiles } from '../files/files.js';
 import { Locator } from '../parse/locator.js';
 import type { ParseContext } from '../parse/reading.js';
@@ -12,9 +11,11 @@ import { slipsIn } from '../parse/slips.js';
 import { platform } from '../platform/platform.js';
 import { Reporter } from '../problems/reporter.js';
 import { Secrets } from '../problems/secrets.js';
+import { jsonSchemaOf } from '../settings/json-schema.js';
 import type { Settings } from '../settings/settings.js';
 import { Calls } from './calls.js';
 import { PlaceContext } from './context.js';
+import { Dotenv, warnIfOdd } from './dotenv.js';
 import { Evaluator } from './evaluate.js';
 import type { Mode } from './mode.js';
 import { Scheduler } from './scheduler.js';
@@ -24,7 +25,7 @@ interface Store {
   readonly settings: Settings;
   readonly files: ConfinedFiles;
   readonly futures: Map<string, Future>;
-  env?: Readonly<Entries>;
+  dotenv?: Dotenv;
 }
 
 /** All the text that variables build in one load may be this many times `limits.textLength`. */
@@ -43,6 +44,8 @@ export class Pass {
   readonly secrets = new Secrets();
   readonly locator = new Locator();
   readonly reporter = new Reporter(this.locator, this.secrets);
+  /** The name of each environment variable that a file has asked for. */
+  readonly envReads = new Set<string>();
   readonly calls: Calls;
   readonly evaluator: Evaluator;
   /** Set when a document may mix the thunks of several schemas, to give each its own. */
@@ -135,9 +138,24 @@ export class Pass {
   }
 
   envOf(settings: Settings): Readonly<Entries> {
+    return this.dotenvOf(settings)?.values ?? settings.env;
+  }
+
+  /** The .env files under the environment, if there are any and the environment is known. */
+  dotenvOf(settings: Settings): Dotenv | undefined {
+    if (settings.dotenv.length === 0 || settings.anyEnv) return undefined;
     const store = this.storeOf(settings);
-    const { env, dotenv, anyEnv } = settings;
-    return (store.env ??= dotenv.length > 0 && !anyEnv ? withDotenv(env, dotenv, store.files) : env);
+    return (store.dotenv ??= new Dotenv(settings, store.files));
+  }
+
+  noteEnvRead(name: string, context: Context): void {
+    this.envReads.add(name);
+    const entry = this.dotenvOf(this.settingsOf(context.place.scope))?.entryOf(name);
+    if (entry) warnIfOdd(entry, context);
+  }
+
+  convertBySchema(text: string, place: Place): string | number | boolean | undefined {
+    return this.settings.validate && jsonSchemaOf(this.settings)?.convert(text, keysTo(place));
   }
 
   /** What parsing the text of a place needs. */

@@ -4,7 +4,7 @@ import type { Settings } from '../settings/settings.js';
 
 /** Whether all that a parsed value can have under a key is written under that very key. */
 export function isPlain(content: unknown, key: string, settings: Settings): content is Entries {
-  if (!isMapping(content)) return false;
+  if (!isMapping(content) || (key.includes('[') && !Object.hasOwn(content, key))) return false;
   const { isSpecial, dotted } = summaryOfKeys(content, settings);
   return !isSpecial && !dotted.has(key);
 }

@@ -22,7 +22,21 @@ export const isPath = (value: unknown): boolean => typeof value === 'string' || 
 export const isContent = (value: unknown): boolean =>
   typeof value === 'string' || ['Uint8Array', 'ArrayBuffer'].includes(classOf(value));
 
-export const isAssignment = (value: unknown): boolean => typeof value === 'string' && /^(?!\+?:?=)[^=]+=/.test(value);
+/** `path=text` or `path:=json`. An `=` in brackets, as in `env[name=LOG].value=info`, is part of the path. */
+export function splitAssignment(text: string): { path: string; operator?: string; value?: string } {
+  for (const { 0: token, index } of text.matchAll(/\[(?:"[^"]*"|'[^']*'|[^[\]=]+=[^[\]]*)\](?=[.[=]|:=|$)|:?=/g)) {
+    if (token[0] !== '[')
+      return { path: text.slice(0, index), operator: token, value: text.slice(index + token.length) };
+  }
+  return { path: text };
+}
+
+/** Whether a string is an override: an assignment, or `~path`, which removes. */
+export function isAssignment(text: unknown): boolean {
+  if (typeof text !== 'string') return false;
+  const { path, operator } = splitAssignment(text);
+  return operator === undefined ? /^~./.test(path) : path !== '' && path !== '+';
+}
 
 export const BOOLEAN: Rule = ['true or false', (value: unknown): boolean => typeof value === 'boolean'];
 const OBJECT: Rule = ['an object', isObject];

@@ -40,7 +40,7 @@ export interface Options<Result = unknown> {
   dotenv?: Path | readonly Path[] | undefined;
   /** With `'APP'`, the variable `APP__DB__POOL_SIZE` overrides `db.poolSize`. Default: none. */
   envPrefix?: string | undefined;
-  /** The last layer: values by key path, or `key=text` strings as on a command line. `+key` adds a key. Default: none. */
+  /** The last layer: values by key path, or `key=text` strings as on a command line. `+key` adds a key, and `~key` removes one. Default: none. */
   overrides?: Readonly<Record<string, unknown>> | readonly string[] | undefined;
   /** Gives the value at this key path alone, and runs only what that needs. Default: the whole. */
   key?: string | undefined;
