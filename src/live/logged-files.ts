@@ -63,6 +63,14 @@ export class LoggedFiles extends ConfinedFiles {
     );
   }
 
+  override matching(folder: string, pattern: RegExp): FileEntry[] {
+    return this.search(
+      `matching ${folder}\0${pattern.source}`,
+      (files) => files.matching(folder, pattern),
+      () => super.matching(folder, pattern),
+    );
+  }
+
   override givenText(file: string): string | undefined {
     this.questions.set(`text ${file}`, { ask: (files) => files.givenText(file) });
     return this.reading(file, file, () => super.givenText(file));

@@ -1,5 +1,6 @@
 import type { WarningCode } from '../../../tags/error-code.js';
 import { everythingIn, GETTER, type Entries } from '../../../tags/keys/mapping.js';
+import { childInBrackets } from '../../../tags/merge/items.js';
 import { SKIPPED, type ProblemText } from '../../../tags/vocabulary/fault.js';
 import type { Place } from '../../../tags/vocabulary/place.js';
 import type {
@@ -12,7 +13,7 @@ import type {
   PreparedCall,
   Rules,
 } from '../../../tags/vocabulary/tag.js';
-import type { Deferred, Term, VariableTrace } from '../../../tags/vocabulary/term.js';
+import { ABSENT, type Deferred, type Strategy, type Term, type VariableTrace } from '../../../tags/vocabulary/term.js';
 import { Future, type Work } from '../../../tags/vocabulary/work.js';
 import { formatPosition } from '../problems/format.js';
 import { bind } from './bind.js';
@@ -43,6 +44,10 @@ export class PlaceContext implements Context {
     return this.pass.isTraced;
   }
 
+  get isDry(): boolean {
+    return this.pass.isDry;
+  }
+
   at(place: Place): Context {
     return new PlaceContext(this.pass, place);
   }
@@ -68,7 +73,15 @@ export class PlaceContext implements Context {
   }
 
   child(term: Term, key: string, isGuess = false): Work<Term> {
-    return this.pass.evaluator.child(term, key, isGuess, this);
+    return key.includes('[')
+      ? this.childWithBrackets(term, key, isGuess)
+      : this.pass.evaluator.child(term, key, isGuess, this);
+  }
+
+  /** A key that is really spelt `env[name=LOG]` comes before the item that this would name. */
+  private *childWithBrackets(term: Term, key: string, isGuess: boolean): Work<Term> {
+    const child = yield* this.pass.evaluator.child(term, key, true, this);
+    return child === ABSENT ? yield* childInBrackets(term, key, isGuess, this) : child;
   }
 
   *each<T, R>(
@@ -124,6 +137,14 @@ export class PlaceContext implements Context {
     return this.pass.secrets.add(value, kind);
   }
 
+  noteEnvRead(name: string): void {
+    this.pass.noteEnvRead(name, this);
+  }
+
+  convertBySchema(text: string): string | number | boolean | undefined {
+    return this.pass.convertBySchema(text, this.place);
+  }
+
   maySuggest(key: string): boolean {
     return !this.pass.secrets.hides(key);
   }
@@ -131,6 +152,10 @@ export class PlaceContext implements Context {
   trace(note: VariableTrace): void {
     // A path needs the digits of a fallback, traced or not.
     if (this.node && (this.pass.isTraced || typeof note.term === 'number')) (this.node.traces ??= []).push(note);
+  }
+
+  noteMerge(layers: readonly Term[], strategy: Strategy): void {
+    this.pass.mode.onMerge?.(layers, strategy);
   }
 
   warn(code: WarningCode, message: () => string | ProblemText | undefined, place = this.place): void {

@@ -2,6 +2,7 @@ import { fillCall } from '../../../tags/fill/call.js';
 import { readPathObject } from '../../../tags/fill/path-object.js';
 import { copyMapping, isMapping, type Entries } from '../../../tags/keys/mapping.js';
 import { readMember, readOwn } from '../../../tags/keys/member.js';
+import { numberedItems } from '../../../tags/merge/items.js';
 import type { Context } from '../../../tags/vocabulary/tag.js';
 import {
   ABSENT,
@@ -64,10 +65,12 @@ export class Evaluator {
       }
       term = yield* this.next(term as Node);
     }
-    const holder = term instanceof Mapping ? term.entries : term instanceof List ? term.numbered : term;
+    let holder: Term = term;
+    if (term instanceof Mapping) holder = term.entries;
+    else if (term instanceof List) holder = term.numbered ?? (yield* numberedItems(term, Number(key), context));
     if (holder === ABSENT) return ABSENT;
     const isPlain = isMapping(holder) || Array.isArray(holder);
-    const child = isPlain ? readOwn(holder, key, context) : readMember(holder, key, context);
+    const child = isPlain ? readOwn(holder as object, key, context) : readMember(holder, key, context);
     // A getter or an instance may hold a secret where a search of the load's values would not find it.
     if (typeof child === 'string' && !isPlain) context.conceal(child);
     if (holder === term) this.mode.callCache?.noteMember(holder, child);

@@ -1,7 +1,8 @@
+import type { WarningCode } from '../../../tags/error-code.js';
 import type { Fault } from '../../../tags/vocabulary/fault.js';
 import type { Place } from '../../../tags/vocabulary/place.js';
 import type { PreparedCall } from '../../../tags/vocabulary/tag.js';
-import type { Deferred, Term } from '../../../tags/vocabulary/term.js';
+import type { Deferred, Strategy, Term } from '../../../tags/vocabulary/term.js';
 import type { Work } from '../../../tags/vocabulary/work.js';
 import type { ConfinedFiles } from '../files/files.js';
 import type { Parsed } from '../parse/reading.js';
@@ -34,6 +35,10 @@ export interface Mode {
   readonly parseCache?: { of(file: string, text: string, parse: () => Parsed): Parsed } | undefined;
   /** In a traced pass, is told of each value of each file, also of those that a later layer replaces. */
   readonly onBind?: (term: Term, place: Place) => void;
+  /** Is told of the layers of each merge of mappings, earliest first. `variables` lays a map of variables over the rest. */
+  readonly onMerge?: (layers: readonly Term[], how: Strategy | 'variables') => void;
+  /** Says which warnings are left out. */
+  readonly ignoresWarning?: (code: WarningCode, place: Place, offset: number | undefined, pass: Pass) => boolean;
   /** Is told of each thunk whose evaluation begins. */
   readonly onEvaluate?: (node: Deferred) => void;
   /** Is told what the user's code gave. */
