@@ -160,6 +160,7 @@ export function joinMappings(
   const { place, rules } = context;
   if (place.depth >= rules.limits.depth) throw limitFault('Merges are nested too deeply', 'depth', rules.limits);
 
+  context.noteMerge(parts, strategy);
   const entries: Entries = {};
   for (const key of order) setKey(entries, key, ABSENT);
   const contested = new Map<string, Term[]>();

@@ -20,7 +20,7 @@ export const env: Source = {
   takesDefault: true,
   *read(request, context) {
     const name = addressOf(request, 'env:NAME');
-    context.noteEnvRead?.(name);
+    context.noteEnvRead(name);
     const advice = request.isComputed ? undefined : adviceOnColon(name);
     // With a default after one colon, the variable is missing wherever the program runs.
     if (context.rules.anyEnv && !advice) throw SKIPPED;

@@ -12,7 +12,7 @@ export function textFromOutside(
   context: Context,
 ): unknown {
   // The schema describes a call's result, and says nothing of its arguments.
-  const converted = heldBy ? undefined : context.convertBySchema?.(text);
+  const converted = heldBy ? undefined : context.convertBySchema(text);
   if (converted !== undefined) return converted;
   if (typeof literalFallback(variable)?.value === 'boolean') warnIfCastIsMissing(variable, heldBy, context);
   return text;
@@ -23,7 +23,7 @@ export function warnIfCastIsMissing(variable: Variable, heldBy: Deferred['heldBy
   const { value, written = '' } = literalFallback(variable) ?? {};
   if (typeof value !== 'boolean' && typeof value !== 'number') return;
   context.warn('NEEDS_CAST', () => {
-    if (!heldBy && context.convertBySchema?.(written) !== undefined) return undefined;
+    if (!heldBy && context.convertBySchema(written) !== undefined) return undefined;
     const cast = typeof value === 'boolean' ? '!!bool' : /^[-+]?\d+$/.test(written) ? '!!int' : '!!float';
     const mismatch = typeof value === 'boolean' ? 'a boolean. The text "false" is truthy' : 'a number';
     const remedy = `Write ${cast} before it, or if text is meant, put the fallback in quotes.`;

@@ -3,7 +3,7 @@ import type { Entries } from '../keys/mapping.js';
 import type { Fault, LimitValues, ProblemText } from './fault.js';
 import type { Place } from './place.js';
 import type { Variable } from './template.js';
-import type { Role, Term, VariableTrace } from './term.js';
+import type { Role, Strategy, Term, VariableTrace } from './term.js';
 import type { Work } from './work.js';
 
 export type Kind = 'scalar' | 'sequence' | 'mapping';
@@ -185,7 +185,7 @@ export interface Context {
   /** Whether every value keeps its place, as `explain` needs. */
   readonly isTraced: boolean;
   /** Whether the pass runs none of the user's code, as in `check`. */
-  readonly isDry?: boolean;
+  readonly isDry: boolean;
 
   /** The same pass, seen from another place. */
   at(place: Place): Context;
@@ -226,12 +226,14 @@ export interface Context {
   /** Takes in a value from outside, which no message may show. */
   conceal<T>(value: T, kind?: Concealed): T;
   /** Notes that an environment variable is in use, which is when a slip in its .env line is worth a warning. */
-  noteEnvRead?(name: string): void;
+  noteEnvRead(name: string): void;
   /** Text from outside as the value that `validate` asks for at this place. `undefined` if it asks for nothing here. */
-  convertBySchema?(text: string): string | number | boolean | undefined;
+  convertBySchema(text: string): string | number | boolean | undefined;
   /** Whether a key may be suggested: one that was made from a variable or is a secret may not. */
   maySuggest(key: string): boolean;
   trace(trace: VariableTrace): void;
+  /** Tells `check` of mappings that are merged, earliest first, so that it can compare them. */
+  noteMerge(layers: readonly Term[], strategy: Strategy): void;
 
   /** Gives a warning, if the rules ask for those. `message` is asked only then, and may find that all is well. */
   warn(code: WarningCode, message: () => string | ProblemText | undefined, place?: Place): void;

@@ -22,7 +22,7 @@ import { unlessUnknown, type Work } from '../../../tags/vocabulary/work.js';
 import { MASK } from '../problems/secrets.js';
 import { jsonSchemaOf } from '../settings/json-schema.js';
 import type { Settings } from '../settings/settings.js';
-import { prefixOf, type Override } from './override.js';
+import { isEmptyVariable, prefixOf, type Override } from './override.js';
 import { asDeclared, asFileVariable, hasArrived, nextStep, Router, type Edit, type Route } from './route.js';
 
 /** What an overlay needs of the load, and tells it. */
@@ -77,13 +77,15 @@ export class Overlay {
       if (target instanceof Mapping) mapping.spellings = target.spellings;
       return mapping;
     } else if (isNothing(target) || tagOf(target) === '!required') {
-      const adding = edits.find((edit) => edit.override.mayAdd || this.declared(edit, place));
+      const adding = edits.find(
+        (edit) => edit.override.mayAdd || (!isEmptyVariable(edit.override) && this.declared(edit, place)),
+      );
       if (adding && typeof nextStep(adding).step !== 'string') return yield* this.list([], under, edits, context);
       if (adding) return new Mapping(place, this.change({}, edits, context, { known }), false, [under]);
     }
     const found = call ? 'a call with no mapping among its arguments' : kindOfTerm(target);
     const reason = { text: ` Its path leads into ${found}, which has no keys.` };
-    for (const { override } of edits) this.outcomes.missed(override, () => reason, place);
+    for (const edit of edits) if (!this.isUnset(edit, place)) this.outcomes.missed(edit.override, () => reason, place);
     return under;
   }
 
@@ -164,7 +166,7 @@ export class Overlay {
         throw new Fault('BAD_MERGE', `Both ${paths.join(' and ')} fit ${override.name}. Rename one of the keys.`, {
           place,
         });
-      } else if (!holder.isEarly) {
+      } else if (!holder.isEarly && !this.isUnset(edit, context.place)) {
         const advice = (): ProblemText => router.adviceFor(edit, prefixOf(this.settings), context);
         this.outcomes.missed(override, advice, context.place.child(override.keys[edit.at] ?? ''));
       }
@@ -184,14 +186,19 @@ export class Overlay {
       const adding = edit.override.mayAdd ? edit : this.declared(edit, place, false);
       // While a merge may yet bring the key, or a mapping on the way to it, none is made up.
       if (adding && isEarly && (adding !== edit || !hasArrived(nextStep(adding).edit))) return [];
-      if (adding) return router.add(adding);
+      if (adding) return isEmptyVariable(edit.override) ? [] : router.add(adding);
     }
     return [];
   }
 
+  /** An empty variable for a key that only the schema declares adds nothing, and is spelt rightly all the same. */
+  private isUnset(edit: Edit, place: Place): boolean {
+    return isEmptyVariable(edit.override) && this.declared(edit, place) !== undefined;
+  }
+
   private declared(edit: Edit, place: Place, mayBeFile = true): Edit | undefined {
     const schema = edit.override.variable && this.settings.validate && jsonSchemaOf(this.settings);
-    if (!schema || edit.override.given === '') return undefined;
+    if (!schema) return undefined;
     const forFile = mayBeFile ? asFileVariable(edit) : undefined;
     return asDeclared(edit, schema, place) ?? (forFile && asDeclared(forFile, schema, place));
   }

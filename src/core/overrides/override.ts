@@ -30,6 +30,8 @@ export interface PrefixedVariable {
   readonly entry: DotenvEntry | undefined;
 }
 
+export const isEmptyVariable = ({ variable, given }: Override): boolean => variable !== undefined && given === '';
+
 type Unranked = Omit<Override, 'index'>;
 
 /** A load's overrides, earliest first: those of each .env file, then of the real environment, then of the option. */

@@ -11,7 +11,7 @@ import { warnIfOdd } from '../resolve/dotenv.js';
 import type { Pass } from '../resolve/pass.js';
 import { jsonSchemaOf, type JsonSchema } from '../settings/json-schema.js';
 import { kindBySchema, visibleKindOf, type ValueKind } from './kinds.js';
-import type { Override } from './override.js';
+import { isEmptyVariable, type Override } from './override.js';
 import { keepsText, readAs, readJson, warnOfSlips } from './text.js';
 
 /** The value of an override. It is a pointer, so that a later override can go into it. */
@@ -47,8 +47,7 @@ export class Replacer {
         ? new Control(place, 'reset', ABSENT)
         : new Replacement(place, 'leaf', (context) => this.valueOf(target, context));
     const layers = new Layers(at, [replaced, layer], 'replace');
-    const mayBeUnset = override.variable !== undefined && override.given === '';
-    const term = mayBeUnset
+    const term = isEmptyVariable(override)
       ? new Deferred(at, 'structure', (context) => this.unlessUnset(target, layers, context))
       : layers;
     if (override.form === 'text') this.kindSources.set(term, this.kindSourceOf(replaced));
@@ -99,7 +98,7 @@ export class Replacer {
     let value = form === 'json' ? readJson(text, override) : undefined;
     if (form !== 'json') {
       const kind = yield* this.kindOf(target, context);
-      const converted = keepsText(kind) && !isArgument ? context.convertBySchema?.(text) : undefined;
+      const converted = keepsText(kind) && !isArgument ? context.convertBySchema(text) : undefined;
       value = converted ?? readAs(kind, text, override);
       const isOfNoKind = converted === undefined && (kind === 'unknown' || kind === 'required');
       if (isOfNoKind && /^(?:true|false)$/i.test(text.trim())) context.warn('NEEDS_CAST', () => staysText(override));

@@ -111,6 +111,7 @@ export class Pass {
   }
 
   warn(code: WarningCode, message: string | ProblemText, place: Place, offset?: number): void {
+    if (this.mode.ignoresWarning?.(code, place, offset, this)) return;
     const warning = this.reporter.addWarning(code, message, place, offset);
     if (warning && !this.isDry) (this.settings.onWarning ?? platform.warn)(warning);
   }
