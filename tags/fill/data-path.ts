@@ -1,6 +1,6 @@
 import { MissingKey, splitPath } from '../keys/key-path.js';
 import { memberNames, readMember } from '../keys/member.js';
-import { Fault, quote, SKIPPED } from '../vocabulary/fault.js';
+import { Fault, quote, SKIPPED, type ProblemText } from '../vocabulary/fault.js';
 import type { Context, Rules, Runner } from '../vocabulary/tag.js';
 import { ABSENT } from '../vocabulary/term.js';
 
@@ -48,7 +48,14 @@ export function lookUp(path: string, context: Context): Found | MissingKey {
   return findInData(path, context.rules, context);
 }
 
-export function pathNotFound(path: string, miss: MissingKey, { data }: Rules): Fault {
+export const KEEP_AS_TEXT = ' If the braces are meant as text, write !!str before the string.';
+
+/** `remedy` ends the message, after any suggestion of another path. */
+export function pathNotFound(path: string, miss: MissingKey, { data }: Rules, remedy = ''): Fault {
   const advice = data === undefined ? ' No data was given: pass the option data, or --data.' : '';
-  return new Fault('PATH_NOT_FOUND', `${quote(path)} is not in the data.${advice}`, { hint: () => miss.hint() });
+  const hint = (): ProblemText => {
+    const nearest = miss.hint();
+    return { ...nearest, text: (nearest?.text ?? '') + remedy };
+  };
+  return new Fault('PATH_NOT_FOUND', `${quote(path)} is not in the data.${advice}`, { hint });
 }

@@ -4,6 +4,9 @@ import type { Place } from '../../../tags/vocabulary/place.js';
 /** What js-yaml says when the lines do not fit together. */
 const LAYOUT = /indent|separator|implicit/;
 
+/** What js-yaml says when it has read punctuation as part of a tag's name. */
+const IN_TAG = /^(?:named )?tag (?:suffix|handle|name) cannot contain/;
+
 const NO_BREAK_SPACE = 'This line has a no-break space, which YAML does not take for a space.';
 
 /** Common mistakes that js-yaml's message does not explain: a pattern for the line, one for that message, and advice. */
@@ -12,6 +15,8 @@ const SLIPS: readonly (readonly [line: RegExp, reason: RegExp, cause: string])[]
   [/\u00A0/, LAYOUT, NO_BREAK_SPACE],
   [/^```/, /./, 'This line is a Markdown code fence, not YAML.'],
   [/\$\{/, /flow collection/, 'Inside [ ] or { }, a variable must be in quotes.'],
+  [/![^\s,[\]{}]*[,\]}]/, IN_TAG, 'A tag needs a space before the comma or bracket, as in [!fill:A , !fill:B ].'],
+  [/![^\s,[\]{}]*[[{]/, IN_TAG, 'A tag needs a space before its content, as in !fill:add [1, 2].'],
 ];
 
 export function syntaxFault(
