@@ -3,7 +3,16 @@ import type { Place } from '../vocabulary/place.js';
 import type { Context, FileEntry } from '../vocabulary/tag.js';
 import { itemsOf, Node, type Term } from '../vocabulary/term.js';
 import type { Work } from '../vocabulary/work.js';
-import { allowMissing, findTarget, readPath, type ImportPath, type Target } from './paths.js';
+import {
+  allowMissing,
+  findTarget,
+  isLeftOut,
+  mainFileOf,
+  readPath,
+  refusalOfHome,
+  type ImportPath,
+  type Target,
+} from './paths.js';
 
 /** The files that one of an import's paths stands for. */
 export interface Group {
@@ -34,6 +43,7 @@ export function* expandPaths(
   yield* context.each(
     items,
     function* ({ term, place }, inner, index) {
+      if (yield* isLeftOut(term, inner)) return;
       const files = expandPath(yield* readPath(term, inner), recursive, inner);
       if (files) groups[index] = { place, files };
     },
@@ -51,13 +61,18 @@ export function expandPath(path: ImportPath, recursive: boolean, context: Contex
     isGlob = !entry && found !== undefined;
     if (!entry && !found?.length) return undefined;
     const others = found?.filter(({ real }) => real !== place.scope.real);
+    const main = entry && found?.length === 0 && mainFileOf(name, place.scope.folder, context);
+    if (main) return [main];
     if (entry && others?.length === 0 && !path.isOptional) context.warn('EMPTY_FOLDER', () => emptyFolder(name));
     return others;
   });
 
   const { name, isOptional, key, found } = target;
   if (found) return found.map((file) => ({ name, isOptional, found: file, key }));
-  if (isGlob && !isOptional) throw new Fault('FILE_NOT_FOUND', `No file is named or matches ${quote(name)}.`);
+  if (isGlob && !isOptional) {
+    const noMatch = `No file is named or matches ${quote(name)}.`;
+    throw refusalOfHome(name, place.scope.folder, context) ?? new Fault('FILE_NOT_FOUND', noMatch);
+  }
   allowMissing(target, context);
   return undefined;
 }

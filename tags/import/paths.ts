@@ -13,6 +13,11 @@ export interface ImportPath {
   readonly isOptional: boolean;
 }
 
+/** A path may be left out, as by `${env:EXTRA, undefined}`. It then counts as a missing optional file. */
+export function* isLeftOut(path: Term, context: Context): Work<boolean> {
+  return (yield* context.open(path)) === ABSENT;
+}
+
 export function* readPath(term: Term, context: Context): Work<ImportPath> {
   const value = yield* context.open(term);
   const text = typeof value === 'number' ? digitsOf(value, term, context) : value;
@@ -47,6 +52,7 @@ const caseAdvice = (name: string): string => `${quote(name)} differs from it onl
 export function allowMissing({ name, isOptional }: ImportPath, context: Context): void {
   const { folder } = context.place.scope;
   if (!isOptional) throw context.files.missing(name, folder);
+  warnIfNotRead(name, folder, context);
   const other = context.files.lookalike(name, folder);
   if (other?.differsInCase)
     context.warn('LETTER_CASE', () => ({
@@ -55,8 +61,28 @@ export function allowMissing({ name, isOptional }: ImportPath, context: Context)
     }));
 }
 
-export function requireFile(entry: FileEntry, name: string): FileEntry {
-  if (!entry.isFolder) return entry;
+/** The OUTSIDE_ROOT fault for a path in the home folder that `root` forbids. `find` treats such a path as missing. */
+export function refusalOfHome(name: string, folder: string, { files }: Context): Fault | undefined {
+  const fault = /^~[/\\]/.test(name) ? files.missing(name, folder) : undefined;
+  return fault?.code === 'OUTSIDE_ROOT' ? fault : undefined;
+}
+
+/** A file in the home folder may well exist, so a load that goes on without it says so. */
+export function warnIfNotRead(name: string, folder: string, context: Context): void {
+  const refusal = refusalOfHome(name, folder, context);
+  if (refusal) context.warn('OUTSIDE_ROOT', () => `This path was not read, and counts as missing. ${refusal.message}`);
+}
+
+/** If `pkg:` names a folder, the file that Node loads for it: its `main`, or its index. */
+export function mainFileOf(name: string, folder: string, { files }: Context): FileEntry | undefined {
+  const main = name.startsWith('pkg:') ? files.findPackage(name, folder) : undefined;
+  return main?.isFolder ? undefined : main;
+}
+
+/** The file for a name that `find` has found from `folder`, where a folder will not do. */
+export function requireFile(entry: FileEntry, name: string, folder: string, context: Context): FileEntry {
+  const file = entry.isFolder ? mainFileOf(name, folder, context) : entry;
+  if (file) return file;
   const advice = 'For the files in a folder, use !import/merge, !import/sequence or !import/tree.';
   throw new Fault('FILE_UNREADABLE', `${quote(name)} is a folder, where one file is expected. ${advice}`);
 }
@@ -78,11 +104,12 @@ export function findTarget<T>(path: ImportPath, find: (name: string) => T | unde
 
 /** The one file that a tag's content names, or nothing if it is optional and missing. */
 export function* findOneFile(content: Term, context: Context): Work<Target<FileEntry> | undefined> {
-  const target = findTarget(yield* readPath(content, context), (name) =>
-    context.files.find(name, context.place.scope.folder),
-  );
+  const { folder } = context.place.scope;
+  if (yield* isLeftOut(content, context)) return undefined;
+  const path = yield* readPath(content, context);
+  const target = findTarget(path, (name) => context.files.find(name, folder));
   const { name, isOptional, found, key } = target;
-  if (found) return { name, isOptional, found: requireFile(found, name), key };
+  if (found) return { name, isOptional, found: requireFile(found, name, folder, context), key };
   allowMissing(target, context);
   return undefined;
 }

@@ -1,5 +1,5 @@
 import type { Callable } from '../fill/constructors.js';
-import { requireFile } from '../import/paths.js';
+import { requireFile, warnIfNotRead } from '../import/paths.js';
 import { MissingKey } from '../keys/key-path.js';
 import { quote } from '../vocabulary/fault.js';
 import {
@@ -36,7 +36,11 @@ export function findFile(path: string, context: Context): FileEntry | Missing {
   const name = isLocal ? path.slice(2) : path;
   const folder = isLocal ? scope.folder : scope.root.folder;
   const entry = context.files.find(name, folder);
-  return entry ? requireFile(entry, name) : new Missing(() => context.files.missing(name, folder));
+  if (entry) return requireFile(entry, name, folder, context);
+  return new Missing(
+    () => context.files.missing(name, folder),
+    () => warnIfNotRead(name, folder, context),
+  );
 }
 
 /** The file's content, or the key that the variable names. If that is a function, it is called. */

@@ -1,21 +1,10 @@
-import { Fault, quote } from '../../../tags/vocabulary/fault.js';
-import { foldersFrom, isInside, joinPath, NO_WORKING_FOLDER } from '../platform/paths.js';
+import type { Fault } from '../../../tags/vocabulary/fault.js';
+import { foldersFrom, isInside } from '../platform/paths.js';
 import { platform } from '../platform/platform.js';
-import { exists, type Item, type Storage } from '../platform/storage.js';
+import type { Item } from '../platform/storage.js';
+import { projectsAround } from './default-root.js';
 import type { FileSettings } from './file-settings.js';
-
-/**
- * The outermost folder with a package.json or .git, at or above `folder`; without one, `folder` itself. There may be
- * two results: one for the path as it is written, and one for the path after symbolic links.
- */
-export function projectsAround(folder: string, storage: Storage): string[] {
-  if (folder === NO_WORKING_FOLDER) return [];
-  const isProject = (one: string): boolean =>
-    ['package.json', '.git'].some((mark) => exists(joinPath(one, mark), storage));
-  return [...new Set([folder, storage.realPath(folder)])].map(
-    (start) => foldersFrom(start).findLast(isProject) ?? start,
-  );
-}
+import { outsideRoot } from './outside-root.js';
 
 /** Decides which paths one load may read: those inside `root`, and those of the option `files`. */
 export class Confinement {
@@ -53,9 +42,7 @@ export class Confinement {
   }
 
   refusal(name: string): Fault {
-    const roots = this.roots.map(quote).join(', ') || '(which is empty)';
-    const advice = 'The option root, or --root, says where files may be.';
-    return new Fault('OUTSIDE_ROOT', `${quote(name)} leads outside the root ${roots}. ${advice}`);
+    return outsideRoot(name, this.roots, this.settings);
   }
 
   /** The items of an allowed folder. Outside the root, only those in memory are listed. */

@@ -1,18 +1,18 @@
 import { noSuchFile } from '../../../tags/import/paths.js';
 import { Fault, limitFault, quote } from '../../../tags/vocabulary/fault.js';
 import type { FileEntry, Files, Lookalike } from '../../../tags/vocabulary/tag.js';
-import { display, joinPath, NO_WORKING_FOLDER } from '../platform/paths.js';
+import { display, joinPath } from '../platform/paths.js';
 import { platform } from '../platform/platform.js';
-import { exists, itemsIn, kindOrNothing, type ItemKind, type Storage, type StorageError } from '../platform/storage.js';
+import { itemsIn, kindOrNothing, type ItemKind, type Storage, type StorageError } from '../platform/storage.js';
 import { Confinement } from './confine.js';
 import { decode } from './decode.js';
-import { kindAt, noWorkingFolder, storageFault, unreadable } from './faults.js';
+import { kindAt, storageFault, unreadable } from './faults.js';
 import type { FileSettings } from './file-settings.js';
 import { globOf, isGlob } from './glob.js';
 import { fileEntry, listFolder, type Listing } from './list.js';
 import { lookalikeOf, lookalikeOfEntry } from './lookalike.js';
 import { resolveModule } from './modules.js';
-import { pathInPackage } from './packages.js';
+import { PACKAGE, PathResolver } from './path-resolver.js';
 
 const { paths } = platform;
 
@@ -23,7 +23,6 @@ interface Folder {
 }
 
 const LIST_AFTER_VISITS = 4;
-const PACKAGE = 'pkg:';
 
 /** A storage as one load sees it: confined to `root`, and with each file read once. */
 export class ConfinedFiles implements Files {
@@ -34,10 +33,12 @@ export class ConfinedFiles implements Files {
   private readonly folders = new Map<string, Folder>();
   private readonly storage: Storage;
   private readonly confinement: Confinement;
+  private readonly resolver: PathResolver;
 
   constructor(protected readonly settings: FileSettings) {
     this.storage = settings.storage;
     this.confinement = new Confinement(settings);
+    this.resolver = new PathResolver(this.storage, this.confinement);
   }
 
   entryText(): string {
@@ -78,44 +79,27 @@ export class ConfinedFiles implements Files {
     return this.found.get(key);
   }
 
-  /** A name is tried as written, then with its backslashes as slashes, and in each form of Unicode. */
-  private firstOf(written: string, folder: string): FileEntry | undefined {
-    if (written.length > 4096 && isGlob(written) && !written.includes('\0')) return undefined;
-    if (written.includes('\0') || written.length > 4096) throw unreadable(written, 'no file can have such a name');
-    const name = this.withHome(written, folder);
-    if (folder === NO_WORKING_FOLDER && !paths.isAbsolute(name)) throw noWorkingFolder(name);
-    const asWritten = this.entry(name, written, folder);
-    if (asWritten) return asWritten;
-    if (name.startsWith(PACKAGE)) return this.inPackage(name, folder);
-    const slashed = name.replaceAll('\\', '/');
-    for (const spelling of new Set([slashed, slashed.normalize('NFC'), slashed.normalize('NFD')])) {
-      const entry = spelling === name ? undefined : this.entry(spelling, written, folder);
-      if (entry) return entry;
-    }
-    return undefined;
+  private firstOf(name: string, folder: string): FileEntry | undefined {
+    if (name.length > 4096 && isGlob(name) && !name.includes('\0')) return undefined;
+    if (name.includes('\0') || name.length > 4096) throw unreadable(name, 'no file can have such a name');
+    const literal = this.entry(this.resolver.literal(name, folder), name, folder);
+    const target = literal ? undefined : this.resolver.alternative(name, folder);
+    if (target === undefined) return literal;
+    const entry = this.entry(target, name, folder);
+    return entry && name.startsWith(PACKAGE) ? { ...entry, steps: [paths.basename(entry.path)] } : entry;
   }
 
-  private inPackage(name: string, folder: string): FileEntry | undefined {
-    const specifier = name.slice(PACKAGE.length).replaceAll('\\', '/');
-    const target = /^[^./]/.test(specifier) ? pathInPackage(specifier, folder, this.storage) : undefined;
-    const entry = target === undefined ? undefined : this.entry(target, name, folder);
-    return entry && { ...entry, steps: [paths.basename(entry.path)] };
-  }
-
-  /** A folder that is really named `~` comes before the home folder. */
-  private withHome(name: string, folder: string): string {
-    const home = /^~[/\\]/.test(name) && !exists(joinPath(folder, '~'), this.storage) && platform.homeFolder();
-    return home ? home + name.slice(1) : name;
-  }
-
-  private entry(spelling: string, name: string, folder: string): FileEntry | undefined {
-    const target = this.resolve(spelling, folder);
+  private entry(target: string, name: string, folder: string): FileEntry | undefined {
     const parent = this.folderAt(paths.dirname(target));
     const base = paths.basename(target);
-    const own = parent.kinds?.get(base) ?? kindAt(target, false, name, this.storage);
+    const listed = parent.kinds?.get(base);
+    const own = listed ?? kindAt(target, false, name, this.storage);
     const isPlain = own === 'file' || own === 'folder' || own === undefined;
-    const real = isPlain ? joinPath(parent.real, base) : this.storage.realPath(target);
+    const mayBeInOtherCase = platform.ignoresCase && own !== undefined && !listed;
+    const real = isPlain && !mayBeInOtherCase ? joinPath(parent.real, base) : this.storage.realPath(target);
     if (this.settings.memory && this.confinement.hides(real)) return undefined;
+    // Whoever asked decides whether this is a warning or an error; see `missing`.
+    if (this.resolver.isInHome(name, folder) && !this.confinement.allows(real)) return undefined;
     this.confinement.confine(real, name);
 
     const kind = isPlain ? own : kindAt(target, true, name, this.storage);
@@ -136,16 +120,6 @@ export class ConfinedFiles implements Files {
     return folder;
   }
 
-  /** In a folder that was reached through a link, `..` may mean beside the link or beside the folder. */
-  private resolve(name: string, folder: string): string {
-    const { storage, confinement } = this;
-    const asReached = paths.resolve(folder, name);
-    if (confinement.isForeignShare(asReached)) throw confinement.refusal(name);
-    if (!name.includes('..') || (exists(asReached, storage) && confinement.allows(storage.realPath(asReached))))
-      return asReached;
-    return paths.resolve(storage.realPath(folder), name);
-  }
-
   list(folder: FileEntry, recursive: boolean): FileEntry[] {
     const { ext } = this.settings;
     return this.walk(folder, {
@@ -158,7 +132,7 @@ export class ConfinedFiles implements Files {
   }
 
   glob(pattern: string, folder: string, spend: (nodes: number) => void): FileEntry[] | undefined {
-    const glob = globOf(pattern.replaceAll('\\', '/'), spend);
+    const glob = globOf(pattern.replaceAll('\\', '/'), (start) => this.resolver.isFolder(start, folder), spend);
     if (!glob) return undefined;
     const base = this.find(glob.base || '.', folder);
     return base?.isFolder ? this.walk(base, glob) : [];
@@ -188,6 +162,9 @@ export class ConfinedFiles implements Files {
       const cause = 'The package is not installed, or it has no such file, or its "exports" leaves the file out.';
       return new Fault('FILE_NOT_FOUND', `There is no file ${quote(name)}. ${cause}`);
     }
+    const isOutside = (): boolean =>
+      !this.confinement.allows(this.storage.realPath(this.resolver.literal(name, folder)));
+    if (this.resolver.isInHome(name, folder) && isOutside()) return this.confinement.refusal(name);
     const lookalike = (): Lookalike | undefined => this.lookalike(name, folder);
     const isHidden = this.settings.memory && this.confinement.hides(this.storage.realPath(paths.resolve(folder, name)));
     if (!isHidden) return noSuchFile(name, lookalike);
@@ -199,8 +176,12 @@ export class ConfinedFiles implements Files {
   }
 
   findPackage(name: string, folder: string): FileEntry | undefined {
+    if (name.startsWith(PACKAGE)) {
+      const main = this.resolver.inPackage(name, folder, 'file');
+      return main === undefined ? undefined : this.find(main, folder);
+    }
     const isPath = name.startsWith('.') || paths.isAbsolute(name) || name.split(/[/\\]/).includes('..');
-    const asPath = this.resolve(name, folder);
+    const asPath = this.resolver.resolve(name, folder);
     const target = resolveModule(name, folder, this.settings);
     if (isPath) this.confinement.confine(this.storage.realPath(target ?? asPath), name);
     return target === undefined ? undefined : fileEntry(target, target, false, [name]);
@@ -216,10 +197,12 @@ export class ConfinedFiles implements Files {
   private textAt(real: string, path: string): string {
     let text = this.texts.get(real);
     if (text !== undefined) return text;
-    if (path === this.settings.home.file) this.read.add(path);
-    text = decode(this.content(real, path), path === this.settings.home.file ? undefined : path);
+    const { home } = this.settings;
+    if (path === home.file) this.read.add(path);
+    text = decode(this.content(real, path), path === home.file ? undefined : path);
     this.texts.set(real, text);
-    this.read.add(path);
+    // The entry file may be read again by another spelling of its path.
+    if (real !== home.real || !this.read.has(home.file ?? '')) this.read.add(path);
     return text;
   }
 
@@ -234,7 +217,11 @@ export class ConfinedFiles implements Files {
     } catch (error) {
       const { size } = error as StorageError;
       if (size === undefined) throw storageFault(error, display(shown));
-      throw limitFault(`${quote(display(shown))} has ${size === Infinity ? 'too many' : size} bytes`, 'fileBytes', limits);
+      throw limitFault(
+        `${quote(display(shown))} has ${size === Infinity ? 'too many' : size} bytes`,
+        'fileBytes',
+        limits,
+      );
     }
   }
 }

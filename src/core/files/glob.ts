@@ -1,8 +1,8 @@
 import type * as BraceExpansion from 'brace-expansion';
-import type Picomatch from 'picomatch';
 import { Fault, quote } from '../../../tags/vocabulary/fault.js';
-import { requireBraces, requirePicomatch } from '../platform/on-demand.js';
+import { requireBraces } from '../platform/on-demand.js';
 import type { Listing } from './list.js';
+import { wildcardPattern } from './wildcards.js';
 
 /** Matching takes time that can grow as a name's length to the power of the stars in a pattern. */
 const MAX_STARS = 6;
@@ -10,17 +10,6 @@ const MAX_STARS = 6;
 /** What the braces of one glob may stand for: so many patterns, of so many characters in all. */
 const MAX_PATTERNS = 10_000;
 const MAX_CHARACTERS = 1_000_000;
-
-// This file handles braces and dotfiles itself. Extended globs are off, as their repetitions can make a match run for ever.
-const OPTIONS = {
-  dot: true,
-  posix: true,
-  literalBrackets: false,
-  nobrace: true,
-  noextglob: true,
-  nonegate: true,
-  fastpaths: false,
-};
 
 export interface Glob extends Pick<Listing, 'enters' | 'takes'> {
   /** The folder before the first wildcard. */
@@ -32,19 +21,25 @@ type Step = '**' | ((name: string) => boolean);
 
 export const isGlob = (pattern: string): boolean => /[*?[{]/.test(pattern);
 
-/** A pattern as bash reads it with `globstar`. `spend` counts the work of its braces against `limits.nodes`. */
-export function globOf(pattern: string, spend: (nodes: number) => void): Glob | undefined {
-  if (!isGlob(pattern)) return undefined;
-  if ((pattern.match(/\*+|\{/g) ?? []).length > MAX_STARS) {
+/**
+ * A pattern as bash reads it with `globstar`, except that a folder which exists is never a pattern: `app [1]` is a
+ * usual name for a copy. `spend` counts the work of the braces against `limits.nodes`.
+ */
+export function globOf(
+  pattern: string,
+  isFolder: (path: string) => boolean,
+  spend: (nodes: number) => void,
+): Glob | undefined {
+  const base = baseOf(pattern, isFolder);
+  if (base === undefined) return undefined;
+  if ((pattern.slice(base.length).match(/\*+|\{/g) ?? []).length > MAX_STARS) {
     throw new Fault('BAD_TAG', `The glob ${quote(pattern)} has more than ${MAX_STARS} stars and braces.`);
   }
-  // The base keeps its last slash, without which `C:` would be the working folder of that drive.
-  const base = pattern.slice(0, pattern.lastIndexOf('/', pattern.search(/[*?[{]/)) + 1);
   const patterns = expandBraces(pattern.slice(base.length), spend).map((one) =>
     one
       .split('/')
       .filter((step, at, all) => step !== '.' && (step !== '' || at === all.length - 1))
-      .map(stepOf),
+      .map((step, at, all) => stepOf(step, at < all.length - 1)),
   );
 
   const some = (names: string[], fits: (at: number, steps: Step[]) => boolean): boolean => {
@@ -58,6 +53,16 @@ export function globOf(pattern: string, spend: (nodes: number) => void): Glob | 
   };
 }
 
+/** The folders before the first wildcard. The last slash stays, without which `C:` would be that drive's working folder. */
+function baseOf(pattern: string, isFolder: (path: string) => boolean): string | undefined {
+  let base = '';
+  for (const step of pattern.split(/(?<=\/)/)) {
+    if (isGlob(step) && !(step.endsWith('/') && isFolder(base + step))) return base;
+    base += step;
+  }
+  return undefined;
+}
+
 function expandBraces(pattern: string, spend: (nodes: number) => void): string[] {
   const most = Math.min(MAX_PATTERNS, Math.floor(MAX_CHARACTERS / pattern.length));
   const patterns = pattern.includes('{')
@@ -69,15 +74,11 @@ function expandBraces(pattern: string, spend: (nodes: number) => void): string[]
   return patterns;
 }
 
-function stepOf(step: string): Step {
+function stepOf(step: string, isForFolder: boolean): Step {
   if (step === '**') return step;
   if (!/[*?[]/.test(step)) return (name) => name === step;
-  // Signs that only picomatch gives a meaning are escaped, outside brackets.
-  const source = step.replace(/\[[!^]?\]?(?:\[:\w+:\]|[^\]])*\]|\*+|[^\w?\u0080-\uFFFF]/g, (part) =>
-    part[0] === '*' ? '*' : part.length > 1 ? part : `\\${part}`,
-  );
-  const matches = (requirePicomatch() as typeof Picomatch).makeRe(source, OPTIONS);
-  return (name) => (step[0] === '.' || name[0] !== '.') && matches.test(name);
+  const matches = wildcardPattern(step);
+  return (name) => (isForFolder && name === step) || ((step[0] === '.' || name[0] !== '.') && matches.test(name));
 }
 
 /** Each number of steps that can match all of `names`. There may be several, because of `**`. */

@@ -16,13 +16,15 @@ export class Memory implements Storage {
   private readonly realFolders = new Map<string, string>();
   /** The folders that directly contain a file in memory. */
   private readonly holders = new Set<string>();
+  /** Where letter case is ignored: each path in `files` and `folders`, by its lower-case form. */
+  private readonly spellings = new Map<string, string>();
 
   constructor(
     files: Iterable<readonly [name: string, path: string, content: FileContent]>,
     private readonly under: Storage | undefined,
   ) {
     for (const [name, path, content] of files) {
-      const real = this.inRealFolder(path);
+      const real = this.asOnDisk(this.inRealFolder(path));
       this.files.set(real, content);
       this.holders.add(paths.dirname(real));
       if (/[/\\]$/.test(name) || real === paths.dirname(real)) throw bothKinds(name);
@@ -33,6 +35,7 @@ export class Memory implements Storage {
   private enter(real: string, kind: ItemKind): void {
     const [folder, name] = [paths.dirname(real), paths.basename(real)];
     if (folder === real) return;
+    if (platform.ignoresCase) this.spellings.set(real.toLowerCase(), real);
     let items = this.folders.get(folder);
     if (!items) {
       this.folders.set(folder, (items = new Map<string, ItemKind>()));
@@ -72,7 +75,7 @@ export class Memory implements Storage {
 
   realPath(path: string): string {
     const real = this.inRealFolder(path);
-    return this.own(real) ? real : (this.under?.realPath(path) ?? path);
+    return this.own(real) ? real : this.asInMemory(this.under?.realPath(path) ?? path);
   }
 
   read(file: string, mostBytes: number): Uint8Array | string {
@@ -90,7 +93,22 @@ export class Memory implements Storage {
     if (!this.under || folder === path) return path;
     let real = this.realFolders.get(folder);
     if (real === undefined) this.realFolders.set(folder, (real = this.under.realPath(folder)));
-    return joinPath(real, paths.basename(path));
+    return this.asInMemory(joinPath(real, paths.basename(path)));
+  }
+
+  /** A file that replaces one on the disk takes that one's letter case, as it would if it were saved. */
+  private asOnDisk(real: string): string {
+    const stored = platform.ignoresCase ? this.under?.realPath(real) : undefined;
+    return stored?.toLowerCase() === real.toLowerCase() ? stored : real;
+  }
+
+  /** A path with the letter case of the files and folders that are in memory already. */
+  private asInMemory(path: string): string {
+    if (this.spellings.size === 0) return path;
+    const known = this.spellings.get(path.toLowerCase());
+    if (known !== undefined) return known;
+    const folder = paths.dirname(path);
+    return folder === path ? path : joinPath(this.asInMemory(folder), paths.basename(path));
   }
 }
 

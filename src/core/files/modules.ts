@@ -1,9 +1,9 @@
 import type { Callable } from '../../../tags/fill/constructors.js';
 import { platform } from '../platform/platform.js';
+import { kindOrNothing } from '../platform/storage.js';
 import { decode } from './decode.js';
-import { kindAt } from './faults.js';
 import type { FileSettings } from './file-settings.js';
-import { pathInPackage } from './packages.js';
+import { moduleAt, pathInPackage } from './packages.js';
 
 const { paths } = platform;
 
@@ -12,11 +12,10 @@ const isRelative = (name: string): boolean => name.startsWith('.') || paths.isAb
 /** The real file or the built-in module that `require`, or else `import`, finds from a folder. */
 export function resolveModule(name: string, folder: string, { storage, memory }: FileSettings): string | undefined {
   const byRules = (): string | undefined => {
-    const start = isRelative(name) ? paths.resolve(folder, name) : pathInPackage(name, folder, storage);
-    const candidates =
-      start === undefined ? [] : ['', '.js', '.json', `${paths.sep}index.js`].map((end) => start + end);
-    const file = candidates.find((one) => kindAt(one, true, name, storage) === 'file');
-    return file && storage.realPath(file);
+    const file = isRelative(name)
+      ? moduleAt(paths.resolve(folder, name), storage)
+      : pathInPackage(name, folder, storage, 'file');
+    return file && kindOrNothing(file, storage) === 'file' ? storage.realPath(file) : undefined;
   };
   const found = memory && byRules();
   if (found && memory.own(found)) return found;

@@ -1,47 +1,86 @@
-import type * as ExportsReader from 'resolve.exports';
-import { requireExportsReader } from '../platform/on-demand.js';
+// Finds a package's files as `require.resolve` does. Node's own resolver will not do: it cannot see the option `files`,
+// it never gives a folder, and it caches what it has read, so a reload would miss a change.
+
 import { foldersFrom, joinPath } from '../platform/paths.js';
 import { platform } from '../platform/platform.js';
-import { exists, type Storage } from '../platform/storage.js';
+import { exists, kindOrNothing, type Storage } from '../platform/storage.js';
 import { decode } from './decode.js';
+import { exportedPath } from './package-exports.js';
 
 const { paths } = platform;
 
-/**
- * The path that `name/file` gives from a folder, by Node's rules for `node_modules` and `exports`. Node itself
- * resolves only on the disk, and what is exported only to `import` only from the running module.
- */
-export function pathInPackage(name: string, folder: string, storage: Storage): string | undefined {
-  const packageName = name.split('/', name.startsWith('@') ? 2 : 1).join('/');
-  const subpath = `.${name.slice(packageName.length)}`;
-  const above = foldersFrom(storage.realPath(folder));
-  // A package can name itself, if it has `exports`.
-  const own = above.find((one) => exists(joinPath(one, 'package.json'), storage));
-  const ownManifest = own === undefined ? undefined : manifestIn(own, storage);
-  const isOwn = ownManifest?.name === packageName && ownManifest.exports !== undefined;
-  const home = isOwn
-    ? own
-    : above.map((one) => paths.resolve(one, `node_modules/${packageName}`)).find((one) => exists(one, storage));
-  if (home === undefined) return undefined;
+const EXTENSIONS = ['.js', '.json', '.node'];
+const MANIFEST_BYTES = 2 ** 22;
 
-  const manifest = manifestIn(home, storage);
-  if (manifest?.exports === undefined || manifest.exports === null)
-    return paths.resolve(home, subpath === '.' ? (manifest?.main ?? '.') : subpath);
-  for (const require of [true, false]) {
-    try {
-      const [target] = (requireExportsReader() as typeof ExportsReader).exports(manifest, subpath, { require }) ?? [];
-      return paths.resolve(home, target);
-    } catch {
-      // It is not exported under these conditions.
-    }
+/** Each field may hold anything. */
+type Manifest = Readonly<Partial<Record<'name' | 'main' | 'exports', unknown>>>;
+
+/**
+ * The path that `name` or `name/file` gives from a folder. If that is a folder, `wanted` says whether to stop there or
+ * to go on to its main file.
+ */
+export function pathInPackage(
+  specifier: string,
+  folder: string,
+  storage: Storage,
+  wanted: 'file' | 'file or folder',
+): string | undefined {
+  const name = specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
+  const subpath = `.${specifier.slice(name.length)}`;
+  const above = foldersFrom(storage.realPath(folder));
+
+  // A package can name itself, if it has `exports`.
+  const own = above.find((one) => isNodeModules(one) || exists(joinPath(one, 'package.json'), storage));
+  const ownManifest = own === undefined ? {} : manifestIn(own, storage);
+  if (own && ownManifest.name === name && hasExports(ownManifest)) return exported(own, ownManifest, subpath);
+
+  for (const parent of above.filter((one) => !isNodeModules(one))) {
+    const home = paths.resolve(parent, `node_modules/${name}`);
+    const manifest = manifestIn(home, storage);
+    if (hasExports(manifest)) return exported(home, manifest, subpath);
+
+    const target = paths.resolve(home, subpath);
+    const named = subpath === '.' && typeof manifest.main === 'string' ? paths.resolve(home, manifest.main) : target;
+    if (wanted === 'file or folder' && kindOrNothing(named, storage) === 'folder') return named;
+    const file = namesFolder(specifier) ? mainOf(target, storage) : moduleAt(target, storage);
+    if (file) return file;
   }
   return undefined;
 }
 
-function manifestIn(folder: string, storage: Storage): ExportsReader.Package | undefined {
+/** The file that `require` loads for an absolute path: that file, one with an extension added, or a folder's main file. */
+export function moduleAt(target: string, storage: Storage): string | undefined {
+  return firstFile(withExtensions(target), storage) ?? mainOf(target, storage);
+}
+
+function mainOf(folder: string, storage: Storage): string | undefined {
+  const { main } = manifestIn(folder, storage);
+  const named = typeof main === 'string' && main !== '' ? [paths.resolve(folder, main)] : [];
+  return firstFile([...named.flatMap(withExtensions), ...[...named, folder].flatMap(indexFiles)], storage);
+}
+
+const withExtensions = (target: string): string[] => [target, ...EXTENSIONS.map((extension) => target + extension)];
+const indexFiles = (folder: string): string[] => EXTENSIONS.map((extension) => joinPath(folder, `index${extension}`));
+const namesFolder = (specifier: string): boolean => /\/\.{0,2}$/.test(specifier);
+const isNodeModules = (folder: string): boolean => paths.basename(folder) === 'node_modules';
+const hasExports = ({ exports }: Manifest): boolean => exports !== undefined && exports !== null;
+
+function firstFile(candidates: string[], storage: Storage): string | undefined {
+  return candidates.find((candidate) => kindOrNothing(candidate, storage) === 'file');
+}
+
+/** What is exported only to `import` is found too, as the program that loads the configuration may be an ES module. */
+function exported(home: string, { exports }: Manifest, subpath: string): string | undefined {
+  const under = (condition: string): string | undefined =>
+    exportedPath(exports, subpath, [...platform.conditions, condition]);
+  const target = under('require') ?? under('import');
+  return target && paths.resolve(home, target);
+}
+
+function manifestIn(folder: string, storage: Storage): Manifest {
   try {
-    return JSON.parse(decode(storage.read(joinPath(folder, 'package.json'), 2 ** 22))) as ExportsReader.Package;
+    return Object(JSON.parse(decode(storage.read(joinPath(folder, 'package.json'), MANIFEST_BYTES)))) as Manifest;
   } catch {
-    return undefined;
+    return {};
   }
 }

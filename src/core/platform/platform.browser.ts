@@ -33,6 +33,8 @@ export const platform: Platform = {
   disk: undefined,
   readPipe: undefined,
   paths,
+  ignoresCase: false,
+  conditions: ['node'],
   pathOfUrl: (url) => decodeURIComponent(url.replace(/^[^/]*\/\/[^/]*|[?#].*/g, '')),
   workingFolder: () => '/',
   homeFolder: () => undefined,

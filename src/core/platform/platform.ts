@@ -22,6 +22,10 @@ export interface Platform {
   readonly disk: Storage | undefined;
   readonly readPipe: ((file: string, mostBytes: number) => Uint8Array) | undefined;
   readonly paths: PathSyntax;
+  /** Whether `Main.yml` and `main.yml` are usually one file, as on Windows and macOS. */
+  readonly ignoresCase: boolean;
+  /** The conditions of a package's `exports` that both `require` and `import` meet. */
+  readonly conditions: readonly string[];
   readonly pathOfUrl: (url: string) => string;
   /** It may throw, as the folder may be deleted or forbidden. */
   readonly workingFolder: () => string;
@@ -47,8 +51,10 @@ export const platform: Platform = {
   env: () => process.env,
   warn: (warning) => process.emitWarning(warning.message, warning.name),
   disk,
-  readPipe,
+  readPipe: (file, mostBytes) => readPipe(file, mostBytes),
   paths: path,
+  ignoresCase: process.platform === 'win32' || process.platform === 'darwin',
+  conditions: ['node', 'node-addons', ...(Reflect.get(process.features, 'require_module') ? ['module-sync'] : [])],
   pathOfUrl: fileURLToPath,
   workingFolder: () => process.cwd(),
   homeFolder: () => process.env[process.platform === 'win32' ? 'USERPROFILE' : 'HOME'],

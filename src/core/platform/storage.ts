@@ -11,7 +11,7 @@ export interface Storage {
   kindOf(path: string, followsLink: boolean): ItemKind | undefined;
   /** What is in a folder, in any order. */
   list(folder: string): Item[];
-  /** Where a path is, or would be, after symbolic links. It never fails. */
+  /** Where a path is, or would be, after symbolic links, and in the letter case that is stored. It never fails. */
   realPath(path: string): string;
   /** A file's content. Bytes may last only until the next read. */
   read(file: string, mostBytes: number): Uint8Array | string;

@@ -15,14 +15,16 @@ export function writeAtomically(file: string, text: string): void {
 
   const target = disk.realPath(path.resolve(file));
   const folder = path.dirname(target);
-  fs.mkdirSync(folder, { recursive: true });
+  ifPermitted(() => fs.mkdirSync(folder, { recursive: true }));
   const temporary = path.join(folder, `.yaml-fill-${process.pid}-${Math.random().toString(36).slice(2)}`);
-  const descriptor = fs.openSync(temporary, 'wx', old ? 0o600 : 0o666);
+  const descriptor = ifPermitted(() => fs.openSync(temporary, 'wx', old ? 0o600 : 0o666));
+  // `--allow-fs-write` may name only the file itself.
+  if (descriptor === undefined) return fs.writeFileSync(target, text);
   try {
     try {
       fs.writeFileSync(descriptor, text);
-      if (old) inherit(descriptor, old);
-      fs.fsyncSync(descriptor);
+      if (old) copyOwnerAndMode(old, descriptor, temporary);
+      ifPermitted(() => fs.fsyncSync(descriptor));
     } finally {
       fs.closeSync(descriptor);
     }
@@ -45,15 +47,32 @@ function openDescriptor(file: string, { dev, ino }: fs.Stats): number | undefine
   });
 }
 
-function inherit(descriptor: number, { uid, gid, mode }: fs.Stats): void {
+/** The descriptor is safer than the path, which another user could replace. But `--permission` allows only the path. */
+function copyOwnerAndMode({ uid, gid, mode }: fs.Stats, descriptor: number, file: string): void {
   // Only root may give a file away, but anyone may keep its group if they are in it.
   for (const owner of [uid, -1]) {
     try {
-      fs.fchownSync(descriptor, owner, gid);
+      ifPermitted(
+        () => fs.fchownSync(descriptor, owner, gid),
+        () => fs.lchownSync(file, owner, gid),
+      );
       break;
     } catch {
       continue;
     }
   }
-  fs.fchmodSync(descriptor, mode);
+  ifPermitted(
+    () => fs.fchmodSync(descriptor, mode),
+    () => fs.chmodSync(file, mode),
+  );
+}
+
+/** Runs `act`, or else `otherwise` if Node's `--permission` forbids it. */
+function ifPermitted<T>(act: () => T, otherwise?: () => T): T | undefined {
+  try {
+    return act();
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ERR_ACCESS_DENIED') throw error;
+    return otherwise?.();
+  }
 }

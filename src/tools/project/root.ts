@@ -1,6 +1,6 @@
-import { projectsAround } from '../../core/files/confine.js';
+import { rootOfTools } from '../../core/files/default-root.js';
 import { disk } from '../../core/platform/disk.js';
-import { NO_WORKING_FOLDER, workingFolder } from '../../core/platform/paths.js';
+import { workingFolder } from '../../core/platform/paths.js';
 import { platform } from '../../core/platform/platform.js';
 import { absolute } from '../../core/settings/locate.js';
 import type { DryOptions } from '../../core/settings/options.js';
@@ -8,8 +8,5 @@ import type { DryOptions } from '../../core/settings/options.js';
 /** The command and the editor add the working folder to the default root. `file` is `-` for standard input. */
 export function withRoot(options: DryOptions, file: string): DryOptions {
   const folder = file === '-' ? workingFolder() : platform.paths.dirname(absolute(file));
-  return {
-    ...options,
-    root: options.root ?? [...projectsAround(folder, disk), workingFolder()].filter((one) => one !== NO_WORKING_FOLDER),
-  };
+  return { ...options, root: options.root ?? rootOfTools(folder, disk) };
 }
