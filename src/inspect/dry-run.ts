@@ -13,13 +13,13 @@ import { fileSettings } from '../core/settings/settings.js';
 
 /** A question for a configuration that is answered without running any of the user's code. */
 export interface DryRun<T> {
-  /** What the pass does beyond being dry. */
+  /** Hooks into the pass, such as tracing. The pass is dry whatever this says. */
   readonly mode?: Mode;
   /** Default: each written document of the file. */
   readonly open?: Opener;
   /** Gets the root documents, with the overrides over them. */
   work(roots: Entry[], context: Context, pass: Pass): Work<T | undefined>;
-  /** Gives the answer whether or not there were faults. Without it, faults are thrown and `work` gives the answer. */
+  /** Gives the answer whether or not there were errors. Without it, errors are thrown and `work` gives the answer. */
   readonly conclude?: (pass: Pass) => T;
 }
 
@@ -43,6 +43,6 @@ export function* evaluateKnown(terms: readonly Term[], context: Context): Work<v
   );
 }
 
-/** What is missing here may be there when the program runs, so it is shown as it was written. */
+/** Whether an error only says that a variable, a required value or a secret file is missing on this machine. */
 export const isOnlyMissing = ({ code, details }: Fault): boolean =>
   code === 'VARIABLE_NOT_FOUND' || code === 'VALUE_REQUIRED' || details.isOfSecret === true;

@@ -1,0 +1,47 @@
+import type { Context } from '../../tags/vocabulary/tag.js';
+import type { Work } from '../../tags/vocabulary/work.js';
+import type { Mode } from '../core/resolve/mode.js';
+import type { Pass } from '../core/resolve/pass.js';
+import { Comparison, type Merge } from './compare.js';
+import { layerOf } from './values.js';
+import { Warnings } from './warnings.js';
+
+/**
+ * What `check` adds to a dry pass: MISSPELT_KEY, KIND_CHANGED and `# yaml-fill-ignore`. Its `mode` notes each merge
+ * while the pass evaluates the configuration, and `compare` then goes through them. It serves one pass.
+ */
+export class LayerCheck {
+  private readonly merges: Merge[] = [];
+  private warnings: Warnings | undefined;
+  /** The comparison evaluates values that were replaced. A load never does, so their problems are not reported. */
+  private isComparing = false;
+
+  readonly mode: Mode = {
+    onMerge: (layers, how) => {
+      if (this.isComparing) return;
+      this.merges.push({ layers, how: how === 'shallow' || how === 'variables' ? how : 'deep' });
+    },
+    ignores: () => this.isComparing,
+    ignoresWarning: (code, place, offset, pass) =>
+      this.isComparing || !this.warningsOf(pass).admits(code, place, offset),
+  };
+
+  *compare(pass: Pass, context: Context): Work<void> {
+    if (!context.rules.warnsOfSlips) return;
+    this.isComparing = true;
+    const comparison = new Comparison(this.warningsOf(pass), context);
+    // A merge is noted after the merges that are its layers.
+    for (const { layers, how } of this.merges.reverse()) {
+      if (how !== 'variables') yield* comparison.merge({ layers, how });
+      else
+        yield* comparison.merge({
+          layers: [yield* layerOf(layers[0], context), yield* layerOf(layers[1], context)],
+          how,
+        });
+    }
+  }
+
+  private warningsOf(pass: Pass): Warnings {
+    return (this.warnings ??= new Warnings(pass));
+  }
+}
