@@ -6,8 +6,8 @@ import ts from 'typescript-eslint';
 
 /** The folders of src/, lowest first. Each may import from those before it, and from tags/. */
 const ORDER = [
-  ...['platform', 'files', 'schema', 'parse', 'problems', 'settings', 'resolve'].map((name) => `core/${name}`),
-  ...['overrides', 'folder', 'load'].map((name) => `core/${name}`),
+  ...['platform', 'files', 'schema', 'parse', 'problems', 'settings', 'folder'].map((name) => `core/${name}`),
+  ...['resolve', 'overrides', 'load'].map((name) => `core/${name}`),
   ...['dump', 'layer-check', 'inspect', 'live', 'compat'],
   ...['project', 'types', 'check', 'env', 'graph', 'lsp', 'cli'].map((name) => `tools/${name}`),
 ];

@@ -104,6 +104,7 @@ const dialect: Dialect = {
     bareMergeKey: '<<<',
     warnsOfSlips: false,
   },
+  folderRules: false,
 };
 
 const optionsOf = (vars: object | undefined): Options =>

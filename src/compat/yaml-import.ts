@@ -83,6 +83,7 @@ function configure(options: IOptions, schemas: object[] | undefined): [Options, 
         intercept: (parsed) => (isThunk(parsed) && parsed.origin ? 'value' : undefined),
         warnsOfSlips: false,
       },
+      folderRules: false,
     },
   ];
 }

@@ -3,7 +3,7 @@ import { acceptOptions } from '../settings/accept-options.js';
 import type { Options, Path } from '../settings/options.js';
 import { fileOperation, sourceOperation, streamOperation } from './operations.js';
 
-/** Reads a file and resolves it. */
+/** Reads a file and resolves it. A folder is read by node-config's convention. */
 export async function loadFile<T = unknown>(file: Path, options?: Options<T>): Promise<T> {
   return runAsync(fileOperation<T>(file, acceptOptions(options)));
 }

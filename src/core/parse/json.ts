@@ -1,3 +1,4 @@
+import { requireJson5 } from '../platform/on-demand.js';
 import { Fault } from '../../../tags/vocabulary/fault.js';
 import type { Place } from '../../../tags/vocabulary/place.js';
 import { bisect } from '../files/bisect.js';
@@ -13,7 +14,39 @@ export function parseJson(text: string, place: Place): Parsed {
     const offset = faultOffset(text);
     throw new Fault('SYNTAX', `This is not valid JSON: ${slipAt(text, offset) ?? reason}.`, { place, offset });
   }
-  // JSON is YAML, so the same look finds its numbers. Only a long one can be changed.
+  return parsed(content, text);
+}
+
+/** JSON that may have comments, trailing commas and the other liberties of JSON5. */
+export function parseJson5(text: string, place: Place): Parsed {
+  if (text.trim() === '') return parseJson(text, place);
+  try {
+    return parsed(readJson5(text), text);
+  } catch (error) {
+    const { message, lineNumber = 1, columnNumber = 1 } = error as Json5Error;
+    const reason = message.replace(/^JSON5: | at \d+:\d+$|\.$/g, '');
+    const lineStart = text.split('\n', lineNumber - 1).reduce((sum, line) => sum + line.length + 1, 0);
+    const offset = Math.max(0, lineStart + columnNumber - 1);
+    throw new Fault('SYNTAX', `This is not valid JSON or JSON5: ${reason}.`, { place, offset });
+  }
+}
+
+interface Json5Error extends Error {
+  readonly lineNumber?: number;
+  readonly columnNumber?: number;
+}
+
+/** Most files are plain JSON, which spares them the time to load the package json5. */
+export function readJson5(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return requireJson5().parse(text);
+  }
+}
+
+function parsed(content: unknown, text: string): Parsed {
+  // Only a number with many digits or a large exponent can be changed by reading it.
   const mayHaveChangedNumbers = /(?:^|[:,[])\s*-?(?:\d{16}|[\d.]+e[-+]?\d{3})/i.test(text);
   return { content, isEmpty: false, isTree: true, mayHaveChangedNumbers };
 }

@@ -5,6 +5,7 @@ import type { Position } from './position.js';
 
 interface Index {
   readonly text: string;
+  readonly file: string | undefined;
   readonly lineStarts: number[];
   outlines?: Outline[];
   written?: Outline[];
@@ -74,7 +75,7 @@ export class Locator {
     const text = source.text();
     let index = text === undefined ? undefined : this.byText.get(text);
     if (text !== undefined && !index) {
-      index = { text, lineStarts: [0] };
+      index = { text, file: source.file, lineStarts: [0] };
       for (const match of text.matchAll(/\r\n?|\n/g)) index.lineStarts.push(match.index + match[0].length);
       this.byText.set(text, index);
     }
@@ -89,4 +90,4 @@ export class Locator {
   }
 }
 
-const outlinesOf = (index: Index): Outline[] => (index.outlines ??= outlineDocuments(index.text));
+const outlinesOf = (index: Index): Outline[] => (index.outlines ??= outlineDocuments(index.text, index.file));

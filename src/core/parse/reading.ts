@@ -8,7 +8,7 @@ export interface Reading {
   /** The parser has types of the user's, which may give objects that are not ours to change. */
   readonly hasUserTypes: boolean;
   /** What is not read as YAML, by extension. */
-  readonly formats: ReadonlyMap<string, 'json' | 'module'>;
+  readonly formats: ReadonlyMap<string, 'json' | 'json5' | 'module'>;
   /** The value of a file with nothing in it, given what the parser makes of it. */
   readonly emptyFile: (documents: unknown[]) => unknown;
 }
@@ -23,6 +23,12 @@ export const READING: Reading = {
     ['.cjs', 'module'],
   ]),
   emptyFile: () => null,
+};
+
+/** In a folder, JSON may have comments and trailing commas, as node-config reads it as JSON5. */
+export const FOLDER_READING: Reading = {
+  ...READING,
+  formats: new Map([...READING.formats, ['.json', 'json5'], ['.json5', 'json5']]),
 };
 
 /** What parsing needs of a load. */

@@ -8,7 +8,7 @@ import type { Context, FileEntry, LoadRequest, Rules } from '../../../tags/vocab
 import { Control, isReset, List, Node, placed, Scalar, type Term } from '../../../tags/vocabulary/term.js';
 import type { Work } from '../../../tags/vocabulary/work.js';
 import { moduleExport } from '../files/modules.js';
-import { parseJson } from '../parse/json.js';
+import { parseJson, parseJson5 } from '../parse/json.js';
 import type { Parsed } from '../parse/reading.js';
 import { parseDocument } from '../parse/yaml.js';
 import { display } from '../platform/paths.js';
@@ -18,10 +18,15 @@ import { bind, type BindOptions } from './bind.js';
 import type { Pass } from './pass.js';
 import { isPlain, summaryOfKeys } from './plain-keys.js';
 
+export interface FileRequest extends LoadRequest {
+  /** The file is the entry or one of its layers, so no line imports it. */
+  readonly isEntry?: boolean;
+}
+
 /** Loads a file for one place. It is read once a load, and each place gets a copy of its own. */
-export function* importFile(file: FileEntry, request: LoadRequest, context: Context, pass: Pass): Work<Term> {
+export function* importFile(file: FileEntry, request: FileRequest, context: Context, pass: Pass): Work<Term> {
   const settings = pass.settingsOf(context.place.scope);
-  const format = formatOf(file, request, settings);
+  const format = formatOf(file, request, settings, context);
   const keys = request.from ? [] : (request.keys ?? []);
   if (format === 'text') return keys.length === 0 ? context.files.text(file) : new MissingKey(keys, 0, () => []);
   if (format === 'module') requireCode(moduleName(file), settings);
@@ -97,19 +102,27 @@ export function loadModule(file: FileEntry, context: Context, pass: Pass): Work 
 
 const moduleName = (file: FileEntry): string => `The module ${quote(display(file.path))}`;
 
-type Format = 'yaml' | 'json' | 'loader' | 'module' | 'text';
+export type TextFormat = 'yaml' | 'json' | 'json5';
+type Format = TextFormat | 'loader' | 'module' | 'text';
 
-function formatOf(file: FileEntry, { as }: LoadRequest, settings: Settings): Format {
+function formatOf(file: FileEntry, { as }: LoadRequest, settings: Settings, context: Context): Format {
   const { extension } = file;
   if (as === 'module') return 'module';
   if (loaderOf(file, settings)) return 'loader';
   const format = settings.reading.formats.get(extension);
   if (format) return format;
+  if (as === undefined && isTypeScript(file, settings, context)) return 'module';
   return as === 'textUnlessKnown' && !['.yml', '.yaml', ...settings.ext].includes(extension) ? 'text' : 'yaml';
 }
 
-/** The loader for a file's extension, or for a name such as `.env` and `.env.prod`, which has its kind in front. */
-function loaderOf({ path, extension }: FileEntry, { loaders, ext, reading }: Settings): Loader | undefined {
+/** Other kinds of file end in .ts too. Where no code may run, only a file that looks like a module is refused. */
+function isTypeScript(file: FileEntry, { reading, allowCode }: Settings, context: Context): boolean {
+  if (!/^\.[cm]?ts$/.test(file.extension) || !reading.formats.has('.js')) return false;
+  return allowCode || /^(?:export|import) |^module\.exports\b/m.test(context.files.text(file));
+}
+
+/** The loader for a file's extension. Names such as `.env` and `.env.prod` get the loader for `.env`. */
+export function loaderOf({ path, extension }: FileEntry, { loaders, ext, reading }: Settings): Loader | undefined {
   if (loaders.size === 0 || loaders.has(extension)) return loaders.get(extension);
   if (reading.formats.has(extension) || (extension && ['.yml', '.yaml', ...ext].includes(extension))) return undefined;
   return loaders.get(/[/\\](\.[^./\\]+)[^/\\]*$/.exec(path)?.[1].toLowerCase() ?? '');
@@ -119,7 +132,7 @@ function* parse(file: FileEntry, format: Format, place: Place, context: Context,
   const settings = pass.settingsOf(place.scope);
   if (format === 'module') return { content: yield* loadModule(file, context, pass), isEmpty: false, isTree: false };
   const text = context.files.text(file);
-  if (format !== 'loader') return parseText(text, format === 'json', place, pass, file.path);
+  if (format !== 'loader') return parseText(text, format as TextFormat, place, pass, file.path);
   const loader = loaderOf(file, settings);
   const content = yield* context.call(
     `The loader for ${quote(display(file.path))}`,
@@ -129,18 +142,21 @@ function* parse(file: FileEntry, format: Format, place: Place, context: Context,
   return { content, isEmpty: content === undefined, isTree: false };
 }
 
-export function parseText(text: string, isJson: boolean, place: Place, pass: Pass, imported?: string): Parsed {
+export function parseText(text: string, format: TextFormat, place: Place, pass: Pass, imported?: string): Parsed {
   const { parseCache } = pass.mode;
-  const parse = (): Parsed => (isJson ? parseJson(text, place) : parseDocument(text, place, pass.parsing(place)));
+  const parse = (): Parsed => {
+    if (format === 'yaml') return parseDocument(text, place, pass.parsing(place));
+    return format === 'json' ? parseJson(text, place) : parseJson5(text, place);
+  };
   const parsed = parseCache && imported ? parseCache.of(imported, text, parse) : parse();
   if (parsed.mayHaveChangedNumbers) pass.warnOfOddScalars(place);
   return parsed;
 }
 
-function enter(file: FileEntry, request: LoadRequest, format: Format, context: Context, pass: Pass): Scope {
+function enter(file: FileEntry, request: FileRequest, format: Format, context: Context, pass: Pass): Scope {
   const { place, rules } = context;
   const selection = request.keys?.join('.') ?? '';
-  const importers = [place, ...importsOf(place)];
+  const importers = request.isEntry ? [] : [place, ...importsOf(place)];
   const isReentry = ({ scope }: Place): boolean =>
     scope.real === file.real && (!request.reenters || selection === (scope.selection ?? ''));
 
@@ -153,7 +169,7 @@ function enter(file: FileEntry, request: LoadRequest, format: Format, context: C
   if (importers.length > rules.limits.depth) throw limitFault('Imports are nested too deeply', 'depth', rules.limits);
   context.spend(THUNK_COST);
 
-  return new ImportScope(file, format === 'yaml' || format === 'json', request, context, pass.nextSerial());
+  return new ImportScope(file, format !== 'module' && format !== 'loader', request, context, pass.nextSerial());
 }
 
 class ImportScope implements Scope, SourceText {
@@ -165,16 +181,17 @@ class ImportScope implements Scope, SourceText {
   readonly root: Scope['root'];
   readonly real: string;
   readonly selection: string;
-  readonly importedAt: Place;
+  readonly importedAt: Place | undefined;
 
   constructor(
     private readonly entry: FileEntry,
     private readonly hasLines: boolean,
-    { opt, keys }: LoadRequest,
+    { opt, keys, isEntry }: FileRequest,
     private readonly context: Context,
     readonly serial: number,
   ) {
-    const { scope } = (this.importedAt = context.place);
+    const { scope } = context.place;
+    this.importedAt = isEntry ? undefined : context.place;
     this.rules = scope.rules;
     this.file = entry.path;
     this.folder = platform.paths.dirname(entry.path);

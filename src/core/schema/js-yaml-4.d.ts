@@ -37,6 +37,7 @@ declare module 'js-yaml-4' {
   }
 
   export const FAILSAFE_SCHEMA: Schema;
+  export const CORE_SCHEMA: Schema;
   export const DEFAULT_SCHEMA: Schema;
   export const types: Record<
     | 'binary'
@@ -54,6 +55,7 @@ declare module 'js-yaml-4' {
     | 'timestamp',
     Type
   >;
+  export function load(text: string, options?: object): unknown;
   export function loadAll(text: string, options: object): unknown[];
   export function dump(value: unknown, options?: object): string;
 }

@@ -15,10 +15,37 @@ export interface Language extends Pick<Rules, 'pathKey' | 'claims' | 'warnsOfSli
   readonly intercept?: (parsed: string | Entries | Thunk) => Fault | 'value' | undefined;
 }
 
-/** What no option can change, but a drop-in does: how files are read, and what they mean. */
+/** What decides which files of a folder are layers. */
+export interface LayerChoice {
+  readonly stage: string;
+  readonly host: string | undefined;
+  readonly instance: string | undefined;
+  /** Whether the files named local count. */
+  readonly hasLocal: boolean;
+}
+
+/** How a folder is read, where that differs from `loadFile`. */
+export interface FolderRules {
+  /** The folders to read in the place of the entry. They may be missing or empty. */
+  readonly folders?: readonly string[];
+  /** It goes over what the environment chooses. */
+  readonly choice?: Partial<LayerChoice>;
+  /** Takes the place of NODE_CONFIG. Each `name` is what messages call the value. */
+  readonly jsonValues?: readonly { readonly name: string; readonly value: Entries }[];
+  /** Reads a variable whose `__format` is yaml. */
+  readonly readYaml?: (text: string) => unknown;
+  /** With this, a variable that its `__format` cannot convert is no error, and leaves its key `undefined`. */
+  readonly tolerate?: (message: string) => void;
+  /** Is told of each file of the folder that was read, and of what a module exported. */
+  readonly onFile?: (file: string, text: string, exported?: unknown) => void;
+}
+
+/** What a drop-in changes and no option can: how files are read, and what they mean. */
 export interface Dialect {
   readonly reading?: Partial<Reading>;
   readonly language?: Partial<Language>;
+  /** `false` if the entry may not be a folder. */
+  readonly folderRules?: FolderRules | false;
 }
 
 export const LANGUAGE: Language = { tags: builtInTags, sources: builtInSources, pathKey: '$fill', warnsOfSlips: true };

@@ -3,8 +3,9 @@ import type { FileSettings } from '../files/file-settings.js';
 import { Memory, type FileContent } from '../files/memory.js';
 import { absolutePath, workingFolder } from '../platform/paths.js';
 import { platform } from '../platform/platform.js';
-import { StorageError, type Storage } from '../platform/storage.js';
+import { kindOrNothing, StorageError, type Storage } from '../platform/storage.js';
 import { ConfigError, problemWithoutFile } from '../problems/config-error.js';
+import type { Dialect } from './dialect.js';
 import type { Options, Path } from './options.js';
 
 /** A path that the caller gave, as an absolute one. */
@@ -18,6 +19,7 @@ export function absolute(target: Path, from?: string): string {
 export function locate(
   options: Options,
   entry: Path | undefined,
+  folderRules: Dialect['folderRules'],
 ): Omit<FileSettings, 'ext' | 'limits'> & { dotenv: string[] } {
   const { files, root, filename } = options;
   const cwd = options.cwd === undefined ? undefined : absolute(options.cwd);
@@ -37,7 +39,14 @@ export function locate(
     : named === undefined
       ? undefined
       : absolute(named, cwd);
-  const beside = file === undefined ? undefined : platform.paths.dirname(file);
+  const isFolder =
+    entry !== undefined &&
+    file !== undefined &&
+    folderRules !== false &&
+    (folderRules?.folders !== undefined || kindOrNothing(file, storage) === 'folder');
+  const beside = file === undefined || isFolder ? file : platform.paths.dirname(file);
+  // The caller chose the entry, so `root` never shuts it out.
+  const entryFolder = isFolder ? [file] : [];
   return {
     storage,
     memory,
@@ -46,8 +55,9 @@ export function locate(
       file,
       real: file && storage.realPath(file),
       folder: (entry === undefined ? cwd : undefined) ?? beside ?? workingFolder(),
+      isFolder,
     },
-    root: root === undefined || root === false ? root : [root].flat().map((folder) => absolute(folder)),
+    root: root === undefined || root === false ? root : [root, entryFolder].flat().map((folder) => absolute(folder)),
   };
 }
 

@@ -5,12 +5,12 @@ import { kindOf, type Entries } from '../../../tags/keys/mapping.js';
 import type { LimitValues } from '../../../tags/vocabulary/fault.js';
 import type { Rules, Tag } from '../../../tags/vocabulary/tag.js';
 import type { FileSettings } from '../files/file-settings.js';
-import { READING, type Reading } from '../parse/reading.js';
+import { FOLDER_READING, READING, type Reading } from '../parse/reading.js';
 import { requirePeer } from '../platform/on-demand.js';
 import { platform } from '../platform/platform.js';
 import { languageSchema, parserOf, unwrapYaml } from '../schema/build.js';
 import { DEFAULT_LIMITS, isPath } from './accept-options.js';
-import { LANGUAGE, type Dialect, type Language } from './dialect.js';
+import { LANGUAGE, type Dialect, type FolderRules, type Language } from './dialect.js';
 import { locate } from './locate.js';
 import type { DryOptions, Options, Path } from './options.js';
 
@@ -27,6 +27,7 @@ export interface Settings
   readonly dotenv: readonly string[];
   readonly opt: Readonly<Entries>;
   readonly reading: Reading;
+  readonly folderRules: FolderRules;
   readonly loaders: ReadonlyMap<string, Loader>;
   readonly concurrency: number;
   readonly json: boolean;
@@ -38,11 +39,13 @@ export function createSettings(options: DryOptions, dialect: Dialect = {}, entry
   const language = { ...LANGUAGE, ...dialect.language };
   const tags = tagsOf(options, language.tags);
   const sources = [...language.sources, ...mapEntries(options.sources, customSource)];
+  const location = locate(options, entry, dialect.folderRules);
 
   return {
     ...language,
-    ...locate(options, entry),
-    reading: { ...READING, ...userReading(options, tags), ...dialect.reading },
+    ...location,
+    folderRules: dialect.folderRules || {},
+    reading: { ...(location.home.isFolder ? FOLDER_READING : READING), ...userReading(options, tags), ...dialect.reading },
     tags,
     sources: new Map(sources.map((source) => [source.name, source])),
     loaders: new Map(mapEntries(options.loaders, (name, loader) => [extensionOf(name), loader] as const)),
@@ -70,7 +73,7 @@ export function createSettings(options: DryOptions, dialect: Dialect = {}, entry
   };
 }
 
-/** Settings whose root document is a file. A relative path starts at `cwd`, and imports at the file. */
+/** Settings whose entry is a file or a folder. A relative path starts at `cwd`, and imports start at the entry. */
 export function fileSettings(file: Path, options: DryOptions, dialect?: Dialect): Settings {
   if (!isPath(file)) throw new TypeError(`The file must be a path or a file URL, not ${kindOf(file)}.`);
   return createSettings(options, dialect, file);

@@ -1,3 +1,4 @@
+import { withFolderStages } from '../project/folder.js';
 import path from 'node:path';
 import { workingFolder } from '../../core/platform/paths.js';
 import { absolute } from '../../core/settings/locate.js';
@@ -9,7 +10,11 @@ import type { CommandContext } from './command.js';
 import { UsageError } from './usage-error.js';
 
 /** The settings for each file that is named, or else those of each entry of the project. */
-export function projectsNamed(files: string[], { workspace }: CommandContext): ProjectWithEntry[] {
+export function projectsNamed(files: string[], context: CommandContext): ProjectWithEntry[] {
+  return projectsAsWritten(files, context).map((project) => withFolderStages(project, context.workspace));
+}
+
+function projectsAsWritten(files: string[], { workspace }: CommandContext): ProjectWithEntry[] {
   const from = (folder: string): Project[] => projectsFrom(folder, (file) => workspace.read(file));
   const named = files.map((file) => absolute(file)).flatMap((file) => projectsOf(file, from(path.dirname(file))));
   const projects = (files.length > 0 ? named : from(workingFolder())).filter(hasEntry);
@@ -18,13 +23,13 @@ export function projectsNamed(files: string[], { workspace }: CommandContext): P
   return projects;
 }
 
-/** A file, with the options of the first stage that fits the flags. */
+/** A file, with the options of the first stage that fits the flags. A folder with no stage is left to NODE_ENV. */
 export function firstStage(
   files: string[],
   { flags }: Invocation,
   context: CommandContext,
 ): [string, DryOptions & { reveal?: boolean }] {
-  const [project, ...others] = projectsNamed(files, context);
+  const [project, ...others] = projectsAsWritten(files, context);
   if (files.length === 0 && others.length > 0)
     throw new UsageError('Name a file to read, as the project has several entries.');
   const [opt] = stagesWith(project, context.options.opt);

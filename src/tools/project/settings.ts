@@ -1,6 +1,8 @@
+import { kindOrNothing } from '../../core/platform/storage.js';
+import { disk } from '../../core/platform/disk.js';
 import path from 'node:path';
 import { isMapping, kindOf, type Entries } from '../../../tags/keys/mapping.js';
-import { display, foldersFrom, isInside, NO_WORKING_FOLDER } from '../../core/platform/paths.js';
+import { display, foldersFrom, isInside, isSamePath, NO_WORKING_FOLDER } from '../../core/platform/paths.js';
 import {
   acceptBy,
   acceptOptions,
@@ -30,6 +32,8 @@ export interface Project {
 export type ProjectWithEntry = Project & { readonly entry: string };
 
 export const hasEntry = (project: Project): project is ProjectWithEntry => project.entry !== undefined;
+
+export const isFolder = (entry: string): boolean => kindOrNothing(entry, disk) === 'folder';
 
 interface WrittenSettings extends Pick<Options, 'ext' | 'unknownTags' | 'envPrefix' | 'shellVariables'> {
   entry?: string;
@@ -91,9 +95,25 @@ export function projectsFrom(folder: string, read: (file: string) => string | un
     } catch {
       return [];
     }
-    if (text !== undefined) return /"yaml-fill"\s*:/.test(text) ? projectsIn(file, text) : [];
+    if (text === undefined) continue;
+    if (!/"yaml-fill"\s*:/.test(text)) return [];
+    const projects = projectsIn(file, text);
+    return projects.length > 0 ? projects : configFolderOf(file, read);
   }
   return [];
+}
+
+/** A package that depends on yaml-fill needs no settings for a folder config/ with a default layer. */
+function configFolderOf(manifest: string, read: (file: string) => string | undefined): Project[] {
+  const has = (extension: string): boolean => {
+    try {
+      return read(path.resolve(manifest, '../config', `default.${extension}`)) !== undefined;
+    } catch {
+      return false;
+    }
+  };
+  const extensions = ['yml', 'yaml', 'json', 'json5', 'js', 'cjs', 'mjs', 'ts'];
+  return extensions.some(has) ? [projectOf({ entry: 'config' }, 'yaml-fill', manifest)] : [];
 }
 
 function projectsIn(file: string, text: string): Project[] {
@@ -154,12 +174,14 @@ function projectOf(written: unknown, name: string, manifest: string): Project {
   };
 }
 
-/** The settings for a file: those that have it as their entry, or else the likeliest, for their language alone. */
+const folderOf = (entry: string): string => (isFolder(entry) ? entry : path.dirname(entry));
+
+/** The projects whose entry is a file. Any other file gets the stages and options of the nearest project, but no types. */
 export function projectsOf(file: string, projects: readonly Project[]): Project[] {
-  const own = projects.filter(({ entry }) => entry === file);
+  const own = projects.filter(({ entry }) => entry && isSamePath(entry, file));
   if (own.length > 0) return own;
   const near =
-    projects.find(({ entry }) => entry && isInside(file, path.dirname(entry))) ??
+    projects.find(({ entry }) => entry && isInside(disk.realPath(file), disk.realPath(folderOf(entry)))) ??
     projects.find(({ entry }) => !entry) ??
     projects.at(0);
   return [

@@ -4,7 +4,7 @@ import type { Problem } from '../../core/problems/config-error.js';
 import { escapeControls, formatPosition } from '../../core/problems/format.js';
 import type { DryOptions } from '../../core/settings/options.js';
 import { withRoot } from './root.js';
-import type { Project, ProjectWithEntry } from './settings.js';
+import { isFolder, type Project, type ProjectWithEntry } from './settings.js';
 
 /** A problem of a project, with the `opt` of each stage that it is in, if there are several. */
 export interface StagedProblem extends Problem {
@@ -30,7 +30,9 @@ export function optionsFor({ options, entry }: ProjectWithEntry, opt: Entries, g
     { ...options.tags, ...given.tags },
     { ...options.sources, ...given.sources },
   ];
-  return withRoot({ ...options, ...given, tags, sources, opt }, entry);
+  // The drop-in runs a folder's modules, so they are no error. The tools that call this never run them.
+  const allowCode = isFolder(entry) && { allowCode: true };
+  return withRoot({ ...allowCode, ...options, ...given, tags, sources, opt }, entry);
 }
 
 export function stageName(opt: Entries): string {

@@ -1,0 +1,152 @@
+import { isMapping, kindOf, type Entries } from '../../../tags/keys/mapping.js';
+import { readGiven } from '../../../tags/keys/member.js';
+import { Layers } from '../../../tags/merge/layers.js';
+import { Fault, quote } from '../../../tags/vocabulary/fault.js';
+import type { Place } from '../../../tags/vocabulary/place.js';
+import type { Context, FileEntry, LoadRequest } from '../../../tags/vocabulary/tag.js';
+import {
+  ABSENT,
+  contentOf,
+  Control,
+  Deferred,
+  Mapping,
+  Node,
+  placed,
+  type Term,
+} from '../../../tags/vocabulary/term.js';
+import { unlessUnknown, type Work } from '../../../tags/vocabulary/work.js';
+import type { ConfinedFiles } from '../files/files.js';
+import { display } from '../platform/paths.js';
+import type { LayerChoice } from '../settings/dialect.js';
+import type { Settings } from '../settings/settings.js';
+import { choiceFrom, findFiles, READABLE, type FolderFiles } from './layer-files.js';
+import { moduleContent } from './module-layer.js';
+import { formatFault, jsonLayers, unknownLayers, variableLayers, variableText } from './variable-layers.js';
+import { variablesIn, type MappedVariable } from './variable-map.js';
+
+/** What reading a folder needs of the pass. */
+export interface FolderAccess {
+  readonly settings: Settings;
+  readonly files: ConfinedFiles;
+  readonly isDry: boolean;
+  /** Loads a file as a part of the root document, where `context.load` would make it an import. */
+  load(file: FileEntry, request: LoadRequest, context: Context): Work<Term>;
+}
+
+/** The root document of a folder that follows node-config's convention: a merge of its files and of variables. */
+export class FolderRoot extends Deferred {
+  // These three are filled when the root is evaluated.
+  /** The files from default to local-stage. */
+  fileLayers: Term[] = [];
+  variableMaps: Term[] = [];
+  /** Every variable that the maps name, set or not. */
+  variables: MappedVariable[] = [];
+
+  constructor(
+    place: Place,
+    private readonly access: FolderAccess,
+  ) {
+    super(place, 'structure', (context) => this.merge(context));
+  }
+
+  private *merge(context: Context): Work<Term> {
+    const { folderRules, anyEnv } = this.access.settings;
+    const { choice, opt } = this.choose(context);
+    const found = this.find(choice);
+    const read = (files: readonly FileEntry[]): Work<Term[]> => this.readAll(files, opt, context);
+
+    // Side by side, so that an error in one group of files does not hide the errors of another.
+    const [layers, , runtime] = yield* context.each(
+      [read(found.layers), this.readVariables(read(found.variableMaps), context), read(found.runtime)],
+      (work) => work,
+    );
+    this.fileLayers = layers;
+
+    const json = anyEnv ? [] : jsonLayers(folderRules, context);
+    const mapped = anyEnv
+      ? yield* unknownLayers(this.variables, new Layers(this.place, layers, 'merge'), context)
+      : variableLayers(this.variables, folderRules, context);
+    // The variables are merged with each other first, as node-config does it.
+    const variables = mapped.length > 1 ? [new Layers(this.place, mapped, 'merge')] : mapped;
+    const all = [...layers, ...json, ...variables, ...runtime];
+    return all.length > 0 ? new Layers(this.place, all, 'merge') : placed({}, this.place);
+  }
+
+  /** `opt` gives `${opt:stage}` its value, where the stage came from the environment. */
+  private choose(context: Context): { choice: LayerChoice; opt: Entries | undefined } {
+    const { settings } = this.access;
+    const choice = { ...choiceFrom((name) => variableText(name, context)), ...settings.folderRules.choice };
+    const given = readGiven(settings.opt, 'stage', context) as string | number | null | undefined | typeof ABSENT;
+    if (given === ABSENT || given === undefined || given === null || given === '') {
+      return { choice, opt: { stage: choice.stage } };
+    }
+    return { choice: { ...choice, stage: String(given) }, opt: undefined };
+  }
+
+  private find(choice: LayerChoice): FolderFiles {
+    const { home, loaders, folderRules } = this.access.settings;
+    const found = findFiles(folderRules.folders ?? [home.folder], choice, loaders.keys(), this.access.files);
+    if (folderRules.folders || found.layers.length + found.variableMaps.length > 0) return found;
+    const examples = `default.yml or ${choice.stage.split(',')[0]}.yml`;
+    const message = `${quote(display(home.folder))} is a folder, and it has no layer such as ${examples}.`;
+    throw new Fault('FILE_UNREADABLE', message);
+  }
+
+  /** The content of each file that has any. */
+  private *readAll(files: readonly FileEntry[], opt: Entries | undefined, context: Context): Work<Term[]> {
+    const terms = yield* context.each(files, (file, inner) => this.read(file, opt, inner));
+    return terms.filter((term) => term !== ABSENT);
+  }
+
+  private *read(file: FileEntry, opt: Entries | undefined, context: Context): Work<Term> {
+    const { loaders, folderRules } = this.access.settings;
+    const name = quote(display(file.path));
+    const hasLoader = loaders.has(file.extension);
+    if (!hasLoader && !READABLE.includes(file.extension)) {
+      const advice = `Convert it to YAML or JSON, or call loadFile with a loader for ${file.extension} in the option loaders.`;
+      throw new Fault('FILE_UNREADABLE', `The layer ${name} has a format that yaml-fill does not read. ${advice}`);
+    }
+
+    // A module's strings often come from `process.env`, so they are never syntax.
+    const asModule: LoadRequest = {
+      as: 'module',
+      isVerbatim: true,
+      *from(exported) {
+        folderRules.onFile?.(file.path, context.files.text(file), exported);
+        return moduleContent(exported, context);
+      },
+    };
+    const isModule = !hasLoader && /^\.(?:[cm]?js|ts)$/.test(file.extension);
+    const term = yield* this.access.load(file, { opt, isLikelyOnce: true, ...(isModule && asModule) }, context);
+    if (!isModule) folderRules.onFile?.(file.path, context.files.text(file));
+
+    const content = contentOf(term);
+    if (content === null || content === undefined || (term instanceof Control && term.effect === 'empty')) return ABSENT;
+    if (isMapping(content) || content instanceof Node) return term;
+    const place = term instanceof Node ? term.place : this.place;
+    const advice = typeof content === 'string' ? ' A key needs a space after its colon.' : '';
+    throw new Fault('BAD_MERGE', `The layer ${name} must be a mapping, not ${kindOf(content)}.${advice}`, { place });
+  }
+
+  private *readVariables(readMaps: Work<Term[]>, context: Context): Work<Term[]> {
+    const { isDry } = this.access;
+    // A map that is a module is unknown to a dry pass, which can still check the files.
+    this.variableMaps = yield* isDry ? unlessUnknown(readMaps, []) : readMaps;
+    for (const map of this.variableMaps) {
+      const entries = yield* context.value(map);
+      const place = map instanceof Mapping || map instanceof Deferred ? map.place : this.place;
+      if (isMapping(entries)) this.variables = this.variables.concat(variablesIn(entries, place));
+    }
+    if (isDry) yield* context.each(this.variables, checkMapping);
+    return this.variableMaps;
+  }
+}
+
+/** Finds the mistakes in a map that a load meets only when the variable is set. */
+function* checkMapping(variable: MappedVariable, context: Context): Work<void> {
+  const fault = formatFault(variable);
+  if (fault) throw fault;
+  if (variable.keys.at(-1) !== '__name') return;
+  const message = `Without __format beside it, __name is an ordinary key, and ${variable.name} sets that key. Add __format, or write only the variable's name.`;
+  context.warn('ODD_KEY', () => message, variable.place);
+}
