@@ -6,8 +6,8 @@ import type { LimitValues } from '../../../tags/vocabulary/fault.js';
 import type { Rules, Tag } from '../../../tags/vocabulary/tag.js';
 import type { FileSettings } from '../files/file-settings.js';
 import { FOLDER_READING, READING, type Reading } from '../parse/reading.js';
-import { requirePeer } from '../platform/on-demand.js';
 import { platform } from '../platform/platform.js';
+import { defaultReaderOf } from '../schema/base-schema.js';
 import { languageSchema, parserOf, unwrapYaml } from '../schema/build.js';
 import { DEFAULT_LIMITS, isPath } from './accept-options.js';
 import { LANGUAGE, type Dialect, type FolderRules, type Language } from './dialect.js';
@@ -88,8 +88,8 @@ export function tagsOf(options: Options, builtIn = builtInTags): Map<string, Tag
 /** With `baseSchema`, files are read by the js-yaml that it belongs to. */
 function userReading({ baseSchema, yaml: given }: Options, tags: ReadonlyMap<string, Tag>): Partial<Reading> {
   if (!baseSchema) return {};
-  const yaml = unwrapYaml(given ?? requirePeer());
-  return { parser: parserOf(languageSchema(tags, yaml, baseSchema), yaml), hasUserTypes: true };
+  const { yaml, base } = given ? { yaml: unwrapYaml(given), base: baseSchema } : defaultReaderOf(baseSchema);
+  return { parser: parserOf(languageSchema(tags, yaml, base), yaml), hasUserTypes: true };
 }
 
 function mapEntries<T, R>(record: Readonly<Record<string, T>> | undefined, make: (name: string, value: T) => R): R[] {
