@@ -13,7 +13,9 @@ export const RUNTIME_FILE = 'runtime.json';
 export const READABLE = ['.js', '.cjs', '.mjs', '.ts', '.json', '.json5', '.yaml', '.yml'];
 
 /** Every extension that makes a file a layer. Of several files with one name, the later format wins. */
-const EXTENSIONS = '.js .cjs .mjs .ts .json .json5 .hjson .toml .coffee .iced .yaml .yml .cson .properties .xml'.split(' ');
+const EXTENSIONS = '.js .cjs .mjs .ts .json .json5 .hjson .toml .coffee .iced .yaml .yml .cson .properties .xml'.split(
+  ' ',
+);
 
 /** Which layers the environment asks for. `variable` gives `undefined` for a variable that is unset or empty. */
 export function choiceFrom(variable: (name: string) => string | undefined): LayerChoice {

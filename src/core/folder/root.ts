@@ -121,7 +121,8 @@ export class FolderRoot extends Deferred {
     if (!isModule) folderRules.onFile?.(file.path, context.files.text(file));
 
     const content = contentOf(term);
-    if (content === null || content === undefined || (term instanceof Control && term.effect === 'empty')) return ABSENT;
+    if (content === null || content === undefined || (term instanceof Control && term.effect === 'empty'))
+      return ABSENT;
     if (isMapping(content) || content instanceof Node) return term;
     const place = term instanceof Node ? term.place : this.place;
     const advice = typeof content === 'string' ? ' A key needs a space after its colon.' : '';

@@ -14,6 +14,7 @@ import type { MappedVariable } from './variable-map.js';
 
 /** The text of a variable. An empty variable is unset. */
 export function variableText(name: string, context: Context): string | undefined {
+  context.noteEnvRead(name);
   const value = readGiven(context.env, name, context) as string | number | null | undefined | typeof ABSENT;
   return value === ABSENT || value === null || value === undefined || value === '' ? undefined : String(value);
 }

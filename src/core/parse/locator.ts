@@ -23,7 +23,8 @@ export class Locator {
 
   /** The position of a place, or of an offset in its file, with the text of that line. */
   find(place: Place, offset?: number): Position & { sourceLine: string | undefined } {
-    const { file } = place.scope.source;
+    const { file, line: onlyLine } = place.scope.source;
+    if (onlyLine !== undefined) return { file, line: onlyLine, column: 1, sourceLine: undefined };
     const index = this.indexOf(place.scope.source);
     const start = index && (offset ?? this.startOf(place, index));
     if (!index || start === undefined) return { file, line: undefined, column: undefined, sourceLine: undefined };

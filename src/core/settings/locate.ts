@@ -20,7 +20,7 @@ export function locate(
   options: Options,
   entry: Path | undefined,
   folderRules: Dialect['folderRules'],
-): Omit<FileSettings, 'ext' | 'limits'> & { dotenv: string[] } {
+): Omit<FileSettings, 'ext' | 'limits'> & { dotenv: string[]; cwd: string | undefined } {
   const { files, root, filename } = options;
   const cwd = options.cwd === undefined ? undefined : absolute(options.cwd);
   const given =
@@ -50,6 +50,7 @@ export function locate(
   return {
     storage,
     memory,
+    cwd,
     dotenv: [options.dotenv ?? []].flat().map((path) => absolute(path, cwd)),
     home: {
       file,

@@ -25,6 +25,8 @@ export interface Settings
     Pick<Options, 'validate' | 'onWarning' | 'overrides' | 'key' | 'dispose' | 'timeout'> {
   readonly env: Readonly<Entries>;
   readonly dotenv: readonly string[];
+  /** The option `cwd` as an absolute path. */
+  readonly cwd: string | undefined;
   readonly opt: Readonly<Entries>;
   readonly reading: Reading;
   readonly folderRules: FolderRules;
@@ -45,7 +47,11 @@ export function createSettings(options: DryOptions, dialect: Dialect = {}, entry
     ...language,
     ...location,
     folderRules: dialect.folderRules || {},
-    reading: { ...(location.home.isFolder ? FOLDER_READING : READING), ...userReading(options, tags), ...dialect.reading },
+    reading: {
+      ...(location.home.isFolder ? FOLDER_READING : READING),
+      ...userReading(options, tags),
+      ...dialect.reading,
+    },
     tags,
     sources: new Map(sources.map((source) => [source.name, source])),
     loaders: new Map(mapEntries(options.loaders, (name, loader) => [extensionOf(name), loader] as const)),
