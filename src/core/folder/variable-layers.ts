@@ -7,7 +7,7 @@ import type { Place } from '../../../tags/vocabulary/place.js';
 import type { Context } from '../../../tags/vocabulary/tag.js';
 import { ABSENT, Deferred, entriesOf, Mapping, tagOf, type Term } from '../../../tags/vocabulary/term.js';
 import { unlessUnknown, type Work } from '../../../tags/vocabulary/work.js';
-import { readJson5 } from '../parse/json.js';
+import { readJson5 } from '../parse/json5.js';
 import type { FolderRules } from '../settings/dialect.js';
 import { outsideLayer, outsidePlace } from './outside-value.js';
 import type { MappedVariable } from './variable-map.js';

@@ -1,4 +1,4 @@
-import { readJson5 } from './json.js';
+import { readJson5 } from './json5.js';
 import { Children, type Outline } from './outline-node.js';
 
 /** Blanks, a comment, a string, a word, or one mark. */

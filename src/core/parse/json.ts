@@ -1,7 +1,7 @@
-import { requireJson5 } from '../platform/on-demand.js';
 import { Fault } from '../../../tags/vocabulary/fault.js';
 import type { Place } from '../../../tags/vocabulary/place.js';
 import { bisect } from '../files/bisect.js';
+import { readJson5 } from './json5.js';
 import type { Parsed } from './reading.js';
 
 export function parseJson(text: string, place: Place): Parsed {
@@ -34,15 +34,6 @@ export function parseJson5(text: string, place: Place): Parsed {
 interface Json5Error extends Error {
   readonly lineNumber?: number;
   readonly columnNumber?: number;
-}
-
-/** Most files are plain JSON, which spares them the time to load the package json5. */
-export function readJson5(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return requireJson5().parse(text);
-  }
 }
 
 function parsed(content: unknown, text: string): Parsed {
