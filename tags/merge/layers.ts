@@ -104,6 +104,7 @@ function* mergeLayers(layers: readonly Term[], strategy: Strategy, context: Cont
   }
 
   if (joined.length === 0) return empty;
+  if (joined.length === 1 && effect === earliest?.effect && earliest instanceof Patch) return earliest;
   joined.reverse();
   let [result] = joined;
   if (joined.length > 1)
