@@ -68,5 +68,5 @@ export function callInBraces(text: string, context: Context): Call | undefined {
 
 export function fillShorthand(text: string, context: Context): Work<Term> {
   const call = callInBraces(text, context);
-  return call ? fillCall(call, context) : context.value(deferVariables(text, context.place));
+  return call ? fillCall(call, context, 'untagged') : context.value(deferVariables(text, context.place));
 }

@@ -31,7 +31,7 @@ export class Layers extends Deferred {
   constructor(
     place: Place,
     readonly layers: readonly Term[],
-    strategy: Strategy,
+    readonly strategy: Strategy,
   ) {
     super(place, 'structure', (context) => mergeLayers(layers, strategy, context));
   }

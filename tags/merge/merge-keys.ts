@@ -27,12 +27,21 @@ export interface Pair {
   readonly place: Place;
 }
 
-/** A mapping with merge keys, or with variables in its keys. */
-export function deferMapping(pairs: readonly Pair[], isPathObject: boolean, place: Place): Unfinished {
+/** A mapping with merge keys, or with variables in its keys, and the lines that it was written as. */
+export class PairMapping extends Unfinished {
+  constructor(
+    readonly pairs: readonly Pair[],
+    ...rest: ConstructorParameters<typeof Unfinished>
+  ) {
+    super(...rest);
+  }
+}
+
+export function deferMapping(pairs: readonly Pair[], isPathObject: boolean, place: Place): PairMapping {
   const own: Entries = {};
   for (const { kind, key, value } of pairs) if (kind === 'plain') setKey(own, key, value);
   const ownKeysWin = !isPathObject && pairs.every(({ kind, value }) => kind !== '<<<' && !mayBeLeftOut(value));
-  return new Unfinished(place, (context) => finish(pairs, own, isPathObject, context), own, ownKeysWin);
+  return new PairMapping(pairs, place, (context) => finish(pairs, own, isPathObject, context), own, ownKeysWin);
 }
 
 function* finish(pairs: readonly Pair[], known: Entries, isPathObject: boolean, context: Context): Work<Mapping> {

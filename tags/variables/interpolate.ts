@@ -175,7 +175,7 @@ function* choose(use: Use, first: number, context: Context, given: Term = ABSENT
         continue;
       }
       if (term.fault) throw term.fault();
-      if (!claims && index > 0) refuseUnquotedAddress(choice);
+      if (!claims && index > 0) refuseUnquotedAddress(choice, context);
       return yield* asWritten(variable, context);
     }
 

@@ -110,7 +110,7 @@ export class Replacer {
   /** Whoever set the variable chose the path, so `root` does not confine it. */
   private readSecretFile({ name, given }: Override): string {
     const { settings } = this.pass;
-    const file = absolutePath(given as string, (settings as { cwd?: string }).cwd);
+    const file = absolutePath(given as string, settings.cwd);
     const text = file === undefined ? undefined : this.pass.filesOf(settings).environmentText(file, 'secret');
     if (text !== undefined) return text.replace(/\r?\n$|\r$/, '');
     // The path is not shown, as the secret itself may have been put there by mistake.
