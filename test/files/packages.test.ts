@@ -32,7 +32,6 @@ const AWKWARD = [
   { exports: { 0: './a.yml', default: './b.yml' } },
   { exports: { './conf': './conf' } },
   { exports: './a.yml', main: 'b.yml' },
-  { exports: false },
   { exports: {} },
   { exports: null, main: 'conf' },
   { main: 'lib' },
@@ -75,10 +74,11 @@ const key = fc.constantFrom(
   './c/*.yml',
   './c++/*',
 );
-const RANDOM = fc.sample(
-  fc.record({ exports: fc.oneof(target, fc.dictionary(key, target), fc.dictionary(key, target)) }),
-  seeded(60),
-);
+// Node's versions disagree about `"exports": false`.
+const anyExports = fc
+  .oneof(target, fc.dictionary(key, target), fc.dictionary(key, target))
+  .filter((one) => one !== false);
+const RANDOM = fc.sample(fc.record({ exports: anyExports }), seeded(60));
 
 test.each([
   ['awkward', AWKWARD],
