@@ -1,4 +1,5 @@
 import { fillCall } from '../../../tags/fill/call.js';
+import type { Callable } from '../../../tags/fill/constructors.js';
 import { readPathObject } from '../../../tags/fill/path-object.js';
 import { copyMapping, isMapping, type Entries } from '../../../tags/keys/mapping.js';
 import { readMember, readOwn } from '../../../tags/keys/member.js';
@@ -19,6 +20,7 @@ import {
   type Term,
 } from '../../../tags/vocabulary/term.js';
 import { Future, type Work } from '../../../tags/vocabulary/work.js';
+import { bindIfMethod } from './methods.js';
 import type { Mode } from './mode.js';
 
 /** Evaluates terms on demand. Each node keeps its futures, so nothing is evaluated twice and results are shared. */
@@ -70,7 +72,8 @@ export class Evaluator {
     else if (term instanceof List) holder = term.numbered ?? (yield* numberedItems(term, Number(key), context));
     if (holder === ABSENT) return ABSENT;
     const isPlain = isMapping(holder) || Array.isArray(holder);
-    const child = isPlain ? readOwn(holder as object, key, context) : readMember(holder, key, context);
+    let child = isPlain ? readOwn(holder as object, key, context) : readMember(holder, key, context);
+    if (typeof child === 'function' && !isPlain) child = bindIfMethod(holder, key, child as Callable);
     // A getter or an instance may hold a secret where a search of the load's values would not find it.
     if (typeof child === 'string' && !isPlain) context.conceal(child);
     if (holder === term) this.mode.callCache?.noteMember(holder, child);
