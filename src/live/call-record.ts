@@ -7,7 +7,7 @@ import { areSame } from './snapshot.js';
 export class CallRecord implements Closable {
   result: unknown = undefined;
   closing: Closable['closing'] = undefined;
-  /** A picture of the result, as `inputs` is one of the arguments. */
+  /** A snapshot of the result, as `inputs` is one of the arguments. */
   output: unknown = undefined;
   isClosed = false;
   /** Its key path, and the same with a star for each index of a list, as an item may move. */

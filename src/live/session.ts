@@ -64,7 +64,7 @@ export class Session<T> {
 
   close(): Promise<void> {
     this.watcher?.stop();
-    // Each would wait for the other.
+    // close() inside onChange would deadlock.
     if (this.inOnChange.getStore()) this.stopWaiting?.();
     return (this.closing ??= Promise.resolve(this.running).then(() => this.rebuilder.close()));
   }

@@ -6,7 +6,7 @@ import { nextRound, Snapshot } from './snapshot.js';
 const MAX_DEPTH = 1000;
 const NO_KEYS: readonly string[] = [];
 
-/** Takes the pictures of one load. An object keeps its first, as a library may change the options that it is given. */
+/** Takes the snapshots of one load. An object keeps its first, as a library may change the options that it is given. */
 export class SnapshotTaker {
   private readonly taken = new Map<unknown, unknown>();
 
@@ -15,7 +15,7 @@ export class SnapshotTaker {
     this.taken.set(object, object);
   }
 
-  /** Takes over a picture from an earlier load. */
+  /** Takes over a snapshot from an earlier load. */
   reuse(snapshot: unknown): void {
     if (!(snapshot instanceof Snapshot) || this.taken.has(snapshot.original)) return;
     this.taken.set(snapshot.original, snapshot);
@@ -41,7 +41,7 @@ export class SnapshotTaker {
     return snapshot;
   }
 
-  /** As `take`, but what is still as an earlier picture shows it keeps that part of the picture, and costs nothing new. */
+  /** As `take`, but what is still as an earlier snapshot shows it keeps that part of the snapshot, and costs nothing new. */
   retake(value: unknown, old: unknown, round = nextRound()): unknown {
     if (typeof value !== 'object' || value === null) return value;
     if (!(old instanceof Snapshot) || this.taken.has(value)) return this.take(value);

@@ -1,6 +1,6 @@
 import { ABSENT } from '../../tags/vocabulary/term.js';
 
-/** Plain data as it was at one moment. What is not plain data stands in a picture as itself. */
+/** Plain data as it was at one moment. What is not plain data stands in a snapshot as itself. */
 export class Snapshot {
   /** Which comparison last looked at it, beside what, and what that found. */
   round = 0;
@@ -48,7 +48,7 @@ function partsOf(
   return byKey;
 }
 
-/** The key paths at which two pictures differ, as deep as both are mappings or both lists. */
+/** The key paths at which two snapshots differ, as deep as both are mappings or both lists. */
 export function differences(before: unknown, after: unknown): string[] {
   const round = nextRound();
   const paths: string[] = [];
@@ -57,7 +57,7 @@ export function differences(before: unknown, after: unknown): string[] {
     if (above.has(a) || areSame(a, b, round)) return;
     const isCollection = a instanceof Snapshot && (a.kind === 'list' || a.kind === 'mapping');
     if (!isCollection || !(b instanceof Snapshot) || a.kind !== b.kind) return void paths.push(keys.join('.'));
-    // What is unchanged is mostly the very same picture, and is left out before any map is made.
+    // What is unchanged is mostly the very same snapshot, and is left out before any map is made.
     const isChanged = (_: unknown, index: number): boolean =>
       a.keys !== b.keys || index >= Math.min(a.parts.length, b.parts.length) || a.parts[index] !== b.parts[index];
     const [old, now] = [partsOf(a, isChanged), partsOf(b, isChanged)];
@@ -70,7 +70,7 @@ export function differences(before: unknown, after: unknown): string[] {
   return paths;
 }
 
-/** Each object that is in a picture, plain or not. */
+/** Each object that is in a snapshot, plain or not. */
 export function objectsIn(snapshot: unknown): Set<unknown> {
   const parts = new Set([snapshot]);
   for (const part of parts) if (part instanceof Snapshot) for (const inner of part.parts) parts.add(inner);

@@ -12,7 +12,7 @@ export interface Work<T = unknown> extends Iterator<Wait, T, void> {
 /** What work can pause for. A tentative wait is given up if it turns out to close a loop, and `idle` is when nothing else can go on. */
 export type Wait = readonly Future[] | { readonly tentative: Future } | Promise<void> | 'idle';
 
-/** Work that runs at most once, and what came of it. */
+/** Work that runs at most once, and its result. */
 export class Future<T = unknown> {
   state: 'new' | 'active' | 'parked' | 'done' | 'failed' = 'new';
   value: T | undefined = undefined;

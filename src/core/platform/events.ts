@@ -11,7 +11,7 @@ const folded = (name: string): string => name.normalize().toLowerCase();
 
 /**
  * Calls `notify` when what is at one of some paths, or in one of some folders, may have changed. Gives the way to stop.
- * It watches the folder of each step, through every link: a file itself is lost to a watcher when it is replaced.
+ * It watches each folder on the way, through every link, because a watcher on a file stops when the file is replaced.
  */
 export function watchPaths(
   paths: Iterable<string>,

@@ -6,7 +6,7 @@ import { quote } from '../../../tags/vocabulary/fault.js';
 import type { PreparedCall } from '../../../tags/vocabulary/tag.js';
 import type { Settings } from '../settings/settings.js';
 
-/** What an option says of functions in the data, by their paths. */
+/** The entries of an option such as `dispose`, which names functions by their paths in the data map. */
 export class ByDataPath<T> {
   private readonly rules: { path: string; found: Found; value: T }[];
 
@@ -23,7 +23,7 @@ export class ByDataPath<T> {
     });
   }
 
-  /** The data may have one function under several paths. A method that objects share is another for each of them. */
+  /** One function may be under several paths, and matches under each. A shared method matches only for its own object. */
   get({ path, target, owner }: PreparedCall): T | undefined {
     const isSame = ({ value, owner: other }: Found): boolean =>
       value === target && (other === owner || isMapping(other) || wantsNew(value as Callable));

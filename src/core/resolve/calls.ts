@@ -8,10 +8,10 @@ import { ByDataPath } from './by-data-path.js';
 import { Disposer, IF_DISPOSABLE, type Closable } from './disposer.js';
 import type { Pass } from './pass.js';
 
-/** The one door through which a load runs code that is not ours. */
+/** Runs the user's code for a load: functions and classes of the data map, tags, sources, loaders and getters. */
 export class Calls {
   readonly disposer: Disposer;
-  /** Set as soon as a call has failed, even before its future hears of it. */
+  /** Set as soon as a call has failed, so that no other call starts before the scheduler learns of the error. */
   hasFailed = false;
   private readonly closings: ByDataPath<Closing> | undefined;
 
@@ -56,7 +56,7 @@ export class Calls {
     return new Done(this.accept(what, result, place, kind));
   }
 
-  /** Takes in a result. A function may hand on a secret, but the instances that it makes are too large to search for more. */
+  /** Records a result, and masks it in messages. Instances that a function returns are too large to search for secrets. */
   accept(what: string, result: unknown, place: Place, kind: CallResult = 'returned'): unknown {
     this.pass.mode.journal?.note(what, kind, place, result);
     if (isConfigurationOrValidation(kind) && typeof result !== 'string') return result;
@@ -84,7 +84,7 @@ export class Calls {
   ): Work {
     let result: unknown;
     let fault: Fault | undefined;
-    // Both handlers go on at once, so that no rejection is unhandled whatever becomes of the load.
+    // Both handlers are attached now, so that the rejection is handled even if the load ends first.
     const settled = promise.then(
       (value) => {
         result = value;
@@ -112,7 +112,7 @@ export class Calls {
 
 const isConfigurationOrValidation = (kind: CallResult): boolean => kind === 'configuration' || kind === 'validation';
 
-/** A result as a promise, if it is one. Asking a proxy for `then` may throw, and then it is none. */
+/** A result as a promise, if it has `then`. A proxy that throws when `then` is read is not a promise. */
 function asPromise(value: unknown): Promise<unknown> | undefined {
   if ((typeof value !== 'object' && typeof value !== 'function') || value === null) return undefined;
   try {

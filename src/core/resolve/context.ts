@@ -20,7 +20,7 @@ import { bind } from './bind.js';
 import { importFile, loadModule } from './imports.js';
 import type { Pass } from './pass.js';
 
-/** A pass as one thunk sees it. */
+/** What a tag or variable may ask of the pass, from its own place. */
 export class PlaceContext implements Context {
   constructor(
     private readonly pass: Pass,
@@ -150,7 +150,7 @@ export class PlaceContext implements Context {
   }
 
   trace(note: VariableTrace): void {
-    // A path needs the digits of a fallback, traced or not.
+    // A file path needs a number fallback as it was written (`3.10`), so that trace is always kept.
     if (this.node && (this.pass.isTraced || typeof note.term === 'number')) (this.node.traces ??= []).push(note);
   }
 
@@ -159,7 +159,7 @@ export class PlaceContext implements Context {
   }
 
   warn(code: WarningCode, message: () => string | ProblemText | undefined, place = this.place): void {
-    // The drop-ins have always given this one.
+    // The drop-ins give no warnings of slips, except for LETTER_CASE.
     const isWanted = (this.rules.warnsOfSlips || code === 'LETTER_CASE') && !this.pass.reporter.isFullOfWarnings;
     const text = isWanted ? message() : undefined;
     if (text !== undefined) this.pass.warn(code, text, place);

@@ -5,14 +5,14 @@ import type { Pass } from './pass.js';
 
 const { dispose, asyncDispose } = Symbol as { dispose?: symbol; asyncDispose?: symbol };
 
-/** Something that a call made, and how to close it. `IF_ABLE` is through the symbols, if it has one. */
+/** Something that a call made, and how to close it. `IF_DISPOSABLE` uses a dispose symbol, if the object has one. */
 export interface Closable {
   readonly result: unknown;
   readonly closing: Closing | typeof IF_DISPOSABLE | undefined;
   readonly place: Place;
 }
 
-export const IF_DISPOSABLE = Symbol('if able');
+export const IF_DISPOSABLE = Symbol('if disposable');
 
 /** Keeps what a load made, to close it if its owner will never get it. */
 export class Disposer {

@@ -80,7 +80,7 @@ export class Evaluator {
     return suppliedBy(start, child, context.isTraced);
   }
 
-  /** One step from a node that is not open towards what it stands for. */
+  /** Evaluates one step of a node whose kind is not known yet, such as a variable, an import or a call. */
   private *next(node: Node): Work<Term> {
     if (node instanceof Scalar) return node.value;
     if (node instanceof Control) return node.content;
@@ -109,7 +109,7 @@ export class Evaluator {
     if (!(node instanceof Deferred)) return yield* this.value(yield* this.next(node));
     const step = this.stepOf(node);
     if (!step.isSettled) yield [step];
-    // A merge source failed. The mapping's own entries may have faults that do not follow from that.
+    // A merge source failed. The mapping's own entries are still evaluated, to report their errors too.
     if (step.state === 'failed' && node instanceof Unfinished && (node.ownKeysWin || this.mode.isDry)) {
       yield* this.buildMapping(new Mapping(node.place, copyMapping(node.own)));
     }

@@ -2,7 +2,7 @@ import type { Place } from '../../../tags/vocabulary/place.js';
 import type { CallResult } from '../../../tags/vocabulary/tag.js';
 import { ABSENT } from '../../../tags/vocabulary/term.js';
 
-/** What the user's code gave in one pass, so that a second can be made without running any of it again. */
+/** What the user's code gave in one pass, so that a second pass can use the results without running the code again. */
 export class Journal {
   private readonly entries: { what: string; kind: CallResult; place: Place; result: unknown }[] = [];
 
@@ -10,7 +10,7 @@ export class Journal {
     this.entries.push({ what, kind, place, result });
   }
 
-  /** Gives each result once, to whoever asks the same at the same place. */
+  /** Gives each result once, to the same call at the same place. */
   replay(): Replay {
     const results = new Map<string, unknown[]>();
     for (const { what, kind, place, result } of this.entries) {
@@ -24,10 +24,10 @@ export class Journal {
   }
 }
 
-/** `ABSENT` for a question that was not asked before. */
+/** The earlier result of a call, or `ABSENT` if that call was not made. */
 export type Replay = (what: string, kind: CallResult, place: Place) => unknown;
 
-/** A module or a loader's file is the same for whichever place asks first. */
+/** A module or a loader's file is loaded once, by whichever place asks first, so its key has no place in it. */
 function keyOf(what: string, kind: CallResult, start: Place): string {
   const parts: unknown[] = [what];
   for (

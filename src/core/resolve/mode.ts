@@ -18,14 +18,14 @@ export interface CallCache {
   noteMember(holder: unknown, member: unknown): void;
 }
 
-/** How a pass differs from a plain load. What is built on the engine enters by these. */
+/** How a pass differs from a plain load. `check`, `explain`, `openFile` and the tools all extend the engine here. */
 export interface Mode {
   readonly isSync?: boolean;
-  /** Runs none of the user's code. What would have needed it is skipped, and is no fault. */
+  /** Runs none of the user's code. What would have needed it is skipped, and is no error. */
   readonly isDry?: boolean;
   /** Keeps the place of every value, and how each variable was answered. */
   readonly isTraced?: boolean;
-  /** Says which faults only leave a value unknown. */
+  /** Says which errors are not reported, and only leave a value unknown. */
   readonly ignores?: (fault: Fault) => boolean;
   /** Takes the place of the pass's own view of the files. */
   readonly files?: ((settings: Settings) => ConfinedFiles) | undefined;
@@ -43,6 +43,6 @@ export interface Mode {
   readonly onEvaluate?: (node: Deferred) => void;
   /** Is told what the user's code gave. */
   readonly journal?: Journal | undefined;
-  /** Answers in the place of the user's code, where it can. */
+  /** Gives the results of an earlier pass, so that the user's code need not run for them. */
   readonly replay?: Replay | undefined;
 }

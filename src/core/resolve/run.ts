@@ -7,12 +7,12 @@ import { rootScope } from './entry.js';
 import type { Mode } from './mode.js';
 import { Pass } from './pass.js';
 
-/** What a public function does, written once for both drivers. */
+/** What a public function does, written once for both `runSync` and `runAsync`. */
 export interface Operation<T> {
   readonly settings: Settings;
   readonly mode?: Mode;
   work(pass: Pass, context: Context): Work<T>;
-  /** Gives the result whether or not there were faults. Without it, they are thrown. */
+  /** Gives the result even if there were errors. Without `conclude`, the errors are thrown. */
   readonly conclude?: ((pass: Pass) => T) | undefined;
 }
 
@@ -31,7 +31,7 @@ export function runSync<T>(operation: Operation<T>): T {
   const pass = new Pass(operation.settings, { ...operation.mode, isSync: true });
   try {
     signal?.throwIfAborted();
-    // It never waits: in this mode a promise is a fault.
+    // It never waits: in this mode a promise is the error ASYNC_IN_SYNC.
     const result = stepsOf(operation, pass).next().value as T;
     signal?.throwIfAborted();
     return result;
@@ -64,7 +64,7 @@ export async function runAsync<T>(operation: Operation<T>): Promise<T> {
       await until(step.value);
     }
   } catch (error) {
-    // An abort does not wait for the disposal, but a fault does, so that the caller may simply exit.
+    // After an error the load waits for the closing, so that the caller may simply exit. After an abort it does not.
     await until(inTurn(pass.calls.disposer.close()));
     throw signal?.aborted ? signal.reason : error;
   } finally {
@@ -76,7 +76,7 @@ async function inTurn(steps: Iterable<Promise<void>>): Promise<void> {
   for (const step of steps) await step;
 }
 
-/** Does work in a dry pass beside another. Its faults and warnings are dropped. */
+/** Does work in a second pass, which runs none of the user's code. Its errors and warnings are dropped. */
 export function runDryPass(parent: Pass, mode: Mode, work: (pass: Pass, context: Context) => Work<unknown>): void {
   const pass = new Pass(parent.settings, { files: parent.mode.files, ...mode, isSync: true, isDry: true });
   pass.perform(new Place(rootScope(pass)), (context) => work(pass, context)).next();

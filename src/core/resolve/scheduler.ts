@@ -1,7 +1,7 @@
 import type { Future, Wait } from '../../../tags/vocabulary/work.js';
 
 interface Hooks {
-  /** A future threw. If this throws in turn, everything stops. */
+  /** A future threw. If this hook throws too, the scheduler stops. */
   failed(error: unknown, future: Future): void;
   /** Futures wait for each other in a ring. Says which of them to fail, and with what. */
   looped(ring: Future[]): { blamed: Future; error: Error };
@@ -10,7 +10,7 @@ interface Hooks {
 /**
  * Runs futures depth first, in document order, on a stack of its own. A future that waits for a promise is parked and
  * the others go on. Loops are looked for only when nothing can run and no promise is pending, so they cost a
- * sound configuration nothing, and are found whether or not they pass through promises.
+ * correct configuration nothing, and are found whether or not they pass through promises.
  */
 export class Scheduler {
   /** Whether any promise has settled yet. */
@@ -103,7 +103,7 @@ export class Scheduler {
     }
   }
 
-  /** The futures that could go on if the idle ones did. */
+  /** The futures that wait for `idle`, and those that wait only for such futures. */
   private behindIdlers(): Set<Future> {
     const behind = new Set(this.idlers);
     const left = new Map<Future, number>();
@@ -116,7 +116,7 @@ export class Scheduler {
     return behind;
   }
 
-  /** Nothing can run. Unless that is for futures that wait to be idle, following the waits from the root leads into a ring. */
+  /** Nothing can run. Either some futures waited for exactly that, and now go on, or the futures wait in a loop. */
   private unblock(root: Future): void {
     const behind = this.behindIdlers();
     if (!behind.has(root)) return this.breakLoop(root, behind);

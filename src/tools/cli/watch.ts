@@ -7,7 +7,7 @@ import { workspaceOn } from '../project/workspace.js';
 import type { Invocation } from './arguments.js';
 import { fail, runCommand } from './run-command.js';
 
-/** Does a command again whenever its files change, whatever comes of it, until the process is told to stop. */
+/** Does a command again whenever its files change, even after an error, until the process is told to stop. */
 export async function runOnEachChange(invocation: Invocation, options: DryOptions): Promise<number> {
   const rebuilder = new Rebuilder<unknown>();
   const report = (error: unknown): Promise<number> => fail(error, invocation.flags);
