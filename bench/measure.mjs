@@ -25,5 +25,5 @@ export const node = (args, options) => execFileSync(process.execPath, args, { en
 /** The median peak memory, in megabytes, of a new process that loads a workload once. */
 export function peakMemory(tool, workload) {
   const script = fileURLToPath(new URL('peak.mjs', import.meta.url));
-  return median([1, 2, 3, 4, 5].map(() => Number(node([script, tool], { input: JSON.stringify(workload) })))) / 1e6;
+  return median([1, 2, 3].map(() => Number(node([script, tool], { input: JSON.stringify(workload) })))) / 1e6;
 }

@@ -1,4 +1,5 @@
-// What the benchmark measures. A row is a workload, a peer, a target, and a function that gives our figure and theirs.
+// What the benchmark measures. A row is a workload, a peer, a target, a function that gives our figure and theirs,
+// and the unit if it is not milliseconds. A target is a ratio, or as text an amount of ours.
 import assert from 'node:assert';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
@@ -7,6 +8,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { command as cli, withEditor } from './editor.mjs';
 import { median, node, peakMemory, timeInTurn } from './measure.mjs';
+import { bundleRows, startUpRows } from './start-up.mjs';
 import { tools } from './tools.mjs';
 import { CALL, completed, data, OPTION, Workloads } from './workloads.mjs';
 
@@ -44,21 +46,6 @@ function tenfold(name, makeWorkload) {
   ];
 }
 
-const processes = (commands, env) =>
-  timeInTurn(
-    commands.map((args) => () => node(args, { cwd: checkout, env })),
-    { rounds: 41 },
-  );
-
-const startUp = (env) => () =>
-  processes(
-    [
-      ['-e', "require('yaml-fill').loadFile"],
-      ['-e', '0'],
-    ],
-    env,
-  );
-
 async function overlap() {
   const [many, one] = [make.slowCalls(60), make.slowCalls(1)];
   assert.deepStrictEqual(await tools.ours(many), Array(60).fill(1));
@@ -68,15 +55,6 @@ async function overlap() {
 function memory() {
   const workload = make.oneFile(10, CALL);
   return ['ours', 'floor'].map((tool) => peakMemory(tool, workload));
-}
-
-function command() {
-  const { entry } = make.repeatedImports(1, 1);
-  const yimp = path.join(path.dirname(require.resolve('yaml-import')), 'bin/yimp.js');
-  const commands = ['dist/cjs/cli.js', yimp].map((script) => [script, '-i', entry]);
-  const [ours, theirs] = commands.map((args) => require('js-yaml-4').load(node(args, { cwd: checkout })));
-  assert.deepStrictEqual(ours, theirs);
-  return processes(commands);
 }
 
 const ACCEPT = { '~standard': { validate: (value) => ({ value }) } };
@@ -129,32 +107,6 @@ const seasoned = (measure) => async () => {
   return measure();
 };
 
-/** Each prints the one value that the later file changes. */
-const FIRST_LOADS = {
-  ours: ({ entry }) => `require('yaml-fill').loadFile(${entry}).then(print)`,
-  'js-yaml 4 alone': ({ files }) =>
-    `print(Object.assign(...${files}.map((file) => require('js-yaml-4').load(fs.readFileSync(file, 'utf8')))))`,
-  convict: ({ files }) => `const convict = require('convict');
-    convict.addParser({ extension: 'yml', parse: require('js-yaml-4').load });
-    print(convict({}).loadFile(${files}).getProperties())`,
-  'node-config': ({ files }) =>
-    `process.env.NODE_CONFIG_DIR = require('node:path').dirname(${files}[0]); print(require('config'))`,
-  c12: ({ files }) =>
-    `import('c12').then(({ loadConfig }) => loadConfig({ configFile: ${files}[1], overrides: { extends: ${files}[0] }, rcFile: false })).then(({ config }) => print(config))`,
-};
-
-const firstLoad = (peer) => () => {
-  const { entry, files } = make.twoLayers();
-  const prelude =
-    "const fs = require('node:fs'), print = (config) => fs.writeSync(1, String(config['service-1'].replicas));";
-  const commands = ['ours', peer].map((tool) => [
-    '-e',
-    prelude + FIRST_LOADS[tool]({ entry: JSON.stringify(entry), files: JSON.stringify(files) }),
-  ]);
-  for (const args of commands) assert.strictEqual(node(args, { cwd: checkout, env: {} }), '9');
-  return processes(commands, {});
-};
-
 function checkWithTypes() {
   const commands = [[cli, 'check', '--any-env', '--strict'], [require.resolve('typescript/bin/tsc')]];
   const options = { cwd: path.join(checkout, 'examples/service'), stdio: 'pipe' };
@@ -173,7 +125,7 @@ const inEditor = (measure) => async () => {
     return all.slice(20);
   });
   const [cold] = await timeInTurn([() => node([cli, 'check', '--any-env'], { cwd: project.folder, stdio: 'pipe' })], {
-    rounds: 5,
+    rounds: 3,
     warmUps: 0,
   });
   return [median(times), cold];
@@ -195,59 +147,67 @@ const editorMemory = () =>
     return heaps;
   });
 
-export const rows = [
-  ['One file of 1 MB', 'the floor', 1.3, beside('floor', () => make.oneFile(1, CALL))],
-  ['One file of 1 MB', 'yaml-boost', 1, beside('yaml-boost', () => make.oneFile(1, OPTION))],
-  ['1,000 files, `!import/deep`', 'the floor', 1.4, beside('floor', () => make.folderMerge(1000))],
-  [
-    '1,000 files, `!import/deep`',
-    'yaml-import',
-    1 / 30,
-    beside('yaml-import', () => make.folderMerge(1000), { rounds: 5, warmUps: 1 }),
+/** The rows under the question that they answer. Each question is a heading in docs/performance.md. */
+export const groups = {
+  'How long does a new process take?': startUpRows(make),
+  'How large is a bundle?': bundleRows,
+  'What does a load add to parsing?': [
+    ['One file of 1 MB', 'the floor', 1.3, beside('floor', () => make.oneFile(1, CALL))],
+    ['1,000 files, `!import/deep`', 'the floor', 1.4, beside('floor', () => make.folderMerge(1000))],
+    ['1 MB, after other loads', 'the floor', 1.3, seasoned(beside('floor', () => make.oneFile(1, CALL)))],
+    ['1,000 files, after other loads', 'the floor', 1.4, seasoned(beside('floor', () => make.folderMerge(1000)))],
+    ['Peak memory on 10 MB', 'the floor', 1.5, memory, 'MB'],
   ],
-  ['1,000 files under `<<<`', 'yaml-boost', 1, beside('yaml-boost', () => make.deepMergeKey(1000))],
-  [
-    '40 files imported at 200 places',
-    'yaml-import',
-    0.5,
-    beside('yaml-import', () => make.repeatedImports(40, 200), { calls: [10, 10] }),
+  'What does each feature cost?': [
+    [
+      '1 MB with a `validate` that accepts it',
+      'the floor',
+      1.45,
+      beside('floor', () => ({ ...make.oneFile(1, CALL), options: { validate: ACCEPT } })),
+    ],
+    ['5,000 mappings with three `${self:}` each', 'the floor', 3.5, references],
+    ['1 MB with ten overrides', 'the same with none', 1.1, overrides],
+    ['60 independent calls of 20 ms', 'one such call', 1.5, overlap],
   ],
-  ...tenfold('10,000 files', (times) => make.folderMerge(1000 * times)),
-  ...tenfold('10 MB', (times) => make.oneFile(times, CALL)),
-  ...tenfold('10,000 `${self:}`', (times) => make.references(1000 * times)),
-  ['60 independent calls of 20 ms', 'one such call', 1.5, overlap],
-  ['Peak memory on 10 MB', 'the floor', 1.5, memory, 'MB'],
-  ["`require('yaml-fill').loadFile` in a new process", 'bare `node`', 1.5, startUp(process.env)],
-  ['The same, with an empty environment', 'bare `node`', 1.5, startUp({})],
-  ['The command on two small files', '`yimp`', 0.55, command],
-  [
-    '1 MB with a `validate` that accepts it',
-    'the floor',
-    1.45,
-    beside('floor', () => ({ ...make.oneFile(1, CALL), options: { validate: ACCEPT } })),
+  'Is it faster than other tools on large input?': [
+    ['One file of 1 MB', 'yaml-boost', 1, beside('yaml-boost', () => make.oneFile(1, OPTION))],
+    ['One file of 1 MB', 'convict', undefined, beside('convict', () => make.oneFile(1, CALL))],
+    ['One file of 1 MB', 'c12', undefined, beside('c12', () => make.oneFile(1, CALL))],
+    ['1,000 files under `<<<`', 'yaml-boost', 1, beside('yaml-boost', () => make.deepMergeKey(1000))],
+    [
+      '1,000 files, `!import/deep`',
+      'yaml-import',
+      1 / 30,
+      beside('yaml-import', () => make.folderMerge(1000), { rounds: 5, warmUps: 1 }),
+    ],
+    [
+      '40 files imported at 200 places',
+      'yaml-import',
+      0.5,
+      beside('yaml-import', () => make.repeatedImports(40, 200), { calls: [10, 10] }),
+    ],
   ],
-  ...['convict', 'c12'].map((peer) => ['One file of 1 MB', peer, undefined, beside(peer, () => make.oneFile(1, CALL))]),
-  ['5,000 mappings with three `${self:}` each', 'the floor', 3.5, references],
-  ['1 MB with ten overrides', 'the same with none', 1.1, overrides],
-  ['`reload` after one of 1,000 files changed', 'the floor', 0.7, reload],
-  ['1 MB, after other loads', 'the floor', 1.3, seasoned(beside('floor', () => make.oneFile(1, CALL)))],
-  ['1,000 files, after other loads', 'the floor', 1.4, seasoned(beside('floor', () => make.folderMerge(1000)))],
-  ...Object.entries({ 'js-yaml 4 alone': 1.2, convict: 1, 'node-config': undefined, c12: undefined }).map(
-    ([peer, target]) => ['A new process merges two small files', peer, target, firstLoad(peer)],
-  ),
-  ['`check` with types on examples/service', '`tsc`', 1.5, checkWithTypes],
-  ['Editor: problems after a keystroke', 'a cold `check`', '200 ms', inEditor(keystroke)],
-  [
-    'Editor: completion of a key path',
-    'a cold `check`',
-    '100 ms',
-    inEditor(({ complete }) => complete('  user: ${self:service-7.', 'image')),
+  'Does ten times the input cost ten times as much?': [
+    ...tenfold('10,000 files', (times) => make.folderMerge(1000 * times)),
+    ...tenfold('10 MB', (times) => make.oneFile(times, CALL)),
+    ...tenfold('10,000 `${self:}`', (times) => make.references(1000 * times)),
   ],
-  [
-    "Editor: completion of an argument's keys",
-    'a cold `check`',
-    '100 ms',
-    inEditor(({ complete }) => complete('  po', 'port')),
+  'What does reloading cost?': [['`reload` after one of 1,000 files changed', 'the floor', 0.7, reload]],
+  'How long does `check` take?': [['`check` with types on examples/service', '`tsc`', 1.5, checkWithTypes]],
+  'Does the editor keep up with typing?': [
+    ['Problems after a keystroke', 'a cold `check`', '150 ms', inEditor(keystroke)],
+    [
+      'Completion of a key path',
+      'a cold `check`',
+      '100 ms',
+      inEditor(({ complete }) => complete('  user: ${self:service-7.', 'image')),
+    ],
+    [
+      "Completion of an argument's keys",
+      'a cold `check`',
+      '100 ms',
+      inEditor(({ complete }) => complete('  po', 'port')),
+    ],
+    ['Heap after 1,000 edits', 'after 100', 1.1, editorMemory, 'MB'],
   ],
-  ['Editor: heap after 1,000 edits', 'after 100', 1.1, editorMemory, 'MB'],
-];
+};

@@ -83,16 +83,18 @@ export class Workloads {
     return this.#write(range(count).map(mapping).join(''));
   }
 
-  /** Two layers, with the names that node-config looks for. */
+  /** A project whose config/ has two layers, with the names that node-config looks for, and an entry file over them. */
   twoLayers() {
-    const { entry } = this.#write('!import/merge [default.yml, local.yml]\n');
-    const files = ['default.yml', 'local.yml'].map((name) => path.join(entry, '..', name));
-    fs.writeFileSync(
-      files[0],
-      services(range(3), () => 'http://localhost'),
-    );
-    fs.writeFileSync(files[1], 'service-1:\n  replicas: 9\n');
-    return { entry, files };
+    const folder = path.join(this.folder, String(this.#made++));
+    const files = {
+      'package.json': '{}',
+      'config/main.yml': '!import/merge [default.yml, local.yml]\n',
+      'config/default.yml': services(range(3), () => 'http://localhost'),
+      'config/local.yml': 'service-1:\n  replicas: 9\n',
+    };
+    fs.mkdirSync(path.join(folder, 'config'), { recursive: true });
+    for (const [name, text] of Object.entries(files)) fs.writeFileSync(path.join(folder, name), text);
+    return folder;
   }
 
   /** 100 files that each make a pool and a repository, with project settings and a data module. */

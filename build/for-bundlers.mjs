@@ -25,7 +25,6 @@ const bundle = (input, folder, ...variants) =>
       entryFileNames: `[name].js`,
       chunkFileNames: `${folder}/parts/[name].js`,
       comments: { jsdoc: false },
-      polyfillRequire: false,
       minifyInternalExports: false,
       codeSplitting: { groups },
     },

@@ -1,6 +1,7 @@
 // The build that Node runs: CommonJS in parts, and an ES module in front of each entry.
 // Only `require` can read a part in the middle of a synchronous load, so `import` is served by the same parts.
 import fs from 'node:fs';
+import { transform } from 'esbuild';
 import { build } from 'rolldown';
 import { lazyParts } from './lazy-parts.mjs';
 import { splitIntoParts } from './parts.mjs';
@@ -23,6 +24,17 @@ function bannerOf({ name }) {
   return `/*! Includes vscode-languageserver and its parts.\n\n${licence}*/`;
 }
 
+/**
+ * Every process compiles the engine, and less text is less time. Names and short lines stay, for the sake of stack
+ * traces. esbuild also writes only ASCII, which Node reads faster.
+ */
+const compactEngine = {
+  name: 'compact-engine',
+  async generateBundle(_, { 'parts/engine.js': engine }) {
+    engine.code = (await transform(engine.code, { minifyWhitespace: true, minifySyntax: true, lineLimit: 120 })).code;
+  },
+};
+
 /** Functions are forwarded, because taking one from the CommonJS entry would read its part at once. */
 function esModuleFor({ name, exports }) {
   const lines = exports.map((key) => {
@@ -42,7 +54,7 @@ export async function buildForNode(entries) {
     platform: 'node',
     // The language server carries its packages in it, so that they are not among those that every user installs.
     external: (specifier) => isPackage(specifier) && !specifier.startsWith('vscode-'),
-    plugins: [parts.plugin, lazyParts()],
+    plugins: [parts.plugin, lazyParts(), compactEngine],
     preserveEntrySignatures: 'allow-extension',
     checks: { mixedExports: false, pluginTimings: false, commonJsVariableInEsm: false },
     transform: {

@@ -11,13 +11,14 @@ const builtIn = (name) =>
   `(() => { try { return require("${name}"); } catch { return process.getBuiltinModule("${name}"); } })()`;
 
 /**
- * js-yaml's main file requires 24 others, which takes three times as long as the single file that it also ships. Its
- * `exports` hide that file, and a bundle lacks it. `Reflect.get` keeps webpack from warning of a path that it cannot follow.
+ * js-yaml's main file requires 24 others, which takes three times as long as reading the single file that it also
+ * ships. Its `exports` hide that file, so it is looked for in the folders that `require` would search. A bundle has no
+ * such folders, and takes the ordinary way. `Reflect.get` keeps webpack from warning of a path that it cannot follow.
  */
 const JS_YAML = `(() => {
   try {
-    const file = require.resolve("js-yaml-4/package.json").replace(/package\\.json$/, "dist/js-yaml.js");
-    return Reflect.get(module, "require").call(module, file);
+    const folder = Reflect.get(module, "paths").find((folder) => require("node:fs").existsSync(folder + "/js-yaml-4"));
+    return Reflect.get(module, "require").call(module, folder.concat("/js-yaml-4/dist/js-yaml.js"));
   } catch {
     return require("js-yaml-4");
   }

@@ -8,7 +8,7 @@ import { nameOf, walk } from './shared.mjs';
  * Every process compiles this part, so add a file only if a load of plain values would read it anyway.
  */
 const ENGINE = {
-  'src/core/files': 'confine decode faults files list',
+  'src/core/files': 'confine decode default-root faults files list path-resolver',
   'src/core/load': 'load operations roots',
   'src/core/parse': 'locator reading yaml',
   'src/core/platform': 'disk on-demand paths platform storage',
@@ -29,7 +29,7 @@ const ENGINE = {
 /** Files that are mostly needed together. Each further file costs a process about as much as 20 kB of code. */
 const PARTS = {
   variables: {
-    'tags/variables': 'grammar interpolate plain-references request slips',
+    'tags/variables': 'grammar interpolate path-start plain-references request slips',
     'tags/vocabulary': 'template',
   },
   calls: { 'tags/fill': 'call constructors data-path' },

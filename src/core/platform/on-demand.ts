@@ -6,13 +6,7 @@
 /** The js-yaml that the user installed. */
 export const requirePeer = (): object => require('js-yaml') as object;
 
-export const requirePicomatch = (): unknown => require('picomatch/posix');
-
 export const requireBraces = (): unknown => require('brace-expansion');
-
-export const requireExportsReader = (): unknown => require('resolve.exports');
-
-export const requireDotenv = (): unknown => require('dotenv');
 
 export const requireJson5 = (): Json5 => require('json5') as Json5;
 

@@ -1,0 +1,51 @@
+// What a new process reads of the built package. build/parts.mjs decides that.
+import path from 'node:path';
+import { checkout, node, project } from '../support/project';
+
+const LIST = `process.on('exit', () => console.log(JSON.stringify(Object.keys(require.cache))));`;
+
+const PROGRAMS = {
+  'app.cjs': `${LIST} require('yaml-fill').loadFile('main.yml');`,
+  'app.mjs': `import { createRequire } from 'node:module';
+    import { loadFile } from 'yaml-fill';
+    const require = createRequire(import.meta.url);
+    ${LIST} await loadFile('main.yml');`,
+};
+
+const LAYERS = {
+  'main.yml': '!import/merge [config/default.yml, config/local.yml]',
+  'config/default.yml': 'db:\n  host: a.internal\n  port: 5432\n  ssl: false\n  ratio: 0.5\nhosts: [a, "b"]\nlog: null',
+  'config/local.yml': 'db:\n  port: 6543\nhosts: [c]',
+};
+
+function run(program, files) {
+  const at = project({ ...PROGRAMS, ...LAYERS, ...files, 'node_modules/yaml-fill': { link: checkout } });
+  return node([program], { cwd: at(), env: {} });
+}
+
+function filesReadBy(program, files = {}) {
+  const { stdout, stderr } = run(program, files);
+  expect(stderr).toBe('');
+  const ours = JSON.parse(stdout).filter((file) => file.startsWith(checkout));
+  return ours.map((file) => path.relative(checkout, file).replaceAll('\\', '/')).sort();
+}
+
+const ENGINE = ['dist/cjs/parts/engine.js', 'node_modules/js-yaml-4/dist/js-yaml.js'];
+
+describe.each(Object.keys(PROGRAMS))('%s', (program) => {
+  test('reads only the engine and one file of js-yaml to merge plain values', () => {
+    expect(filesReadBy(program)).toEqual(['dist/cjs/index.js', ...ENGINE]);
+  });
+
+  test('reads one more part for variables', () => {
+    const files = { 'config/local.yml': 'url: http://${env:HOST, "a"}/${self:db.host}\nport: !!int ${opt:port, 80}' };
+    expect(filesReadBy(program, files)).toEqual(['dist/cjs/index.js', 'dist/cjs/parts/variables.js', ...ENGINE].sort());
+  });
+
+  test('prints an uncaught error with the names of functions, and no long line of our code', () => {
+    const { status, stderr } = run(program, { 'main.yml': 'a: [' });
+    expect(status).toBe(1);
+    expect(stderr).toMatch(/ConfigError: main\.yml:\d+:\d+.*at runAsync .*at (?:\S+\.)?loadFile /s);
+    expect(Math.max(...stderr.split('\n').map((line) => line.length))).toBeLessThan(300);
+  });
+});
