@@ -6,7 +6,7 @@ import { fillCall } from './call.js';
 import { readPathObject } from './path-object.js';
 import { callInBraces, isBraced } from './shorthand.js';
 
-/** A call with one of its arguments changed. The call that it was made from never runs for it. */
+/** A call whose arguments a patch or an override has changed. It runs in the place of the original call. */
 export class ChangedCall extends Deferred {
   constructor(
     place: Place,

@@ -15,7 +15,10 @@ export function splitPath(path: string, limits: LimitValues): string[] {
 /** Whether a key path is another, or leads on from it. */
 export const isAtOrBelow = (path: string, other: string): boolean => `${path}.`.startsWith(`${other}.`);
 
-/** Where a path ran out: how many of its keys were found, and the names that were there instead of the next. */
+/**
+ * The result of looking for a key path that is not there: how many of its keys were found, and which keys exist where
+ * the next was expected.
+ */
 export class MissingKey {
   constructor(
     readonly keys: readonly string[],
@@ -37,7 +40,10 @@ export class MissingKey {
 /** For each number of keys found, the terms in which the rest was looked for in vain. */
 type DeadEnds = Map<Term, MissingKey>[];
 
-/** The term at a key path, or a `Miss`. Where no key matches, one with dots in it is tried. */
+/**
+ * The term at a key path, or a `MissingKey`. If `a` is not there, the path `a.b` is also tried as one key with a dot in
+ * it.
+ */
 export function* select(
   term: Term,
   keys: readonly string[],
@@ -46,7 +52,8 @@ export function* select(
   deadEnds: DeadEnds = [],
 ): Work<Term> {
   if (from === keys.length) return term;
-  // Keys with dots give many ways to one term, and each would be followed to its end.
+  // Keys with dots let many splits of a path reach the same term. Without this memory the search would take exponential
+  // time.
   let miss = deadEnds[from]?.get(term);
   if (miss) return miss;
   for (let end = from + 1, key = keys[from]; end <= keys.length; key += `.${keys[end++]}`) {
@@ -63,7 +70,7 @@ export function* select(
   return miss;
 }
 
-/** A path that ran out at an opened term. */
+/** The `MissingKey` for a path whose key at index `found` is not in `holder`. */
 export function missIn(holder: Term, keys: readonly string[], found: number, context: Context): MissingKey {
   return new MissingKey(keys, found, () =>
     Object.keys(entriesOf(holder) ?? {}).filter((key) => context.maySuggest(key)),

@@ -34,7 +34,7 @@ export function copyMapping(source: Entries): Entries {
   return Object.hasOwn(source, '__proto__') ? { ...source } : Object.assign({}, source);
 }
 
-/** What a value is, in words that give nothing of it away. */
+/** The type of a value for a message, such as "a list". It never shows the value, which may be a secret. */
 export function kindOf(value: unknown): string {
   if (value === null || value === undefined) return String(value);
   if (Array.isArray(value)) return 'a list';

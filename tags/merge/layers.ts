@@ -52,11 +52,15 @@ export function isRemoved(term: Term): boolean {
   return term instanceof Layers ? isRemoved(term.layers.at(-1)) : isReset(term);
 }
 
-/** Works back from the last layer for as long as layers join, and never looks at the ones before. */
+/**
+ * Merges the layers of one key. It goes back from the last layer, and stops at the first one that replaces what is
+ * under it, so replaced layers are never evaluated.
+ */
 function* mergeLayers(layers: readonly Term[], strategy: Strategy, context: Context): Work<Term> {
   const joined: Term[] = [];
   let empty: Term = new Control(context.place, 'empty', null);
-  // The control that the result carries on, in case it is itself a layer of a later merge.
+  // The result keeps the control (`!append`, `!override` and so on) of its earliest part, because it may itself be a
+  // layer of a later merge.
   let effect: Effect | undefined;
   let earliest: Control | undefined;
 
@@ -122,7 +126,7 @@ function continues(part: Term, isAppended: boolean, strategy: Strategy): boolean
   return itemsOf(part) !== undefined && (strategy === 'deep' || (strategy === 'merge' && isAppended));
 }
 
-/** `!append` asks for the earlier list by name, so a call or variable that gives one is run for it. */
+/** The list that `!append` adds to. If the earlier layer is a call or a variable, it is run to get the list. */
 function* earlierList(part: Term, appended: Term, context: Context): Work<Term> {
   const earlier = yield* context.open(part);
   if (itemsOf(earlier)) return suppliedBy(part, earlier, context.isTraced);
@@ -136,7 +140,8 @@ export function joinLists(parts: readonly Term[], context: Context): List {
   for (const part of parts) {
     const more = part instanceof List ? part.items : Object.values(copyGiven(itemsOf(part) ?? [], context));
     context.spend(more.length);
-    // The items of a list that also stands elsewhere, through an alias or a variable, stay there.
+    // Each item's key path becomes its index in the joined list, unless the item came through an alias or a variable
+    // and so has a key path of its own.
     let movesHere: boolean | undefined;
     for (const item of more) {
       if (

@@ -45,7 +45,8 @@ export function deferMapping(pairs: readonly Pair[], isPathObject: boolean, plac
 }
 
 function* finish(pairs: readonly Pair[], known: Entries, isPathObject: boolean, context: Context): Work<Mapping> {
-  // Beside nothing but `parameters` and the like, a path object is merged as written, not called.
+  // In `{ <<: *call, parameters: [...] }` the source is a path object that gets new fields, so it must be merged and
+  // not called.
   const names = Object.keys(known);
   const isPatch = names.length > 0 && names.every((name) => CALL_FIELDS.includes(name));
   const answers = yield* context.each<Pair, string | Term[]>(

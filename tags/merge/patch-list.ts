@@ -1,4 +1,5 @@
 import { readSelector, type ItemSelector } from '../keys/brackets.js';
+import type { Entries } from '../keys/mapping.js';
 import { Fault, quote, type ProblemText } from '../vocabulary/fault.js';
 import type { Place } from '../vocabulary/place.js';
 import type { Context } from '../vocabulary/tag.js';
@@ -37,6 +38,7 @@ export function* patchList(list: Term, changes: Mapping, strategy: Strategy, con
   const index = new ItemIndex(earlier);
   const numbered = [...earlier.keys()].filter((position) => !isReset(earlier[position]));
   const items = [...earlier];
+  const replaced: Entries = {};
 
   for (const [key, written] of Object.entries(changes.entries)) {
     const address = addressIn(key) as Address;
@@ -46,6 +48,7 @@ export function* patchList(list: Term, changes: Mapping, strategy: Strategy, con
     if (isNew) position = items.push(placed(index.newItem(address), place)) - 1;
     if (position < 0) throw noSuchItem(address, index, numbered.length, place, context);
 
+    if (!isNew) replaced[key] = items[position];
     const at = context.place.child(position);
     // An alias stays where its anchor is.
     if (written instanceof Node && written.place.parent === changes.place) written.place.standsAt ??= at;
@@ -54,6 +57,7 @@ export function* patchList(list: Term, changes: Mapping, strategy: Strategy, con
     else if (!isNew || contentOf(written) !== null)
       items[position] = new Layers(at, [items[position], written], strategy);
   }
+  context.noteMerge([replaced, changes], strategy);
   return new List(context.place, items, [list, changes]);
 }
 

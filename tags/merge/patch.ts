@@ -151,7 +151,7 @@ function withInnerPatches(changes: Mapping): Mapping {
   return copy;
 }
 
-/** What a reached term is, in words that give nothing of it away. */
+/** The type of a term for a message: its tag, or words such as "a list". It never shows the value. */
 export function kindOfTerm(term: Term): string {
   return term instanceof Deferred ? tagOf(term) || 'text' : kindOf(contentOf(term));
 }

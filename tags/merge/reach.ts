@@ -21,7 +21,10 @@ import { unlessUnknown, type Work } from '../vocabulary/work.js';
 
 // `!patch` and overrides change a part of what is there, so they must find it without running the call that takes it.
 
-/** What a term stands for, through structure and references: a value, a collection, an `Unfinished` mapping or a leaf. */
+/**
+ * Follows imports, merges and `${self:}` references from a term, and runs no call. Gives a value, a collection, an
+ * `Unfinished` mapping or a call that has not run.
+ */
 export function* reach(start: Term, context: Context, passed = new Set<Term>()): Work<Term> {
   let term = yield* context.peek(start);
   while (term instanceof Control) term = yield* context.peek(term.content);
@@ -31,7 +34,7 @@ export function* reach(start: Term, context: Context, passed = new Set<Term>()):
   if (passed.size > context.rules.limits.depth)
     throw limitFault('References are nested too deeply', 'depth', context.rules.limits);
   const target = named === ABSENT ? ABSENT : yield* reach(named, context, passed.add(term));
-  // A fallback may answer instead, or it is a fault. The variable itself knows which.
+  // The reference found nothing. Evaluating the variable gives its fallback, or reports the error.
   return isNothing(target) ? suppliedBy(term, yield* context.open(term), context.isTraced) : target;
 }
 
@@ -40,7 +43,10 @@ export function isNothing(term: Term): boolean {
   return value === ABSENT || value === null || value === undefined;
 }
 
-/** As `reach`, where a path in the data that leads to no function counts as a reference too. */
+/**
+ * As `reach`, and also says which call the target is. A short-hand for a plain value in the data is no call, so its
+ * value is the target.
+ */
 export function* reachTarget(start: Term, context: Context): Work<{ target: Term; call: Call | undefined }> {
   const target = yield* reach(start, context);
   const call = yield* callIn(target, context);

@@ -43,7 +43,10 @@ function isReference(term: Term): boolean {
 /** `host:b` or `host=b`, which is text for want of a space. */
 const MISSES_A_SPACE = /^[\w.-]+(?::(?!\/\/)| ?=)/;
 
-/** One key's value over an earlier section: nothing at all, as when its keys are commented out, or a key gone wrong. */
+/**
+ * Warns of two slips that replace a whole section: a key with no value, as when its keys are commented out, and
+ * `host:b` without its space.
+ */
 export function warnOfOddValue(earlier: Term, later: Term, placeOf: () => Place | undefined, context: Context): void {
   const value = later instanceof Scalar ? later.value : later;
   const isText = typeof value === 'string' && !isCall(earlier) && !itemsOf(earlier) && MISSES_A_SPACE.test(value);

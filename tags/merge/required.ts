@@ -13,7 +13,7 @@ export const required: Tag = {
   verbatim: ['scalar'],
   isOurs: (parsed) => kindOfContent(parsed) === 'scalar',
   *evaluate(hint, { rules }) {
-    // Any variable with the prefix may be set.
+    // The environment is unknown, and a variable with the prefix could supply this value.
     if (rules.anyEnv && rules.envPrefix !== undefined) throw SKIPPED;
     throw valueRequired('This value is required, and no later layer or override gives it.', hint);
   },

@@ -3,12 +3,15 @@ import { deferVariables } from '../variables/interpolate.js';
 import type { Place } from '../vocabulary/place.js';
 import { Deferred, type Term } from '../vocabulary/term.js';
 
-/** Whether a string could mean more than its letters. Every string of a load is asked, so this is only a first look. */
+/** A quick test for a short-hand or a variable. It runs on every string of a load, so it may say yes too often. */
 export function mayHoldSyntax(text: string): boolean {
   return isBraced(text) || text.includes('${');
 }
 
-/** Whether a string is syntax for some data and sources. `${AWS::Region}` and the shell's `${PORT:-80}` are not. */
+/**
+ * Whether a string would be a short-hand or hold a variable, given suitable options. `${AWS::Region}` and `${PORT:-80}`
+ * do not count.
+ */
 export function looksLikeSyntax(text: string): boolean {
   return isShorthand(text) || /\\\$\{|\$\{(?![A-Z]\w*:[-:=?+])[A-Za-z][\w.-]*[:(]/.test(text);
 }

@@ -44,7 +44,10 @@ export function parseTemplate(text: string, rules: Rules): ParsedText {
   return known;
 }
 
-/** What follows the `${` of a variable, as text with the very same variables in it. */
+/**
+ * Parses the inside of a variable as ordinary text, for a variable that is left for another tool. The variables nested
+ * in it are reused, not parsed again.
+ */
 export function insideOf({ written, nested }: Variable, rules: Rules): Template {
   return new Parser(written, rules, 2, nested).template(() => false);
 }

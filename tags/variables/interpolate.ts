@@ -126,7 +126,10 @@ function* textOf(variable: Variable, context: Context): Work<string> {
   throw new Fault('NOT_TEXT', `${quote(variable.written)} gives ${kindOf(contentOf(value))}, where text is needed.`);
 }
 
-/** What the variables at a place gave, where one may be asked twice. Asking again would run its calls again. */
+/**
+ * The values of nested variables, by place. An outer variable that stays text needs them a second time, and their calls
+ * must not run again.
+ */
 const answers = new WeakMap<Place, Map<Variable, Term>>();
 
 /** A variable that is only part of a string, or of another variable. */
@@ -145,7 +148,10 @@ function* chooseOnce(use: Use, context: Context): Work<Term> {
 interface Use {
   readonly variable: Variable;
   readonly isWhole: boolean;
-  /** While it is `structure`, a merge may yet replace the result, so no leaf may run. */
+  /**
+   * `structure` while a merge is looking through `${file()}`. A later layer may still replace the result, so no call or
+   * other source may run yet.
+   */
   readonly role: Role;
   readonly heldBy?: Deferred['heldBy'];
 }
@@ -162,7 +168,7 @@ function* choose(use: Use, first: number, context: Context, given: Term = ABSENT
     const source = sourceOf(choice);
     if (isStructure && source?.role !== 'structure') return asLeaf(use, index, context);
 
-    // A tag says for itself what it makes of text, and leaves no room for a cast.
+    // YAML allows one tag a value, so a variable that is already under a tag cannot be given a cast.
     const mayNeedCast = use.isWhole && use.heldBy !== 'tag' && source?.isOutside === true;
     if (mayNeedCast && context.isDry && source.gives === 'string') warnIfCastIsMissing(variable, use.heldBy, context);
 
@@ -185,7 +191,8 @@ function* choose(use: Use, first: number, context: Context, given: Term = ABSENT
     const isEmpty = value === '' && 'source' in choice && choice.skipsEmpty;
     const isAnswer = value !== null && value !== undefined && value !== ABSENT && !isEmpty;
 
-    // Last in line, `null` and `undefined` are answers if they were written out, or if another tool has the final word.
+    // `null` and `undefined` count as values only when they are the last fallback, or when a drop-in leaves missing
+    // values to another tool.
     if (isAnswer || (isLast && (!source || claims))) {
       context.trace({ variable, choice, term });
       if (typeof value === 'string' && mayNeedCast) return textFromOutside(value, variable, use.heldBy, context);

@@ -41,7 +41,10 @@ function* startsAtRoot({ start, keys }: PathStart, context: Context): Work<boole
   return false;
 }
 
-/** The keys to a variable. A merge key stands where its mapping does, but is held by it like any other. */
+/**
+ * The key path to a relative reference. One inside a merge key gets `<<` as a last step, so that `.` is the mapping
+ * which holds the merge key.
+ */
 function wayTo(start: Place): (string | number)[] {
   const passed = new Set<Place>();
   for (let place = start; place.standsAt && !passed.has(place); place = place.standsAt) {

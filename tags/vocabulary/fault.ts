@@ -36,7 +36,10 @@ export class Fault extends Error {
   }
 }
 
-/** Thrown by work that cannot go on, but has no fault of its own: what it needed failed or may not run. */
+/**
+ * Thrown by work that cannot finish but has no error to report: a value that it needs has failed already, or is unknown
+ * to a dry pass.
+ */
 export const SKIPPED = new Error('skipped');
 
 export type LimitName = 'fileBytes' | 'files' | 'depth' | 'nodes' | 'textLength';

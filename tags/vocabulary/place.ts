@@ -32,10 +32,16 @@ export interface Scope {
   readonly serial: number;
 }
 
-/** A spot in a document, as the keys that lead to it. */
+/**
+ * A location in a document, as the keys that lead to it. The `Locator` turns it into a `Position`, with a line, only
+ * when one is shown.
+ */
 export class Place {
   readonly depth: number;
-  /** Where this spot ends up in the result, if not under its parent: a file's root stands at its import. */
+  /**
+   * The position in the result, if that is not under `parent`. For example, an imported file's root is at the key that
+   * imports it.
+   */
   standsAt: Place | undefined = undefined;
 
   constructor(
@@ -52,7 +58,7 @@ export class Place {
     return new Place(this.scope, this, key, index);
   }
 
-  /** The same spot of its document, standing elsewhere in the result. */
+  /** The same location in the document, with another key path in the result. */
   movedTo(place: Place): Place {
     return new Place(this.scope, this.parent, this.key, this.index).standingAt(place);
   }
@@ -69,7 +75,7 @@ export const keyPathOf = (place: Place): string => keysTo(place).join('.');
 /** The keys that lead to a place in the result. An index of a list is a number. */
 export function keysTo(start: Place): (string | number)[] {
   const keys: (string | number)[] = [];
-  // A list that is joined into one of its own items stands inside itself.
+  // `standsAt` can form a loop, when a list is joined into one of its own items, so each is followed only once.
   const moved: Place[] = [];
   for (let place: Place | undefined = start; place;) {
     if (place.standsAt && !moved.includes(place)) {

@@ -18,8 +18,8 @@ export interface Tag {
   readonly verbatim?: readonly Kind[];
   evaluate(content: Term, context: Context, name: string): Work<Term>;
   /**
-   * For a tag that version 1.0 lacked, whose name a file may have used for something else. A type of that name in
-   * `baseSchema` comes first, and so does `unknownTags: 'keep'` for content that this says is not ours.
+   * For a tag whose name older files may use for another tool. With `unknownTags: 'keep'`, content for which this gives
+   * `false` is kept as that tool's. A js-yaml type of the same name in `baseSchema` wins too.
    */
   readonly isOurs?: (parsed: unknown) => boolean;
   /** For a tag that calls into the data: which call it would make. */
@@ -169,7 +169,10 @@ export interface PreparedCall {
 
 export const isPartial = ({ how }: PreparedCall): boolean => how === 'partial call' || how === 'partial new';
 
-/** Whose code gave a result: a function or class, a tag or source, code whose result is configuration, or `validate`. */
+/**
+ * What a piece of the user's code gave: the result of a call, the answer of a tag or source, configuration from a
+ * module or a loader, or the outcome of `validate`.
+ */
 export type CallResult = 'returned' | 'tag or source' | 'configuration' | 'validation';
 
 /** A `secret` is masked even where other values are shown, and a `key` was made from a variable. */
@@ -197,7 +200,10 @@ export interface Context {
   layer(term: Term): Work<Term>;
   /** As `layer`, but it stops at an `Unfinished` mapping, whose merge may be waiting for whoever asks. */
   peek(term: Term): Work<Term>;
-  /** What a term holds under a key, or `ABSENT`. A guess never makes a loop. */
+  /**
+   * What a term holds under a key, or `ABSENT`. With `isGuess`, the key is only one of several that are tried, so it
+   * gives `ABSENT` where waiting for it would be a CYCLE.
+   */
   child(term: Term, key: string, isGuess?: boolean): Work<Term>;
   /** Runs work side by side, so that waits overlap and every fault is found. */
   each<T, R>(
@@ -206,7 +212,7 @@ export interface Context {
     placeOf?: (item: T, index: number) => Place,
   ): Work<R[]>;
 
-  /** A file's content as a term of its own; a `Miss` if it lacks `keys`. */
+  /** A file's content as a term of its own; a `MissingKey` if it lacks `keys`. */
   load(file: FileEntry, request?: LoadRequest): Work<Term>;
   /** A module's default export, untouched. */
   exported(file: FileEntry): Work;
@@ -223,7 +229,7 @@ export interface Context {
   /** Counts towards `limits.nodes`, or for text towards `limits.textLength`. */
   spend(nodes: number): void;
   spendText(length: number): void;
-  /** Takes in a value from outside, which no message may show. */
+  /** Registers a value from outside the files, so that messages mask it. It gives the value back. */
   conceal<T>(value: T, kind?: Concealed): T;
   /** Notes that an environment variable is in use, which is when a slip in its .env line is worth a warning. */
   noteEnvRead(name: string): void;

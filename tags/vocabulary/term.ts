@@ -21,7 +21,10 @@ export abstract class Node {
   constructor(readonly place: Place) {}
 }
 
-/** A scalar with its place: each one in a traced pass, and otherwise only a layer that a merge may warn of. */
+/**
+ * A scalar that knows its place. A traced pass wraps every scalar so. A plain load wraps only a whole file that is a
+ * scalar, for the sake of a warning.
+ */
 export class Scalar extends Node {
   constructor(
     place: Place,
@@ -31,7 +34,7 @@ export class Scalar extends Node {
   }
 }
 
-/** In a traced pass, a part of a value from outside. It stands at the variable or call that supplied the whole. */
+/** In a traced pass, a value or a part of one that a variable or a call supplied. Its place is that of the supplier. */
 export class Supplied extends Scalar {
   private parts: Entries | Term[] | undefined = undefined;
 
@@ -110,7 +113,10 @@ export class Mapping extends Node {
     return Object.hasOwn(this.stored, key) ? this.stored[key] : ABSENT;
   }
 
-  /** Makes the entries themselves the result. Few mappings are looked into again, and only those pay for a copy. */
+  /**
+   * Writes the values over the entries, and gives that object as the result. The nodes are remembered, and `entries`
+   * restores them in a copy in the rare case that it is asked again.
+   */
   finish(pending: readonly Pending[], values: readonly unknown[]): Entries {
     const result = this.stored;
     this.displaced = pending;

@@ -56,7 +56,10 @@ export function kindOfContent(content: unknown): Kind {
   return isMapping(content) ? 'mapping' : 'scalar';
 }
 
-/** The same thunk as a function, for code that would take any object apart. */
+/**
+ * The same thunk as a function. lodash's `cloneDeep` and `merge`, which the real yaml-import uses, leave functions
+ * whole.
+ */
 export function asFunction(thunk: Thunk): Thunk {
   const { tag, content, origin } = thunk;
   const hidden = { origin: { value: origin }, toString: { value: () => thunk.toString() }, [THUNK]: { value: true } };
@@ -67,8 +70,8 @@ export function asFunction(thunk: Thunk): Thunk {
 }
 
 /**
- * Under `!!merge <<`, js-yaml 3 and 4 copy the fields of the value at once, whatever the schema says. The one field
- * that this thunk shows is a merge key that leads back to it, so the copy puts the merge off.
+ * Under `!!merge <<`, js-yaml 3 and 4 copy the value's fields into the mapping while they parse. So the thunk hides its
+ * own fields and shows one merge key that points to itself, which leaves the real merge to the pass.
  */
 export function mergeable(thunk: Thunk): Thunk {
   const hidden = { enumerable: false };

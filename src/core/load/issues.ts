@@ -20,7 +20,10 @@ export interface Issue {
 /** Enters the same root document in another pass. */
 export type Reopen = (pass: Pass, context: Context) => Work<Entry>;
 
-/** Reports what a schema refused. Unless the pass kept places, a second finds them, with the results of the first. */
+/**
+ * Reports the issues that `validate` found, each at the line that set the value. A plain load does not record lines, so
+ * the files are evaluated again in a traced pass, which replays the results of the user's code instead of running it.
+ */
 export function* reportIssues(
   issues: readonly Issue[],
   { entry, reopen }: { entry: Entry; reopen: Reopen },
@@ -65,7 +68,10 @@ export function* reportIssues(
   }
 }
 
-/** The place of the deepest value on a key path that a file wrote, standing at the whole path. */
+/**
+ * Where to report an issue at a key path: the deepest value on that path that a file wrote. The place has the whole
+ * path as its key path.
+ */
 function* placeOf(
   keys: string[],
   { term, place: source }: Entry,

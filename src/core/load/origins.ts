@@ -16,7 +16,7 @@ export function outcomeOf(node: Deferred): { term: Term } | undefined {
 export function originsOf(start: Term, which: 'all' | 'kept'): Node[] {
   const origins: Node[] = [];
   const seen = new Set<Node>();
-  // Latest first, so that a layer which is merged twice counts where it has the last word.
+  // The stack gives the latest layer first, so a layer that is merged twice is listed at its last use.
   for (const stack = [start]; stack.length > 0;) {
     const term = stack.pop();
     if (!(term instanceof Node) || seen.has(term)) continue;

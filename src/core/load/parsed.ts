@@ -22,7 +22,8 @@ export function parsedOperation<T>(document: unknown, options: Options | undefin
       if (!scope) {
         const other = createSettings({ ...origin, ...options }, dialect);
         const root = Object.create(main.root, { folder: { value: other.home.folder } }) as Scope['root'];
-        // Its lines are not known, as the keys that lead to it here are not those of its file.
+        // This part came from another file and was put into the document by the caller, so its key path cannot be used
+        // to find a line.
         scope = { ...parsedScope(pass, other), source: { file: other.home.file, text: () => undefined }, root };
         scopes.set(origin, scope);
       }

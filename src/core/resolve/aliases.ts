@@ -6,19 +6,25 @@ import { Done } from '../../../tags/vocabulary/work.js';
 
 const IN_PROGRESS = Symbol('in progress');
 
-/** Tags that give the same for each alias without running anyone's code. A call runs once, wherever its aliases stand. */
+/**
+ * Tags that may be bound again for each alias, as they run none of the user's code. A call must run only once for all
+ * its aliases.
+ */
 const REPEATABLE = /^!!(?:int|float|bool)$|^!(?:override|append|patch|concat)$/;
 
 /**
- * What each anchor of a document was bound to, so that its aliases share that. One that holds a relative variable is
- * bound again for each alias, as that stands elsewhere.
+ * Remembers the term for each YAML anchor, so that its aliases share that term. An anchor that holds a relative
+ * reference such as `${self:.a}` is bound again for each alias, because the reference starts where the alias stands.
  */
 export class Aliases {
   private readonly bound = new Map<object, Term>();
-  /** Below an ignored path, the same anchor means something else. */
+  /** The terms for aliases under the option `ignoredPaths`, where strings stay as they are written. */
   private readonly boundAsWritten = new Map<object, Term>();
   private relatives = 0;
-  /** For each collection that is bound again, its short-hands by key, which are shared all the same. */
+  /**
+   * The short-hands of each anchor that is bound again for each alias, by key. They are calls, so all aliases still
+   * share them.
+   */
   private readonly repeated = new Map<object, Map<Place['key'], Deferred>>();
   private shorthands: Map<Place['key'], Deferred> | undefined;
 
@@ -53,7 +59,10 @@ export class Aliases {
     return term;
   }
 
-  /** The node for a string with syntax in it, which was just bound as `node`. */
+  /**
+   * Takes a newly bound string, and gives the node to use for it: for a short-hand in a repeated anchor, that is the
+   * first one.
+   */
   text(text: string, node: Deferred): Deferred {
     if (isBraced(text)) {
       const known = this.shorthands?.get(node.place.key);
@@ -64,7 +73,7 @@ export class Aliases {
     return node;
   }
 
-  /** A part that is bound by other rules than the rest. */
+  /** Binds a part of the document that was parsed with another schema, once for all its aliases. */
   foreign(parsed: object, bind: () => Term): Term {
     if (!this.bound.has(parsed) || this.bound.get(parsed) === IN_PROGRESS) this.bound.set(parsed, bind());
     return this.bound.get(parsed);

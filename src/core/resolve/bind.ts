@@ -39,7 +39,10 @@ export function bind(parsed: unknown, place: Place, pass: Pass, options: BindOpt
   return new Binder(pass, place, options).term(parsed, place);
 }
 
-/** The merge controls only hand their content on. Every other tag takes it as an argument or a path. */
+/**
+ * What a tag is to the strings inside it. `!override`, `!patch` and the like only pass their content on, so they count
+ * as nothing.
+ */
 function holderFor(tag: Tag, { tag: name, content }: Thunk): Deferred['heldBy'] {
   if (tag.role !== 'structure') return kindOfContent(content) === 'scalar' ? 'tag' : 'call';
   return name.includes('import/') && !isMapping(content) ? 'tag' : undefined;
@@ -52,7 +55,7 @@ class Binder {
   /** The last long text that held no syntax, as its aliases need not be looked through again. */
   private plainText = '';
   private readonly isInPlace: boolean;
-  /** What the strings that are being bound are inside of. */
+  /** Whether the binder is now inside a tag's scalar or a call's arguments. See `Deferred.heldBy`. */
   private holder: Deferred['heldBy'];
 
   constructor(
@@ -111,12 +114,15 @@ class Binder {
       typeof parsed === 'object' && this.options.isTree && !this.pass.isTraced && holder.depth + 3 < limits.depth;
     const size = mayBePlain ? plainSize(parsed, 2, pathKey) : 0;
     if (size === 0) return this.term(parsed, holder.child(key, index));
-    // Its holder has counted it once.
+    // The collection that holds this value has already counted it as one node.
     this.spend(size - 1, holder);
     return this.isInPlace ? parsed : plainCopy(parsed);
   }
 
-  /** An alias or a repeated import costs a few bytes, and has a text of any length looked through again. */
+  /**
+   * Counts a long text against the limits. Without this, a few bytes of aliases or imports could have one huge text
+   * searched without end.
+   */
   private scan(text: string, place: Place): void {
     if (text.length > LONG_TEXT_LENGTH && !this.isInPlace) this.pass.spendScan(text.length, place);
   }

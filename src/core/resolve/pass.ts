@@ -32,10 +32,9 @@ interface Store {
 const TEXT_BUDGET_FACTOR = 8;
 
 /**
- * The state of one load. Nothing outlives it, and no two loads share any.
- *
- * Nothing that leads here should assign a function literal to a property, as an arrow field does. V8 makes those in
- * its old generation, from where one keeps the whole finished load alive through every minor collection.
+ * The state of one load. Nothing outlives it, and no two loads share any. Avoid arrow-function fields in this class and
+ * in any object that refers to it: V8 allocates them in its old generation, where one of them would keep the whole
+ * finished load alive through every minor garbage collection.
  */
 export class Pass {
   readonly isSync: boolean;
@@ -88,8 +87,8 @@ export class Pass {
   }
 
   /**
-   * Calls that need nothing slow start together, even beside a fault in the YAML, so that one error has all the
-   * faults. Once the load has had to wait, any fault stops further calls.
+   * Whether the user's code may still be called. Calls that are ready from the start are made even if the YAML has an
+   * error, so that one run reports all errors. After the load has waited for a promise, any error stops further calls.
    */
   mayStart(): boolean {
     return !this.isDry && !this.settings.signal?.aborted && !(this.scheduler.hasWaited && this.reporter.hasFaults);
@@ -129,7 +128,7 @@ export class Pass {
     }
   }
 
-  /** Tags know a scope's settings only as rules. Each root scope has brought its own in through `filesOf`. */
+  /** The full settings behind a scope's `rules`. `filesOf` has registered them when the root scope was made. */
   settingsOf({ rules }: Scope): Settings {
     return this.stores.get(rules)?.settings ?? this.settings;
   }
@@ -220,7 +219,10 @@ function isStackOverflow(error: unknown): boolean {
   return (error as Partial<Error> | undefined)?.message === 'Maximum call stack size exceeded';
 }
 
-/** Blames the last member of a ring, whose reference is the one that closes it. */
+/**
+ * The CYCLE error for futures that wait for each other. It is reported at the last one, whose reference closes the
+ * loop.
+ */
 function loopFault(ring: Future[]): { blamed: Future; error: Fault } {
   const paths = ring
     .map((future) => keyPathOf(future.place) || '(the root)')

@@ -2,7 +2,10 @@ import { isMapping, type Entries } from '../../../tags/keys/mapping.js';
 import { holdsMark } from '../../../tags/keys/marks.js';
 import type { Settings } from '../settings/settings.js';
 
-/** Whether all that a parsed value can have under a key is written under that very key. */
+/**
+ * Whether a key can be read straight from a parsed mapping. It cannot if a merge key, a path object, a key with dots or
+ * an item selector could supply it.
+ */
 export function isPlain(content: unknown, key: string, settings: Settings): content is Entries {
   if (!isMapping(content) || (key.includes('[') && !Object.hasOwn(content, key))) return false;
   const { isSpecial, dotted } = summaryOfKeys(content, settings);

@@ -5,7 +5,10 @@ import { mayHoldSyntax } from '../../../tags/plain/text.js';
 /** Looking through a text of this length costs more than the node that it counts as. */
 export const LONG_TEXT_LENGTH = 256;
 
-/** Whether a key lacks all that could make it special or doubtful: a variable, a mark, or what `mayBeOdd` looks for. */
+/**
+ * Whether a key has only letters, digits and `_-./`. Such a key holds no variable, is no merge key and needs no ODD_KEY
+ * warning.
+ */
 export function isOrdinaryKey(key: string): boolean {
   for (let at = 0; at < key.length; at++) {
     const code = key.charCodeAt(at);
@@ -19,8 +22,8 @@ export const isOrdinaryText = (text: string): boolean =>
   text.length <= LONG_TEXT_LENGTH && !mayHoldSyntax(text) && !holdsMark(text);
 
 /**
- * The size of a value of a few levels that has nothing to resolve or to warn of, and otherwise 0. Most of a
- * configuration is such values, and they need no place.
+ * The number of nodes in a small value that has nothing to resolve or to warn of, or 0 for any other value. Most of a
+ * configuration is such values, and the binder skips them.
  */
 export function plainSize(value: unknown, levels: number, pathKey: string): number {
   if (typeof value === 'string') return isOrdinaryText(value) ? 1 : 0;
@@ -39,7 +42,7 @@ export function plainSize(value: unknown, levels: number, pathKey: string): numb
   return part === 0 ? 0 : size + 1;
 }
 
-/** A copy of what `plainSize` has passed. */
+/** A deep copy of a value for which `plainSize` gave more than 0. */
 export function plainCopy(value: unknown): unknown {
   if (typeof value !== 'object') return value;
   if (Array.isArray(value)) return value.map(plainCopy);
