@@ -12,6 +12,8 @@ export const RUNTIME_FILE = 'runtime.json';
 /** The formats that are read with no loader. */
 export const READABLE = ['.js', '.cjs', '.mjs', '.ts', '.json', '.json5', '.yaml', '.yml'];
 
+export const isModuleFile = (file: string): boolean => /\.(?:[cm]?js|ts)$/.test(file);
+
 /** Every extension that makes a file a layer. Of several files with one name, the later format wins. */
 const EXTENSIONS = '.js .cjs .mjs .ts .json .json5 .hjson .toml .coffee .iced .yaml .yml .cson .properties .xml'.split(
   ' ',

@@ -19,7 +19,7 @@ import type { ConfinedFiles } from '../files/files.js';
 import { display } from '../platform/paths.js';
 import type { LayerChoice } from '../settings/dialect.js';
 import type { Settings } from '../settings/settings.js';
-import { choiceFrom, findFiles, READABLE, type FolderFiles } from './layer-files.js';
+import { choiceFrom, findFiles, isModuleFile, READABLE, type FolderFiles } from './layer-files.js';
 import { moduleContent } from './module-layer.js';
 import { formatFault, jsonLayers, unknownLayers, variableLayers, variableText } from './variable-layers.js';
 import { variablesIn, type MappedVariable } from './variable-map.js';
@@ -107,18 +107,18 @@ export class FolderRoot extends Deferred {
       throw new Fault('FILE_UNREADABLE', `The layer ${name} has a format that yaml-fill does not read. ${advice}`);
     }
 
+    folderRules.onFile?.(file.path, context.files.text(file));
+
     // A module's strings often come from `process.env`, so they are never syntax.
     const asModule: LoadRequest = {
       as: 'module',
       isVerbatim: true,
       *from(exported) {
-        folderRules.onFile?.(file.path, context.files.text(file), exported);
         return moduleContent(exported, context);
       },
     };
-    const isModule = !hasLoader && /^\.(?:[cm]?js|ts)$/.test(file.extension);
+    const isModule = !hasLoader && isModuleFile(file.path);
     const term = yield* this.access.load(file, { opt, isLikelyOnce: true, ...(isModule && asModule) }, context);
-    if (!isModule) folderRules.onFile?.(file.path, context.files.text(file));
 
     const content = contentOf(term);
     if (content === null || content === undefined || (term instanceof Control && term.effect === 'empty'))

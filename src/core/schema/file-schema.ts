@@ -15,16 +15,19 @@ export interface ParserOptions {
 export type Parser = (text: string, options: ParserOptions) => unknown[];
 
 let schema: yaml.Schema | undefined;
-/** That of the parse under way. A type of js-yaml's has no other way to know which that is. */
+/** The `respelt` of the parse that is running. js-yaml gives a type no way to reach the options of its parse. */
 let respelt: Map<string, number> | undefined;
 
 /** Any tag gives a thunk, and the pass says what it means, so one schema serves every load. */
 export function fileSchema(): yaml.Schema {
-  schema ??= bindJsYaml3Or4(
-    { implicit: [plainScalars()], names: TAKEN_OVER, takesAnyTag: true, construct: thunkConstructor() },
+  return (schema ??= schemaWith([]));
+}
+
+function schemaWith(numericTypes: readonly ScalarType[]): yaml.Schema {
+  return bindJsYaml3Or4(
+    { implicit: [plainScalars(numericTypes)], names: TAKEN_OVER, takesAnyTag: true, construct: thunkConstructor() },
     yaml.FAILSAFE_SCHEMA,
   );
-  return schema;
 }
 
 /** A short whole number that is written just as JavaScript writes it, as most numbers are. */
@@ -41,14 +44,14 @@ const USUAL_NUMBER: ScalarType = {
 };
 
 /** js-yaml tries each type on each plain scalar, keys included. Most are words, which their first letter rules out. */
-function plainScalars(): ScalarType {
+function plainScalars(numericTypes: readonly ScalarType[]): ScalarType {
   const [nulls, booleans, integers, floats] = CORE_SCALARS;
   const [, mergeKeys] = mergeKeyTypes(['<<', '<<<']);
   const candidates: (ScalarType[] | undefined)[] = Array.from({ length: 128 }, () => undefined);
   const groups = {
     '~nN': [nulls],
     tTfF: [booleans],
-    '+-.0123456789': [USUAL_NUMBER, integers, floats],
+    '+-.0123456789': [USUAL_NUMBER, ...numericTypes, integers, floats],
     '<': [mergeKeys],
   };
   for (const [letters, types] of Object.entries(groups)) {
@@ -74,16 +77,24 @@ function plainScalars(): ScalarType {
 }
 
 /** Files are read by our own js-yaml 4, so that a result does not depend on which version the user has. */
-export const fileParser: Parser = (text, options) => {
+export const fileParser: Parser = (text, options) => parse(text, options, fileSchema());
+
+/** The same parser with more types for the scalars that start with a digit, a sign or a dot. They are tried first. */
+export function fileParserWith(numericTypes: readonly ScalarType[]): Parser {
+  let own: yaml.Schema | undefined;
+  return (text, options) => parse(text, options, (own ??= schemaWith(numericTypes)));
+}
+
+function parse(text: string, options: ParserOptions, schema: yaml.Schema): unknown[] {
   const { json, maxDepth, onWarning } = options;
   const listener = text.includes('merge') && /!merge|:merge>|^%TAG/m.test(text) ? deferMerges : undefined;
   respelt = options.respelt;
   try {
-    return yaml.loadAll(text, { json, maxDepth, onWarning, listener, schema: fileSchema() });
+    return yaml.loadAll(text, { json, maxDepth, onWarning, listener, schema });
   } finally {
     respelt = undefined;
   }
-};
+}
 
 /** yq writes `!!merge <<`, and js-yaml merges at once under a key with that tag, whatever its type gave. */
 export function deferMerges(_: string, state: yaml.State): void {

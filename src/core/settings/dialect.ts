@@ -36,8 +36,8 @@ export interface FolderRules {
   readonly readYaml?: (text: string) => unknown;
   /** With this, a variable that its `__format` cannot convert is no error, and leaves its key `undefined`. */
   readonly tolerate?: (message: string) => void;
-  /** Is told of each file of the folder that was read, and of what a module exported. */
-  readonly onFile?: (file: string, text: string, exported?: unknown) => void;
+  /** Is told of each file of the folder, before the file is parsed or run. */
+  readonly onFile?: (file: string, text: string) => void;
 }
 
 /** What a drop-in changes and no option can: how files are read, and what they mean. */
