@@ -11,14 +11,15 @@ const entries = {
   'yaml-import': 'src/compat/yaml-import.ts',
   'yaml-boost': 'src/compat/yaml-boost.ts',
   'yaml-boost-sync': 'src/compat/yaml-boost-sync.ts',
-  ...(fs.existsSync('src/compat/config.ts') && { config: 'src/compat/config.ts' }),
+  config: 'src/compat/config.ts',
 };
+const nodeEntries = { ...entries, 'config-left-out': 'src/compat/config-left-out.ts' };
 
 fs.rmSync('dist', { recursive: true, force: true });
-await Promise.all([buildForNode(entries), buildForBundlers(entries)]);
+await Promise.all([buildForNode(nodeEntries), buildForBundlers(entries)]);
 fs.writeFileSync('dist/esm/package.json', '{ "type": "module", "sideEffects": false }\n');
 
 if (!process.argv.includes('--no-types')) {
   const { writeDeclarations } = await import('./build/declarations.mjs');
-  writeDeclarations(Object.values(entries));
+  writeDeclarations(Object.values(nodeEntries));
 }

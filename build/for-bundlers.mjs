@@ -2,7 +2,7 @@
 // `require`, so that a bundler can drop what a program does not use.
 import fs from 'node:fs';
 import { build } from 'rolldown';
-import { isPackage, withVariants } from './shared.mjs';
+import { exportAsDefault, isPackage, withVariants } from './shared.mjs';
 
 const groups = [
   // Bundlers drop whole files best. js-yaml 4 has side effects, so only this keeps an unused peer out of a bundle.
@@ -16,7 +16,7 @@ const bundle = (input, folder, ...variants) =>
     input,
     platform: 'neutral',
     external: isPackage,
-    plugins: [withVariants(...variants)],
+    plugins: [withVariants(...variants), exportAsDefault],
     preserveEntrySignatures: 'allow-extension',
     treeshake: { moduleSideEffects: false },
     transform: { target: 'es2022' },
@@ -25,6 +25,8 @@ const bundle = (input, folder, ...variants) =>
       entryFileNames: `[name].js`,
       chunkFileNames: `${folder}/parts/[name].js`,
       comments: { jsdoc: false },
+      // Names and lines stay. This rewrites statements more tightly than the minifiers of most bundlers do.
+      minify: { compress: true, mangle: false, codegen: { removeWhitespace: false } },
       minifyInternalExports: false,
       codeSplitting: { groups },
     },
@@ -37,6 +39,6 @@ export async function buildForBundlers(entries) {
     bundle({ browser: entries.index }, 'browser', 'browser', 'bundler'),
   ]);
   // `require` has to give the configuration itself, not a module around it.
-  if (entries.config)
-    fs.writeFileSync('dist/esm/bundler/config.cjs', "module.exports = require('./config.js').default;\n");
+
+  fs.writeFileSync('dist/esm/bundler/config.cjs', "module.exports = require('./config.js').default;\n");
 }

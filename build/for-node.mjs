@@ -5,7 +5,7 @@ import { transform } from 'esbuild';
 import { build } from 'rolldown';
 import { lazyParts } from './lazy-parts.mjs';
 import { splitIntoParts } from './parts.mjs';
-import { isPackage } from './shared.mjs';
+import { exportAsDefault, isPackage } from './shared.mjs';
 
 /** What the editor shows for each tag and source. It is written in a `@hover` comment on the definition. */
 function hoverTexts() {
@@ -16,6 +16,9 @@ function hoverTexts() {
   const comments = files.flatMap((name) => [...fs.readFileSync(`tags/${name}`, 'utf8').matchAll(/@hover (\S+) (.*)/g)]);
   return Object.fromEntries(comments.map(([, name, text]) => [name, text]));
 }
+
+/** One CommonJS file serves `import` too. Node looks for this form to learn which names can be imported. */
+const NAMES_FOR_IMPORT = '0 && (module.exports = { get, has, util });';
 
 function bannerOf({ name }) {
   if (name === 'cli') return '#!/usr/bin/env node';
@@ -54,7 +57,7 @@ export async function buildForNode(entries) {
     platform: 'node',
     // The language server carries its packages in it, so that they are not among those that every user installs.
     external: (specifier) => isPackage(specifier) && !specifier.startsWith('vscode-'),
-    plugins: [parts.plugin, lazyParts(), compactEngine],
+    plugins: [parts.plugin, exportAsDefault, lazyParts(), compactEngine],
     preserveEntrySignatures: 'allow-extension',
     checks: { mixedExports: false, pluginTimings: false, commonJsVariableInEsm: false },
     transform: {
@@ -70,13 +73,14 @@ export async function buildForNode(entries) {
       chunkFileNames: 'parts/[name].js',
       comments: { jsdoc: false },
       postBanner: bannerOf,
+      postFooter: ({ name }) => (name === 'config' ? NAMES_FOR_IMPORT : ''),
       codeSplitting: { includeDependenciesRecursively: false, groups: [{ debugName: 'parts', name: parts.partOf }] },
     },
   });
 
   fs.mkdirSync('dist/esm', { recursive: true });
   for (const chunk of output) {
-    if (chunk.isEntry && !['cli', 'config'].includes(chunk.name))
+    if (chunk.isEntry && chunk.exports.some((key) => key !== 'default'))
       fs.writeFileSync(`dist/esm/${chunk.name}.js`, esModuleFor(chunk));
   }
 }

@@ -32,6 +32,8 @@ const PARTS = {
     'tags/variables': 'grammar interpolate path-start plain-references request slips',
     'tags/vocabulary': 'template',
   },
+  'drop-in': { 'src/compat': 'config-checks config-load config-object config-util config-yaml' },
+  json: { 'src/core/parse': 'json json5' },
   calls: { 'tags/fill': 'call constructors data-path' },
   errors: {
     'src/core/files': 'bisect lookalike',

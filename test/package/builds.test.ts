@@ -34,7 +34,17 @@ test('yaml-fill exports just these types', () => {
 
 test('the package has just these entries', () => {
   const { exports } = jest.requireActual('../../package.json');
-  expect(Object.keys(exports)).toEqual(['.', './yaml-import', './yaml-boost', './yaml-boost/sync', './package.json']);
+  expect(Object.keys(exports)).toEqual([
+    '.',
+    './yaml-import',
+    './yaml-boost',
+    './yaml-boost/sync',
+    './config',
+    './config/async',
+    './config/defer',
+    './config/raw',
+    './package.json',
+  ]);
 });
 
 test("the two builds, and js-yaml's two copies, take each other's thunks and errors", () => {

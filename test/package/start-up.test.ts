@@ -49,3 +49,9 @@ describe.each(Object.keys(PROGRAMS))('%s', (program) => {
     expect(Math.max(...stderr.split('\n').map((line) => line.length))).toBeLessThan(300);
   });
 });
+
+test('the drop-in reads only the engine, the rules of a folder and its own code', () => {
+  const files = { 'drop-in.cjs': `${LIST} require('yaml-fill/config').get('db.port');` };
+  const own = ['dist/cjs/config.js', 'dist/cjs/parts/drop-in.js', 'dist/cjs/parts/folder.js'];
+  expect(filesReadBy('drop-in.cjs', files)).toEqual([...own, ...ENGINE].sort());
+});
