@@ -9,7 +9,8 @@ import { noSuchKey } from '../core/load/roots.js';
 import { enterDocument } from '../core/resolve/entry.js';
 import { runAsync, type Operation } from '../core/resolve/run.js';
 import { acceptOptions, BOOLEAN } from '../core/settings/accept-options.js';
-import type { DryOptions, Path } from '../core/settings/options.js';
+import type { Path } from '../core/settings/options.js';
+import type { DisplayOptions } from './display-options.js';
 import { Display } from './display.js';
 import { dryOperation } from './dry-run.js';
 import { History } from './history.js';
@@ -22,19 +23,14 @@ export interface Explanation {
   steps: Step[];
 }
 
-interface ExplainOptions extends DryOptions {
-  /** Shows values from the environment and secret files, and text built from them, instead of `***`. Default: `false`. */
-  reveal?: boolean | undefined;
-}
-
 /** Says where the value at a key path came from. Like `check`, it runs none of your code. */
-export async function explain(file: Path, keyPath: string, options?: ExplainOptions): Promise<Explanation> {
+export async function explain(file: Path, keyPath: string, options?: DisplayOptions): Promise<Explanation> {
   if (typeof keyPath !== 'string') throw new TypeError('The key path must be a string, such as "db.host".');
   return runAsync(explainOperation(file, keyPath, acceptOptions(options, { reveal: BOOLEAN, anyEnv: BOOLEAN })));
 }
 
 /** @internal */
-export function explainOperation(file: Path, keyPath: string, options: ExplainOptions): Operation<Explanation> {
+export function explainOperation(file: Path, keyPath: string, options: DisplayOptions): Operation<Explanation> {
   return dryOperation(file, options, {
     mode: { isTraced: true },
     open: (pass) => [enterDocument(undefined, pass)],

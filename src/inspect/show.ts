@@ -5,17 +5,26 @@ import type { Call } from '../../tags/vocabulary/tag.js';
 import { Node, Scalar, Unfinished, type Deferred, type Term } from '../../tags/vocabulary/term.js';
 import { TEXT, Thunk } from '../../tags/vocabulary/thunk.js';
 import { chosenPart } from '../core/load/roots.js';
-import type { Operation } from '../core/resolve/run.js';
-import type { DryOptions, Path } from '../core/settings/options.js';
+import { runAsync, type Operation } from '../core/resolve/run.js';
+import { acceptOptions, BOOLEAN } from '../core/settings/accept-options.js';
+import type { Path } from '../core/settings/options.js';
+import { dump } from '../dump/dump.js';
+import type { DisplayOptions } from './display-options.js';
 import { Display } from './display.js';
 import { dryOperation, evaluateKnown, isOnlyMissing } from './dry-run.js';
 import { printable } from './printable.js';
+import { refuseTooLarge } from './size.js';
 
-/** Each document, merged, as `dump` is to write it. No code is run. */
-export function showOperation(
-  file: Path,
-  options: DryOptions & { reveal?: boolean | undefined },
-): Operation<unknown[]> {
+/**
+ * The merged configuration as YAML, with values from the environment and secret files masked, for a program to log.
+ * Like `check`, it runs none of your code, so calls are shown as they were written.
+ */
+export async function show(file: Path, options?: DisplayOptions): Promise<string> {
+  return runAsync(showOperation(file, acceptOptions(options, { reveal: BOOLEAN, anyEnv: BOOLEAN })));
+}
+
+/** @internal */
+export function showOperation(file: Path, options: DisplayOptions): Operation<string> {
   return dryOperation(file, options, {
     mode: { isTraced: true, ignores: isOnlyMissing },
     *work(roots, context, pass) {
@@ -23,7 +32,9 @@ export function showOperation(
       for (const root of roots) terms.push(yield* chosenPart(root, pass.settings, context));
       yield* evaluateKnown(terms, context);
       const display = new YamlDisplay(options.reveal ? undefined : pass.secrets);
-      return terms.map((term) => display.valueOf({ term, node: term }) ?? null);
+      const documents = terms.map((term) => display.valueOf({ term, node: term }) ?? null);
+      refuseTooLarge(documents.length === 1 ? documents[0] : documents, pass.settings.limits);
+      return documents.map((document) => dump(document, { noRefs: true })).join('---\n');
     },
   });
 }

@@ -1,6 +1,7 @@
 import { fitsInText } from '../../../tags/keys/mapping.js';
 import { documentsOperation } from '../../core/load/operations.js';
 import { escapeControls, formatPosition } from '../../core/problems/format.js';
+import { Secrets } from '../../core/problems/secrets.js';
 import { enterStream } from '../../core/resolve/entry.js';
 import { DEFAULT_LIMITS } from '../../core/settings/accept-options.js';
 import type { DryOptions } from '../../core/settings/options.js';
@@ -8,39 +9,48 @@ import { createSettings, fileSettings } from '../../core/settings/settings.js';
 import { explainOperation } from '../../inspect/explain.js';
 import { printable } from '../../inspect/printable.js';
 import { showOperation } from '../../inspect/show.js';
+import { refuseTooLarge } from '../../inspect/size.js';
 import { withRoot } from '../project/root.js';
 import { checkCommand } from './check.js';
 import type { Command, CommandContext } from './command.js';
 import type { CommandName } from './flags.js';
 import { readStandardInput } from './inputs.js';
-import { render, renderAll } from './output.js';
+import { inspected, render, type Loaded } from './output.js';
 import { firstStage } from './projects.js';
 import { jsonText, unpainted } from './terminal.js';
 import { typesCommand } from './types.js';
 
-async function documentsOf(file: string, options: DryOptions, load: CommandContext['load']): Promise<unknown[]> {
+async function loadDocuments(file: string, options: DryOptions, load: CommandContext['load']): Promise<Loaded> {
   const source = file === '-' ? await readStandardInput(DEFAULT_LIMITS.fileBytes) : undefined;
   const settings = source ? createSettings(withRoot(options, file)) : fileSettings(file, withRoot(options, file));
-  return load(documentsOperation(settings, (pass) => enterStream(source, pass, true)));
+  const operation = documentsOperation(settings, (pass) => enterStream(source, pass, true));
+  let secrets = new Secrets();
+  const documents = await load({
+    ...operation,
+    work(pass, context) {
+      ({ secrets } = pass);
+      return operation.work(pass, context);
+    },
+  });
+  return { documents, secrets };
 }
 
 const resolve: Command = async ({ operands: [file], format }, { options, paint, load }) => ({
-  result: renderAll(await documentsOf(file, options, load), format, DEFAULT_LIMITS, paint !== unpainted),
+  result: render(await loadDocuments(file, options, load), format, paint !== unpainted),
 });
 
 const get: Command = async ({ operands: [file, key], format }, { options, paint, load }) => {
-  const values = await documentsOf(file, { ...options, key }, load);
-  if (!values.every((value) => value === null || fitsInText(value)))
-    return { result: renderAll(values, format, DEFAULT_LIMITS, paint !== unpainted) };
-  const result = values.map((value) => String(value).replace(/\n?$/, '\n')).join('');
+  const loaded = await loadDocuments(file, { ...options, key }, load);
+  if (!loaded.documents.every((value) => value === null || fitsInText(value)))
+    return { result: render(loaded, format, paint !== unpainted) };
+  const result = loaded.documents.map((value) => String(value).replace(/\n?$/, '\n')).join('');
   // A script needs the exact text, so control characters are escaped only for a terminal.
   return { result: process.stdout.isTTY ? result.split('\n').map(escapeControls).join('\n') : result };
 };
 
-const show: Command = (invocation, context) => {
-  const documents = context.workspace.run(showOperation(...firstStage(invocation.operands, invocation, context)));
-  return { result: renderAll(documents, 'shown', DEFAULT_LIMITS, false) };
-};
+const show: Command = (invocation, context) => ({
+  result: context.workspace.run(showOperation(...firstStage(invocation.operands, invocation, context))),
+});
 
 const explain: Command = (invocation, context) => {
   const { operands, format } = invocation;
@@ -48,9 +58,10 @@ const explain: Command = (invocation, context) => {
   const [file, options] = firstStage(operands.slice(0, 1), invocation, context);
   const explanation = context.workspace.run(explainOperation(file, keyPath, options));
   const [value, steps] = [printable(explanation.value), explanation.steps];
-  const shown = render(value, 'inspect', DEFAULT_LIMITS, paint !== unpainted);
+  refuseTooLarge(value, DEFAULT_LIMITS);
   if (format === 'json') return { result: jsonText({ value, steps }) };
 
+  const shown = inspected(value, paint !== unpainted);
   const places = steps.map(formatPosition);
   const width = places.reduce((widest, place) => Math.max(widest, place.length), 0);
   const lines = steps.map(

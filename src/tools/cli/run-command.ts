@@ -1,3 +1,4 @@
+import { Fault } from '../../../tags/vocabulary/fault.js';
 import { writeAtomically } from '../../core/platform/write.js';
 import { ConfigError, type Problem } from '../../core/problems/config-error.js';
 import { escapeControls } from '../../core/problems/format.js';
@@ -31,10 +32,12 @@ function warn(warning: Problem, flags: Flags): void {
 /** Prints an error, and returns the exit status. */
 export async function fail(error: unknown, flags: Flags): Promise<number> {
   const advice = error instanceof UsageError ? ' See yaml-fill --help.' : '';
+  // A result that is too large to print is found after the load, so its error is no `ConfigError`.
+  const code = error instanceof Fault ? `${error.code}: ` : '';
   const text =
     error instanceof ConfigError
       ? problemText(error.problems, flags, painterFor(process.stderr))
-      : `yaml-fill: ${escapeControls((error as Error).message)}${advice}\n`;
+      : `yaml-fill: ${code}${escapeControls((error as Error).message)}${advice}\n`;
   await print(process.stderr, text + (flags.trace ? `${framesOf(error).join('\n')}\n` : ''));
   return error instanceof UsageError || error instanceof SettingsError ? 2 : 1;
 }
