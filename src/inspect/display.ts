@@ -20,7 +20,7 @@ import {
 } from '../../tags/vocabulary/term.js';
 import { Thunk } from '../../tags/vocabulary/thunk.js';
 import { outcomeOf } from '../core/load/origins.js';
-import { Replacement } from '../core/overrides/overlay.js';
+import { Replacement } from '../core/overrides/replacement.js';
 import { MASK, type Secrets } from '../core/problems/secrets.js';
 import { dump } from '../dump/dump.js';
 import { printable } from './printable.js';
