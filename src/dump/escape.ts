@@ -4,7 +4,8 @@ import { sourceOf, type Variable } from '../../tags/vocabulary/template.js';
 import { DEFAULT_LIMITS } from '../core/settings/accept-options.js';
 
 const sources = new Map(builtInSources.map((source) => [source.name, source]));
-const OUR_SOURCE = new RegExp(`(?:${[...sources.keys()].join('|')})[:(]`, 'y');
+const openings = builtInSources.map(({ name, takesOnlyParameter }) => name + (takesOnlyParameter ? '\\(' : '[:(]'));
+const OUR_SOURCE = new RegExp(openings.join('|'), 'y');
 
 /** Text under a kept tag cannot have `!!str` as well, so it is escaped. Another tool's `${…}` is left for that tool. */
 export function escapeVariables(text: string): string {

@@ -3,7 +3,8 @@ import { Secret } from '../../tags/import/secret.js';
 import { everythingIn, fitsInText, isMapping, setKey, type Entries } from '../../tags/keys/mapping.js';
 import { isKept, KeptTag } from '../../tags/plain/kept.js';
 import { opt } from '../../tags/variables/opt.js';
-import { sourceOf, type Template } from '../../tags/vocabulary/template.js';
+import type { Source } from '../../tags/vocabulary/tag.js';
+import { sourceOf } from '../../tags/vocabulary/template.js';
 import {
   ABSENT,
   Control,
@@ -20,9 +21,9 @@ import {
 } from '../../tags/vocabulary/term.js';
 import { Thunk } from '../../tags/vocabulary/thunk.js';
 import { outcomeOf } from '../core/load/origins.js';
-import { Replacement } from '../core/overrides/replacement.js';
 import { MASK, type Secrets } from '../core/problems/secrets.js';
 import { dump } from '../dump/dump.js';
+import { variablesInside } from './operands.js';
 import { printable } from './printable.js';
 
 const MAX_BRIEF_LENGTH = 60;
@@ -47,16 +48,14 @@ export class Display {
     if (node instanceof Supplied) return this.brief(node.supplier);
     if (node instanceof List) return `a list of ${node.items.length}`;
     if (node instanceof Control) return node.effect === 'reset' ? '!reset' : 'nothing';
-    const text =
-      node instanceof Replacement
-        ? this.given(node)
-        : node instanceof Deferred
-          ? written(node)
-          : oneLine((node as Scalar).value);
+    const text = this.textOf(node);
     return text.length > MAX_BRIEF_LENGTH ? `${text.slice(0, MAX_BRIEF_LENGTH)}…` : text;
   }
 
-  private given(node: Replacement): string {
+  private textOf(node: Node): string {
+    if (!(node instanceof Deferred)) return oneLine((node as Scalar).value);
+    if (!node.place.scope.source.setBy) return written(node);
+    // No file wrote the value of an override, so the value itself is shown.
     return outcomeOf(node) && !this.isTainted(node) ? oneLine(outcomeOf(node)?.term) : MASK;
   }
 
@@ -80,8 +79,12 @@ export class Display {
     const outcome = outcomeOf(deferred);
     if (!outcome) return this.unknown(deferred);
     if (isKept(outcome.term) && deferred.content instanceof Node)
-      return new KeptTag(outcome.term.tag, this.show(deferred.content));
+      return this.kept(outcome.term.tag, this.show(deferred.content));
     return !(outcome.term instanceof Node) && this.isTainted(node) ? MASK : this.show(outcome.term);
+  }
+
+  protected kept(tag: string, content: unknown): KeptTag {
+    return new KeptTag(tag, content);
   }
 
   /** What is shown of a node that has no value without running code. */
@@ -155,16 +158,7 @@ function oneLine(value: unknown): string {
 
 /** Leaves out variables that only said where to look, as `env:STAGE` does in `${self:sizes.${env:STAGE}}`. */
 function supplying(traces: VariableTrace[]): VariableTrace[] {
-  const pointers = new Set<Template[number]>();
-  for (const { choice } of traces) {
-    if (!('source' in choice) || !(choice.source?.readsRoot ?? choice.source?.role === 'structure')) continue;
-    const operands = [
-      choice.address,
-      ...choice.parameters.map(({ value }) => value),
-      ...choice.inlineOpt.map(([, value]) => value),
-    ];
-    for (const operand of operands)
-      if (Array.isArray(operand)) for (const part of operand as Template) pointers.add(part);
-  }
+  const isLookUp = (source?: Source): boolean => source?.readsRoot ?? source?.role === 'structure';
+  const pointers = new Set(traces.flatMap(({ choice }) => (isLookUp(sourceOf(choice)) ? variablesInside(choice) : [])));
   return traces.filter(({ variable }) => !pointers.has(variable));
 }

@@ -37,7 +37,7 @@ export function explainOperation(file: Path, keyPath: string, options: DisplayOp
     *work([root], context, pass) {
       const { settings } = pass;
       const display = new Display(options.reveal ? undefined : pass.secrets);
-      const history = new History(root.term, pass.locator, display);
+      const history = new History(root.term, pass.locator, display, pass.dotenvOf(settings));
       const keys = [settings.key, keyPath].flatMap((path) => (path ? splitPath(path, settings.limits) : []));
       yield* descend(history, keys, context);
       yield* unlessUnknown(context.value(history.term), undefined);
@@ -74,5 +74,5 @@ function* inChangedArgument(term: Term, key: string, context: Context): Work<Ter
   const target = yield* context.layer(term);
   if (!(target instanceof ChangedCall)) return ABSENT;
   const { args, first } = yield* argumentsOf(target.call, context);
-  return yield* context.child(args[first], key);
+  return yield* context.child(first < 0 ? target.call.parameters : args[first], key);
 }

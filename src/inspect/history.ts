@@ -1,10 +1,15 @@
+import { Secret } from '../../tags/import/secret.js';
+import { OptionalLayer } from '../../tags/merge/layers.js';
+import { env } from '../../tags/variables/env.js';
 import { importsOf, type Place } from '../../tags/vocabulary/place.js';
-import { sourceOf } from '../../tags/vocabulary/template.js';
+import { sourceOf, type Reference } from '../../tags/vocabulary/template.js';
 import {
+  ABSENT,
   Control,
   Deferred,
   entriesOf,
   List,
+  mayBeLeftOut,
   Node,
   Supplied,
   type Term,
@@ -13,7 +18,9 @@ import {
 import { originsOf, outcomeOf } from '../core/load/origins.js';
 import type { Locator } from '../core/parse/locator.js';
 import { display } from '../core/platform/paths.js';
-import type { Display } from './display.js';
+import type { Dotenv } from '../core/resolve/dotenv.js';
+import { Display } from './display.js';
+import { writtenName } from './operands.js';
 import type { Step } from './step.js';
 
 /** Follows a key path down a traced pass, keeping what every layer has at each key, not only the one that wins. */
@@ -28,6 +35,7 @@ export class History {
     public term: Term,
     private readonly locator: Locator,
     private readonly display: Display,
+    private readonly dotenv?: Dotenv,
   ) {
     this.node = term;
     this.layers = [term];
@@ -58,29 +66,42 @@ export class History {
     if (!winner || seen.has(winner)) return [];
     seen.add(winner);
 
-    const isReset = winner instanceof Control && winner.effect === 'reset';
-    const set = isReset ? this.step('removed', winner.place, 'removes it') : this.layer('set', winner);
-    const traces = tracesOf(winner instanceof Supplied ? winner.supplier : winner);
+    const setter = setterOf(winner);
+    const traces = tracesOf(setter);
     const joined = new Set(kept);
-    const earlier = [...new Set(layers.flatMap((layer) => originsOf(layer, 'all')).reverse())].filter(
-      (node) => node !== winner && !(node instanceof Supplied && node.place === winner.place),
+    const others = [...new Set(layers.flatMap((layer) => originsOf(layer, 'all')).reverse())].filter(
+      (node) => node !== winner && setterOf(node) !== setter,
     );
     return [
-      set,
-      ...this.imports(winner.place),
-      // The value that a reference read has steps of its own, which follow the variable's step.
-      ...traces.flatMap((trace) => [this.variable(trace, winner), ...this.stepsOf(trace.term, [trace.term], seen)]),
-      ...earlier.map((node) =>
-        this.layer(joined.has(node) || isJoinedList(node, joined) ? 'joined' : 'replaced', node),
-      ),
+      this.lastLayer(setter),
+      ...this.imports(setter.place),
+      ...traces.flatMap((trace) => [
+        ...this.variable(trace, traces, setter.place),
+        // What a reference read has steps of its own. Those of `secret(path)` would only show the path.
+        ...(trace.term instanceof Secret ? [] : this.stepsOf(trace.term, [trace.term], seen)),
+      ]),
+      ...others.map((node) => {
+        if (joined.has(node) || isJoinedList(node, joined)) return this.otherLayer('joined', node, 'is joined');
+        if (isLeftOut(node)) return this.otherLayer('fallback', node, 'is left out, as it falls back to undefined');
+        const unless = winner instanceof OptionalLayer ? ', unless the variable falls back to undefined' : '';
+        return this.otherLayer('replaced', node, `is replaced${unless}`);
+      }),
     ];
   }
 
-  private layer(action: 'set' | 'joined' | 'replaced', node: Node): Step {
-    const written = this.display.brief(node);
-    const description = action === 'set' ? `sets ${written}` : `had ${written}, which is ${action}`;
-    const { setBy } = node.place.scope.source;
-    return this.step(action, node.place, setBy ? `${setBy.name} ${description}` : description);
+  private lastLayer(node: Node): Step {
+    if (node instanceof Control && node.effect === 'reset') return this.layer('removed', node, 'removes it');
+    return this.layer('set', node, `sets ${this.display.brief(node)}`);
+  }
+
+  private otherLayer(action: Step['action'], node: Node, fate: string): Step {
+    const setter = setterOf(node);
+    return this.layer(action, setter, `had ${this.display.brief(setter)}, which ${fate}`);
+  }
+
+  private layer(action: Step['action'], { place }: Node, description: string): Step {
+    const { setBy } = place.scope.source;
+    return this.step(action, place, setBy ? `${setBy.name} ${description}` : description);
   }
 
   private imports(place: Place): Step[] {
@@ -92,19 +113,47 @@ export class History {
   }
 
   private variables(node: Deferred): Step[] {
-    return tracesOf(node).map((trace) => this.variable(trace, node));
+    return tracesOf(node).flatMap((trace, _, traces) => this.variable(trace, traces, node.place));
   }
 
-  private variable({ variable, choice }: VariableTrace, { place }: Node): Step {
+  /** `traces` are all those of the same text, among which are the variables that a name was built from. */
+  private variable({ variable, choice }: VariableTrace, traces: VariableTrace[], place: Place): Step[] {
     const from = sourceOf(choice) ? choice.written : `the literal ${choice.written}`;
-    if (choice === variable.choices[0])
-      return this.step('variable', place, `${variable.written} is supplied by ${from}`);
-    return this.step('fallback', place, `${variable.written} falls back to ${from}`);
+    const isFirst = choice === variable.choices[0];
+    const message = `${variable.written} ${isFirst ? 'is supplied by' : 'falls back to'} ${from}`;
+    const step = this.step(isFirst ? 'variable' : 'fallback', place, message);
+    if (!('source' in choice) || choice.source !== env) return [step];
+
+    const entry = this.dotenv?.entryOf(nameOf(choice, traces));
+    if (!entry) return [{ ...step, message: `${message}, from the real environment` }];
+    const { file, line } = entry;
+    return [step, { file, line, column: 1, action: 'variable', message: `sets ${writtenName(choice)}` }];
   }
 
   private step(action: Step['action'], place: Place, message: string): Step {
     return { ...this.locator.position(place), action, message };
   }
+}
+
+/** The node to name for a value: the override or variable that supplied it, or the layer that may be left out. */
+function setterOf(node: Node): Node {
+  if (node instanceof OptionalLayer) return setterOf(originsOf(node.layer, 'kept').at(-1) ?? node.layer);
+  if (!(node instanceof Supplied)) return node;
+  return setterOf(originsOf(node.supplier, 'kept').at(-1) ?? node.supplier);
+}
+
+function isLeftOut(node: Node): boolean {
+  return node instanceof Deferred && mayBeLeftOut(node) && outcomeOf(node)?.term === ABSENT;
+}
+
+/** The name of the environment variable that a reference read. It may be built from a secret, so it is not to be shown. */
+function nameOf({ address = [] }: Reference, traces: VariableTrace[]): string {
+  const parts = address.map((part) => {
+    if (typeof part === 'string') return part;
+    const term = traces.find(({ variable }) => variable === part)?.term;
+    return new Display(undefined).valueOf({ term, node: term });
+  });
+  return parts.join('');
 }
 
 /** The variables of a node, or of the text that it casts or imports. */

@@ -1,9 +1,10 @@
 import { ChangedCall } from '../../tags/fill/call-in.js';
 import { isMapping } from '../../tags/keys/mapping.js';
+import type { KeptTag } from '../../tags/plain/kept.js';
 import { looksLikeSyntax } from '../../tags/plain/text.js';
 import type { Call } from '../../tags/vocabulary/tag.js';
 import { Node, Scalar, Unfinished, type Deferred, type Term } from '../../tags/vocabulary/term.js';
-import { TEXT, Thunk } from '../../tags/vocabulary/thunk.js';
+import { isThunk, TEXT, Thunk } from '../../tags/vocabulary/thunk.js';
 import { chosenPart } from '../core/load/roots.js';
 import { runAsync, type Operation } from '../core/resolve/run.js';
 import { acceptOptions, BOOLEAN } from '../core/settings/accept-options.js';
@@ -52,6 +53,11 @@ class YamlDisplay extends Display {
       written?.tag ?? '',
       isMapping(shown) || Array.isArray(shown) || typeof shown === 'string' ? shown : written?.content,
     );
+  }
+
+  /** Text under a kept tag cannot have `!!str` as well. `dump` escapes it instead. */
+  protected override kept(tag: string, content: unknown): KeptTag {
+    return super.kept(tag, isThunk(content) && content.tag === '!!str' ? content.content : content);
   }
 
   private call({ path, parameters, ...flags }: Call): Thunk {

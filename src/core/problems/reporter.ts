@@ -61,7 +61,9 @@ export class Reporter {
     if (this.isFullOfWarnings) return undefined;
     const words = typeof message === 'string' ? { text: message } : message;
     const { file, line, column } = this.locator.find(place, offset);
-    const identity = [file, line ?? keyPathOf(place), column, line === undefined ? words.text : code].join();
+    // One line may be waited for twice: for its call, and later for the closing of what the call made.
+    const isToldByText = line === undefined || code === 'STILL_WAITING';
+    const identity = [file, line ?? keyPathOf(place), column, isToldByText ? words.text : code].join();
     if (this.warned.has(identity)) return undefined;
     this.warned.add(identity);
     const warning = this.isFullOfWarnings

@@ -16,6 +16,9 @@ export interface Invocation {
 
 const WORDS = Object.keys(COMMANDS).slice(1);
 
+/** The names of output files that choose a format. */
+const FILE_NAMES: Partial<Record<string, RegExp>> = { json: /\.json$/i, dotenv: /\.env(?:\.(?!json$)[^/\\]*)?$/i };
+
 export function parseInvocation(args: string[]): Invocation {
   const { values: flags, positionals } = parse(args);
   const command = commandOf(positionals);
@@ -24,8 +27,8 @@ export function parseInvocation(args: string[]): Invocation {
     ...positionals.slice(command === 'resolve' ? 0 : 1),
   ];
   const { formats } = COMMANDS[command];
-  const isJson = flags.output?.toLowerCase().endsWith('.json') && formats.includes('json');
-  const invocation = { command, operands, format: flags.format ?? (isJson ? 'json' : formats[0]), flags };
+  const format = flags.format ?? formats.find((one) => FILE_NAMES[one]?.test(flags.output ?? '')) ?? formats[0];
+  const invocation = { command, operands, format, flags };
   const mistake = flags.help || flags.version ? undefined : (wrongOperands(invocation) ?? wrongFlags(invocation));
   if (mistake) throw new UsageError(mistake);
   return invocation;
@@ -58,7 +61,8 @@ function wrongFlags({ command, format, flags }: Invocation): string | undefined 
   if (flags.format !== undefined && !formats.includes(format))
     return `--format takes ${formats.join(', ') || 'nothing here'}, not "${format}".`;
   if (flags.opt?.some((pair) => pair.indexOf('=') < 1)) return '--opt takes name=value.';
-  if (flags.set?.some((pair) => !isAssignment(pair))) return '--set takes key=text, or key:=json.';
+  if (flags.set?.some((pair) => !isAssignment(pair)))
+    return '--set takes key=text, key:=json, or ~key to remove a key.';
   return undefined;
 }
 

@@ -13,6 +13,7 @@ import { refuseTooLarge } from '../../inspect/size.js';
 import { withRoot } from '../project/root.js';
 import { checkCommand } from './check.js';
 import type { Command, CommandContext } from './command.js';
+import { envCommand } from './env.js';
 import type { CommandName } from './flags.js';
 import { readStandardInput } from './inputs.js';
 import { inspected, render, type Loaded } from './output.js';
@@ -76,5 +77,6 @@ export const commands: Record<Exclude<CommandName, 'lsp'>, Command> = {
   show,
   check: checkCommand,
   explain,
+  env: envCommand,
   types: typesCommand,
 };

@@ -25,13 +25,18 @@ export const COMMANDS: Record<CommandName, CommandSpec> = {
   },
   check: {
     usage: 'check [file]...',
-    about: 'find its faults, running no code',
+    about: 'find its errors, running no code',
     formats: ['text', 'json'],
   },
   explain: {
     usage: 'explain <file> <key.path>',
     about: 'say where a value came from',
     formats: ['text', 'json'],
+  },
+  env: {
+    usage: 'env [file]...',
+    about: 'list the variables that it reads',
+    formats: ['text', 'dotenv', 'json'],
   },
   types: {
     usage: 'types [file]...',

@@ -6,6 +6,7 @@ import { SettingsError } from '../project/settings.js';
 import type { Invocation } from './arguments.js';
 import type { CommandContext } from './command.js';
 import { commands } from './commands.js';
+import { dotenvWarnings } from './dotenv-flag.js';
 import type { Flags } from './flags.js';
 import { framesOf, painterFor, print, problemText, unpainted } from './terminal.js';
 import { UsageError } from './usage-error.js';
@@ -17,6 +18,8 @@ export async function runCommand(invocation: Invocation, context: Omit<CommandCo
   const onWarning = (warning: Problem): void => warn(warning, flags);
   const options = command === 'resolve' || command === 'get' ? { ...context.options, onWarning } : context.options;
   const paint = toFile ? unpainted : painterFor(process.stdout);
+  // `check` lists these among its problems.
+  if (command !== 'check') for (const warning of dotenvWarnings(flags)) warn(warning, flags);
   const outcome = await commands[command as keyof typeof commands](invocation, { ...context, options, paint });
   if (toFile) writeAtomically(toFile, outcome.result);
   else await print(process.stdout, outcome.result);
