@@ -15,6 +15,7 @@ import {
   type Term,
 } from '../../../tags/vocabulary/term.js';
 import { unlessUnknown, type Work } from '../../../tags/vocabulary/work.js';
+import { isFromVariables } from '../../core/folder/variable-map.js';
 import { outcomeOf } from '../../core/load/origins.js';
 
 /**
@@ -29,8 +30,9 @@ export class KnownLayers {
   private readonly repaired = new Map<Term, Term>();
 
   /** To be told of each term that the pass binds. */
-  noteBound(term: Term, { standsAt, scope }: Place): void {
-    if (!standsAt || standsAt.scope === scope) return;
+  noteBound(term: Term, bound: Place): void {
+    const { standsAt } = bound;
+    if (!standsAt || standsAt.scope === bound.scope || isFromVariables(bound)) return;
     // The files of an `!import/sequence` stand at its items.
     for (const place of typeof standsAt.key === 'number' && standsAt.parent
       ? [standsAt, standsAt.parent]

@@ -1,4 +1,4 @@
-import { isBraced } from '../../../tags/fill/shorthand.js';
+import { isShorthand } from '../../../tags/fill/shorthand.js';
 import { PairMapping } from '../../../tags/merge/merge-keys.js';
 import { isNothing } from '../../../tags/merge/reach.js';
 import { env } from '../../../tags/variables/env.js';
@@ -7,7 +7,7 @@ import { readChoice, requestOf } from '../../../tags/variables/interpolate.js';
 import { keyPathOf, type Place } from '../../../tags/vocabulary/place.js';
 import { Missing, type Context } from '../../../tags/vocabulary/tag.js';
 import { sourceOf, type Choice, type Reference, type Variable } from '../../../tags/vocabulary/template.js';
-import { Pointer, type Deferred } from '../../../tags/vocabulary/term.js';
+import type { Deferred } from '../../../tags/vocabulary/term.js';
 import { unlessUnknown, type Work } from '../../../tags/vocabulary/work.js';
 import type { Position } from '../../core/parse/position.js';
 import type { Pass } from '../../core/resolve/pass.js';
@@ -40,9 +40,8 @@ export function textsOf(node: Deferred): Text[] {
   const { written, place } = node;
   if (typeof written !== 'string' || !written.includes('${')) return [];
   // A short-hand's arguments are JSON, whose strings become nodes of their own.
-  const isShorthand =
-    isBraced(written) && !(node instanceof Pointer) && node.heldBy === undefined && written.includes(';');
-  return isShorthand ? [] : [{ text: written, place, isKey: false }];
+  if (place.scope.rules.data !== undefined && isShorthand(written)) return [];
+  return [{ text: written, place, isKey: false }];
 }
 
 /** Finds the environment variables in one text, also in the fallbacks that this pass did not reach. */
