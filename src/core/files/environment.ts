@@ -11,6 +11,11 @@ export function ignoresCase(env: Variables): boolean {
   return !names.includes(other) && Object.hasOwn(env, other);
 }
 
+/** Gives one spelling for all that name the same variable of an environment. */
+export function caseFolder(env: Variables): (name: string) => string {
+  return ignoresCase(env) ? (name) => name.toUpperCase() : (name) => name;
+}
+
 /** A copy of an environment, which ignores letter case if the original does. Getters are copied and not run. */
 export function copyEnvironment<T extends Variables>(env: T): T {
   const copy = Object.defineProperties({}, Object.getOwnPropertyDescriptors(env)) as T;

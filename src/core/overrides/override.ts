@@ -2,7 +2,7 @@ import { splitPath } from '../../../tags/keys/key-path.js';
 import { copyGiven, readGiven } from '../../../tags/keys/member.js';
 import { quote, type LimitValues } from '../../../tags/vocabulary/fault.js';
 import type { Context } from '../../../tags/vocabulary/tag.js';
-import { ignoresCase } from '../files/environment.js';
+import { caseFolder } from '../files/environment.js';
 import type { DotenvEntry } from '../resolve/dotenv.js';
 import type { Pass } from '../resolve/pass.js';
 import { splitAssignment } from '../settings/accept-options.js';
@@ -78,7 +78,7 @@ function fromEnvironment(pass: Pass, context: Context): Unranked[] {
   const { settings } = pass;
   if (settings.envPrefix === undefined || settings.anyEnv) return [];
   const prefix = prefixOf(settings);
-  const fold = ignoresCase(settings.env) ? (name: string) => name.toUpperCase() : String;
+  const fold = caseFolder(settings.env);
   const hasPrefix = (name: string): boolean => fold(name).startsWith(fold(prefix));
   const overrideOf = (name: string, given: unknown, entry?: DotenvEntry): Unranked => ({
     name: entry ? `the variable ${name}` : `the environment variable ${name}`,

@@ -8,6 +8,7 @@ import { Place } from '../../../tags/vocabulary/place.js';
 import type { Context } from '../../../tags/vocabulary/tag.js';
 import { Deferred, entriesOf, itemsOf, type Term } from '../../../tags/vocabulary/term.js';
 import { unlessUnknown, type Work } from '../../../tags/vocabulary/work.js';
+import { caseFolder } from '../files/environment.js';
 import type { Opener } from '../resolve/entry.js';
 import type { Pass } from '../resolve/pass.js';
 import { runDryPass } from '../resolve/run.js';
@@ -35,9 +36,12 @@ export function warnOfUnusedVariables(
   const prefix = prefixOf(pass.settings);
   const names = [...misses.map(({ override }) => override.variable?.name ?? ''), ...suspects];
   const { spellings, readByFiles } = searchFiles(names, open, pass);
+  const fold = caseFolder(pass.settings.env);
+  const readNames = new Set([...readByFiles].map(fold));
   const warn = (name: string, subject: string, reason: (() => ProblemText) | undefined, place: Place): void => {
     const spelling = spellings.has(name) ? prefix + spellings.get(name) : undefined;
-    if (readByFiles.has(name) || (!reason && (spelling === undefined || Object.hasOwn(context.env, spelling)))) return;
+    if (readNames.has(fold(name)) || (!reason && (spelling === undefined || Object.hasOwn(context.env, spelling))))
+      return;
     const message = (): ProblemText => {
       const hint = spelling !== undefined && spelling !== name ? suggesting(spelling) : reason?.();
       return { ...hint, text: `No key fits ${subject}.${hint?.text ?? ''}` };

@@ -2,7 +2,7 @@ import { setKey, type Entries } from '../../../tags/keys/mapping.js';
 import { Place } from '../../../tags/vocabulary/place.js';
 import type { Context } from '../../../tags/vocabulary/tag.js';
 import { parseDotenv, type DotenvVariable } from '../files/dotenv-syntax.js';
-import { ignoresCase, ignoringCase } from '../files/environment.js';
+import { caseFolder, ignoresCase, ignoringCase } from '../files/environment.js';
 import type { ConfinedFiles } from '../files/files.js';
 import type { Settings } from '../settings/settings.js';
 
@@ -21,8 +21,7 @@ export class Dotenv {
   private readonly fold: (name: string) => string;
 
   constructor({ env, dotenv }: Settings, files: ConfinedFiles) {
-    const isCaseless = ignoresCase(env);
-    this.fold = isCaseless ? (name) => name.toUpperCase() : String;
+    this.fold = caseFolder(env);
     for (const file of dotenv) {
       const { variables, skippedLines } = parseDotenv(files.environmentText(file, 'dotenv') ?? '');
       const own = new Map(variables.map((variable) => [this.fold(variable.name), { ...variable, file }]));
@@ -38,7 +37,7 @@ export class Dotenv {
       this.winners.delete(this.fold(name));
     }
     for (const { name, value } of this.winners.values()) setKey(values, name, value);
-    this.values = isCaseless ? ignoringCase(values) : values;
+    this.values = ignoresCase(env) ? ignoringCase(values) : values;
   }
 
   /** The line that gives a variable its value. `undefined` if the real environment does, or nothing. */
