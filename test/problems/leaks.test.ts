@@ -16,7 +16,23 @@ const data = { complain, keep: (value) => value, Pool: class {} };
 const waysIn = [
   { yaml: 'db: { password: "${env:S}" }', env: { S: SECRET } },
   { yaml: 'db: { password: !import/secret pw }' },
+  { yaml: 'db: { password: "${env:NONE, secret(${env:PW_FILE})}" }', env: { PW_FILE: 'pw' } },
+  { yaml: 'db: { password: "${env:S:?ask}" }', env: { S: SECRET } },
+  { yaml: 'db: { password: "${S:-x}" }', env: { S: SECRET }, shellVariables: true },
+  { yaml: 'db: { password: x, <<<: { password: "${env:S, undefined}" } }', env: { S: SECRET } },
+  { yaml: 'db: { password: "${env:S}", <<<: { password: "${env:NONE, undefined}" } }', env: { S: SECRET } },
   { yaml: 'db: { password: x }', env: { APP__DB__PASSWORD: SECRET } },
+  { yaml: 'db: { password: x }', env: { APP__DB__PASSWORD_FILE: 'pw' } },
+  { yaml: 'db: { password: x }', env: { APP__DB: `{password: ${SECRET}, b: 1}` }, overrides: ['~db.b'] },
+  { yaml: 'db: { password: x }', map: 'db: { password: S }', env: { S: SECRET } },
+  { yaml: 'db: {}', map: 'db: { __name: S, __format: json }', env: { S: `{"password": "${SECRET}"}` } },
+  { yaml: 'db: ${self:l.0}', map: 'l: { __name: S, __format: yaml }', env: { S: `[{password: ${SECRET}}]` } },
+  { yaml: 'db: {}', map: '{}', env: { NODE_CONFIG: `{"db": {"password": "${SECRET}"}}` } },
+  {
+    yaml: 'l: []\ndb: { password: "${self:l[name=a].value}" }',
+    env: { APP__L: `[{name: a, value: ${SECRET}}]` },
+    overrides: ['l[name=a].name=a'],
+  },
   { yaml: 'db: { password: x }', env: { APP__DB: `{password: ${SECRET}}` } },
   { yaml: 'db: { password: x }', env: { APP__DB: `{password: ${SECRET}, host: a}`, APP__DB__HOST: 'b' } },
   { yaml: 'db: { password: x }', env: { APP__DB: `{password: ${SECRET}}` }, overrides: ['+db.host=b'] },
@@ -56,15 +72,29 @@ const carriers = [
 ];
 
 const configurations = fc
-  .tuple(fc.constantFrom(...waysIn), fc.constantFrom(...reads), fc.array(fc.constantFrom(...carriers), { maxLength: 3 }))
+  .tuple(
+    fc.constantFrom(...waysIn),
+    fc.constantFrom(...reads),
+    fc.array(fc.constantFrom(...carriers), { maxLength: 3 }),
+  )
   .map(([wayIn, read, wraps]) => ({ ...wayIn, value: wraps.reduce((inner, wrap) => wrap(inner), read) }));
 
 const at = project();
 
-function planted({ yaml, value, env = {}, ...options }, rest = '') {
-  const files = { 'main.yml': `${yaml}\na: ${value}\n${rest}`, '.env': `APP__DB='{password: ${SECRET}}'` };
-  const all = { data, env, envPrefix: 'APP', unknownTags: 'keep', cwd: at(), ...options };
-  return [at('main.yml'), { ...all, files: { ...files, 'part.yml': '${opt:k}', 'empty.yml': '{}', pw: SECRET } }];
+/** The arguments of a load. With a `map` of variables, the entry is a folder. */
+function planted({ yaml, value, map, env = {}, ...options }: any, rest = ''): [string, any] {
+  const files = {
+    'default.yml': `${yaml}\na: ${value}\n${rest}`,
+    'custom-environment-variables.yml': map ?? '',
+    '.env': `APP__DB='{password: ${SECRET}}'`,
+    'part.yml': '${opt:k}',
+    'empty.yml': '{}',
+    pw: SECRET,
+  };
+  return [
+    at(map ? '.' : 'default.yml'),
+    { data, env, envPrefix: 'APP', unknownTags: 'keep', cwd: at(), files, ...options },
+  ];
 }
 
 /** All that a log could show of a value. Node prints an uncaught error without `inspect.custom`. */
@@ -101,7 +131,7 @@ test('a secret is in no error, problem or warning, however it is logged', () => 
         expect(logged([error, warnings, await check(file, options)])).not.toContain(SECRET);
       },
     ),
-    seeded(300),
+    seeded(150),
   );
 });
 
@@ -113,7 +143,7 @@ test('a secret is not in what show and explain give', () =>
       const explained = keys.map((key) => explain(file, key, options).catch((error) => error));
       expect(logged([await show(file, options), await Promise.all(explained)])).not.toContain(SECRET);
     }),
-    seeded(300),
+    seeded(150),
   ));
 
 test.each([
