@@ -1,4 +1,6 @@
+import { isAtOrBelow } from '../keys/key-path.js';
 import { Fault, SKIPPED } from '../vocabulary/fault.js';
+import { keyPathOf } from '../vocabulary/place.js';
 import type { Tag } from '../vocabulary/tag.js';
 import { kindOfContent } from '../vocabulary/thunk.js';
 
@@ -12,9 +14,10 @@ export const required: Tag = {
   kinds: ['scalar'],
   verbatim: ['scalar'],
   isOurs: (parsed) => kindOfContent(parsed) === 'scalar',
-  *evaluate(hint, { rules }) {
-    // The environment is unknown, and a variable with the prefix could supply this value.
-    if (rules.anyEnv && rules.envPrefix !== undefined) throw SKIPPED;
+  *evaluate(hint, { rules, place }) {
+    // The environment is unknown, and a variable with the prefix or a mapped variable could supply this value.
+    const isMapped = place.scope.root.mappedPaths?.some((path) => isAtOrBelow(keyPathOf(place), path));
+    if (rules.anyEnv && (rules.envPrefix !== undefined || isMapped)) throw SKIPPED;
     throw valueRequired('This value is required, and no later layer or override gives it.', hint);
   },
 };

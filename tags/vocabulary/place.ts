@@ -23,7 +23,12 @@ export interface Scope {
   readonly folder: string;
   readonly opt: Readonly<Entries>;
   /** The root document, which `${self:}` reads, and its folder, where `${file()}` starts. */
-  readonly root: { term: Term; readonly folder: string };
+  readonly root: {
+    term: Term;
+    readonly folder: string;
+    /** The key paths that a folder's map of variables may set. */
+    mappedPaths?: readonly string[];
+  };
   /** The file after symbolic links, and the key path taken from it, by which a loop of imports is known. */
   readonly real?: string;
   readonly selection?: string;

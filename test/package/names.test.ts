@@ -27,8 +27,9 @@ test('the options are just these', () => {
       'loaders onWarning opt overrides root shellVariables signal sources tags timeout unknownTags validate variables yaml',
   );
   const more = (name, index) => optionsOf(name, index).filter((one) => !common.includes(one));
-  expect([more('check', 1), more('explain', 2), more('openFile', 1)]).toEqual([
+  expect([more('check', 1), more('explain', 2), more('show', 1), more('openFile', 1)]).toEqual([
     ['anyEnv'],
+    ['reveal', 'anyEnv'],
     ['reveal', 'anyEnv'],
     ['exclusive', 'watch', 'onChange', 'onError'],
   ]);
@@ -36,7 +37,7 @@ test('the options are just these', () => {
 
 test('the commands and flags are just these', () => {
   const commands = [...cli(['--help']).stdout.matchAll(/^ +yaml-fill (\w+)/gm)].map(([, name]) => name);
-  expect(commands).toEqual(['get', 'show', 'check', 'explain', 'types', 'lsp']);
+  expect(commands).toEqual(['get', 'show', 'check', 'explain', 'env', 'types', 'lsp']);
   const flags = new Set(commands.flatMap((name) => cli([name, '--help']).stdout.match(/(?<=--)[a-z-]+/g)));
   expect([...flags].sort().join(' ')).toBe(
     'allow-code any-env compact data dotenv env-prefix ext format help input keep-tags opt options output reveal root set shell-variables stdio strict trace validate version watch',
