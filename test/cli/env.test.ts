@@ -97,6 +97,11 @@ test('with a prefix, each key that is still !required is a required variable', (
   expect(namesIn({ 'main.yml': main })).toBe('');
 });
 
+test('a patch over an unknown value lists its variables, and makes up no name for a key', () => {
+  const main = 'a: ${opt:none}\n<<<: { a: !patch { b: "${env:B}", c: !required } }';
+  expect(namesIn({ 'main.yml': main }, ['main.yml', '--env-prefix', 'APP'])).toBe('B!');
+});
+
 describe('a project with stages', () => {
   const files = {
     ...settings({ entry: 'main.yml', opt: [{ stage: 'dev' }, { stage: 'prod' }], envPrefix: 'APP' }),

@@ -82,7 +82,8 @@ const configurations = fc
 const at = project();
 
 /** The arguments of a load. With a `map` of variables, the entry is a folder. */
-function planted({ yaml, value, map, env = {}, ...options }: any, rest = ''): [string, any] {
+function planted(configuration, rest = ''): [string, object] {
+  const { yaml, value, map, env = {}, ...options } = configuration;
   const files = {
     'default.yml': `${yaml}\na: ${value}\n${rest}`,
     'custom-environment-variables.yml': map ?? '',
@@ -102,7 +103,7 @@ const logged = (value) => JSON.stringify(value) + inspect(value, { depth: null, 
 
 test.each(waysIn)('the secret arrives by %j', async (wayIn) => {
   const [file, options] = planted({ ...wayIn, value: '${self:db.password}' });
-  expect((await loadFile(file, options)).a).toBe(SECRET);
+  expect(await loadFile(file, options)).toMatchObject({ a: SECRET });
   expect(await show(file, { ...options, reveal: true })).toContain(`a: ${SECRET}`);
 });
 

@@ -18,6 +18,9 @@ import { unlessUnknown, type Work } from '../../../tags/vocabulary/work.js';
 import { isFromVariables } from '../../core/folder/variable-map.js';
 import { outcomeOf } from '../../core/load/origins.js';
 
+/** Layers or files that could not be put together. Their values count, but their keys in the result are not known. */
+export class UnmergedParts extends List {}
+
 /**
  * A merge is unknown as a whole if one of its layers is, as with `!import/merge [base.yml, "${env:STAGE}.yml"]`. This
  * merges the other layers again without that one, so that their variables are found and later layers still win.
@@ -67,8 +70,8 @@ export class KnownLayers {
     const layers: Term[] = [];
     for (const part of this.partsOf(node)) layers.push(yield* this.layer(part, context));
     const strategy = node instanceof Layers ? node.strategy : strategyOf(tag);
-    const sideBySide = new List(place, layers);
-    return strategy ? yield* unlessUnknown(context.layer(new Layers(place, layers, strategy)), sideBySide) : sideBySide;
+    const unmerged = new UnmergedParts(place, layers);
+    return strategy ? yield* unlessUnknown(context.layer(new Layers(place, layers, strategy)), unmerged) : unmerged;
   }
 
   private partsOf(node: Deferred): readonly Term[] {

@@ -16,7 +16,7 @@ import {
 } from '../../../tags/vocabulary/term.js';
 import { unlessUnknown, type Work } from '../../../tags/vocabulary/work.js';
 import { outcomeOf } from '../../core/load/origins.js';
-import type { KnownLayers } from './known-layers.js';
+import { UnmergedParts, type KnownLayers } from './known-layers.js';
 
 /** A `!required` that no layer replaces, and the keys by which an override reaches it. */
 export interface RequiredKey {
@@ -43,6 +43,10 @@ export class Walk {
 
   private *visitOnce(node: Node, context: Context): Work<RequiredKey[]> {
     if (node instanceof Control) return yield* this.visit(node.content, context);
+    if (node instanceof UnmergedParts) {
+      yield* this.visitAll(node.items, context);
+      return [];
+    }
     if (node instanceof List) return yield* this.visitAll({ ...node.items.filter((item) => !isReset(item)) }, context);
     if (node instanceof Mapping && !node.isPathObject) return yield* this.visitAll(node.entries, context);
 
