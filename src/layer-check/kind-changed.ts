@@ -13,10 +13,10 @@ export interface Replacement {
 }
 
 /** Text that another tool fills in, with a value of any kind: `${X}`, `$X`, `<%= x %>` or `{{ x }}`. */
-const PLACEHOLDER = /^(?:\$\{.*\}|\$[A-Za-z_]\w*|<%.*%>|\$?\{\{.*\}\}|\$\[\[.*\]\])$/s;
+const PLACEHOLDER = /^(?:\$\{.*\}|\$[A-Z_][A-Z\d_]*|<%.*%>|\$?\{\{.*\}\}|\$\[\[.*\]\])$/s;
 
 /** A variable as the shell has it. It stays text, which its writer seldom expects. */
-const SHELL_VARIABLE = /^\$(?:\w+$|\{\w+(?:\}|:?[-?]))/;
+const SHELL_VARIABLE = /^\$(?:[A-Z\d_]+$|\{\w+(?:\}|:?[-?]))/;
 
 /** Keys of Compose and GitLab files that take a short and a long form. */
 const FORMS: readonly (readonly [keys: string, kinds: readonly Kind[]])[] = [
@@ -71,7 +71,8 @@ function booleanMeant({ scalar }: Value): boolean | undefined {
 export function kindChangedText(earlier: Value, later: Value, written: string): ProblemText {
   const what = later.fallback ? 'text, as every variable of the environment is' : later.kind;
   const advice = adviceFor(earlier, later, written);
-  return { ...advice, text: `This value is ${what}, but an earlier layer has ${earlier.kind} here.${advice.text}` };
+  const remedy = advice.text || ' If that is meant, add the comment # yaml-fill-ignore.';
+  return { ...advice, text: `This value is ${what}, but an earlier layer has ${earlier.kind} here.${remedy}` };
 }
 
 function adviceFor(earlier: Value, later: Value, written: string): ProblemText {

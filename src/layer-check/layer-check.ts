@@ -1,5 +1,7 @@
+import { Layers } from '../../tags/merge/layers.js';
 import type { Context } from '../../tags/vocabulary/tag.js';
 import type { Work } from '../../tags/vocabulary/work.js';
+import { folderRootOf } from '../core/resolve/entry.js';
 import type { Mode } from '../core/resolve/mode.js';
 import type { Pass } from '../core/resolve/pass.js';
 import { Comparison, type Merge } from './compare.js';
@@ -17,9 +19,9 @@ export class LayerCheck {
   private isComparing = false;
 
   readonly mode: Mode = {
-    onMerge: (layers, how) => {
+    onMerge: (layers, strategy) => {
       if (this.isComparing) return;
-      this.merges.push({ layers, how: how === 'shallow' || how === 'variables' ? how : 'deep' });
+      this.merges.push({ layers, how: strategy === 'shallow' ? 'shallow' : 'deep' });
     },
     ignores: () => this.isComparing,
     ignoresWarning: (code, place, offset, pass) =>
@@ -31,13 +33,13 @@ export class LayerCheck {
     this.isComparing = true;
     const comparison = new Comparison(this.warningsOf(pass), context);
     // A merge is noted after the merges that are its layers.
-    for (const { layers, how } of this.merges.reverse()) {
-      if (how !== 'variables') yield* comparison.merge({ layers, how });
-      else
-        yield* comparison.merge({
-          layers: [yield* layerOf(layers[0], context), yield* layerOf(layers[1], context)],
-          how,
-        });
+    for (const merge of this.merges.reverse()) yield* comparison.merge(merge);
+
+    const folder = folderRootOf(pass);
+    if (!folder?.fileLayers.length) return;
+    for (const map of folder.variableMaps) {
+      const files = yield* layerOf(new Layers(folder.place, folder.fileLayers, 'merge'), context);
+      yield* comparison.merge({ layers: [files, yield* layerOf(map, context)], how: 'variables' });
     }
   }
 

@@ -6,7 +6,7 @@ import type { Term } from '../../tags/vocabulary/term.js';
 import type { Work } from '../../tags/vocabulary/work.js';
 import type { EarlierKeys, InnerKey } from './earlier-keys.js';
 import { isScalarKind } from './kind-changed.js';
-import { areOtherNames, mayBeOtherNames } from './other-names.js';
+import { areOtherNames, mayBeOtherNames, SHORT_WORD_LENGTH } from './other-names.js';
 import { patchableEntries, valueOf, writtenEntries } from './values.js';
 
 /** A key that the earlier layers lack. */
@@ -24,10 +24,10 @@ export interface NewKey {
 /** The words of a warning, if a new key is probably meant as one that the earlier layers have. */
 export function* misspeltKeyText(newKey: NewKey, context: Context): Work<ProblemText | undefined> {
   const { key, layer, earlier, how } = newKey;
-  const { spellings } = earlier;
+  const spellings = earlier.spellingsFor(key);
   const mayBeMeant = (other: string): boolean => !Object.hasOwn(layer, other) && context.maySuggest(other);
 
-  if (spellings.hasSeries(key)) {
+  if (spellings?.hasSeries(key)) {
     const meant = spellings.sameLetters(key).find(mayBeMeant);
     return meant === undefined ? undefined : didYouMean(key, meant);
   }
@@ -35,7 +35,7 @@ export function* misspeltKeyText(newKey: NewKey, context: Context): Work<Problem
     const text = `${quote(key)} is one key with a dot in its name, so it does not set the nested key that an earlier layer has. Write a mapping for each part.`;
     return { text, suggestion: key };
   }
-  for (const other of spellings.oneEditAway(key)) {
+  for (const other of spellings?.oneEditAway(key) ?? []) {
     if (mayBeMeant(other) && (yield* isSlipOf(other, newKey, context))) return didYouMean(key, other);
   }
   const section = how === 'variables' ? undefined : yield* missingSection(newKey, context);
@@ -53,8 +53,8 @@ function didYouMean(key: string, meant: string): ProblemText {
 function* isSlipOf(other: string, { key, layer, earlier, how }: NewKey, context: Context): Work<boolean> {
   if (areOtherNames(key, other)) return false;
   if (how === 'variables' || !mayBeOtherNames(key, other)) return true;
-  const values = earlier.valuesOf(other);
-  return (yield* fits(layer[key], values, context)) && !(yield* isWholeEntry(layer[key], other, earlier, context));
+  if (!(yield* fits(layer[key], earlier.valuesOf(other), context))) return false;
+  return key.length > SHORT_WORD_LENGTH || !(yield* isWholeEntry(layer[key], other, earlier, context));
 }
 
 /** Whether a value could be meant in the place of earlier ones: it has their shape, and as a mapping one of their keys. */
@@ -99,7 +99,7 @@ function* isFlatPath({ key, layer, earlier }: NewKey, context: Context): Work<bo
 /** The section that a new key belongs under, if the earlier layers have the key there. */
 function* missingSection({ key, layer, earlier, above, how }: NewKey, context: Context): Work<string | undefined> {
   const candidates: InnerKey[] = [];
-  if (above !== undefined) {
+  if (above !== undefined && earlier.valuesOf(above).some((value) => typeof value === 'object')) {
     for (const value of yield* valuesAt(earlier.valuesOf(above), [key], context)) {
       candidates.push({ section: above, value });
     }

@@ -31,10 +31,13 @@ const WORD_GROUPS = [
   'us eu uk au ap ca sa af cn jp de fr es en it nl pl pt br',
 ].map((group) => group.split(' '));
 
+/** Keys of three letters that are also a common key with a letter dropped or two swapped, as `hot` is of `host`. */
+const SHORT_KEYS = 'hot min pod bot cat red set pay sep lag bin pin cap sum top raw sms ssm sls ssl dns cdn'.split(' ');
+
 const LOCALE = /^[a-z]{2}[-_][a-z]{2}$/i;
 
 /** A word longer than this seldom becomes another word by one letter. */
-const SHORT_WORD_LENGTH = 5;
+export const SHORT_WORD_LENGTH = 5;
 
 /** The words of a key in any style. In a script without letter case, such as Chinese, each character counts as one. */
 function wordsOf(key: string): string[] {
@@ -53,6 +56,7 @@ function difference(key: string, other: string): { own: string; theirs: string; 
 
 /** Whether two keys that are one edit apart are two names, whatever their values are. */
 export function areOtherNames(key: string, other: string): boolean {
+  if (key.length === 3) return !isSlipOfThreeLetters(key.toLowerCase(), other.toLowerCase());
   if (LOCALE.test(key) && LOCALE.test(other)) return true;
   // A mark in front makes another key, as with GitLab's hidden job `.build`, or `$schema`.
   if ([key, other].some((name) => /^[.$@/*!+~]/.test(name) && [key, other].includes(name.slice(1)))) return true;
@@ -60,6 +64,13 @@ export function areOtherNames(key: string, other: string): boolean {
   // A letter on its own is a label, as in `zone-a` beside `zone-b`, or `workerB` beside `worker`.
   if (own.length <= 1 && theirs.length <= 1) return isAtEnd || own.length === theirs.length;
   return WORD_GROUPS.some((group) => group.includes(own) && group.includes(theirs));
+}
+
+/** Most edits make another word of so short a key: `uri` of `url`, `age` of `page`. `ulr` and `prt` are no words. */
+function isSlipOfThreeLetters(key: string, other: string): boolean {
+  if (SHORT_KEYS.includes(key)) return false;
+  if (other.length === 3) return [...key].sort().join() === [...other].sort().join();
+  return other.length === 4 && key[0] === other[0] && key[2] === other[3];
 }
 
 /** Whether the edit is one that often gives another word, as `mail` does `main` and `email`. The values then decide. */

@@ -1,7 +1,7 @@
 import { distance } from '../../tags/keys/suggest.js';
 
-/** A shorter key is one edit away from too many others: `ssl` and `ssh`, `url` and `uri`. */
-const MIN_LENGTH = 4;
+/** A shorter key is one edit away from too many others. */
+const MIN_LENGTH = 3;
 
 /** A longer key is data, such as a URL, and comparing two takes the square of their length. */
 const MAX_LENGTH = 100;
@@ -56,6 +56,27 @@ export class SpellingIndex {
     for (const hash of hashesOf(normalized)) for (const other of this.byHash.get(hash) ?? []) candidates.push(other);
     return candidates;
   }
+}
+
+/** A quick test that most keys fail. One edit takes away one letter of the alphabet at most, and brings one. */
+export function hasAlmostSameLetters(key: string, others: Iterable<string>): boolean {
+  const own = lettersIn(key);
+  const isOneAtMost = (bits: number): boolean => (bits & (bits - 1)) === 0;
+  for (const other of others) {
+    const theirs = lettersIn(other);
+    if (isOneAtMost(own & ~theirs) && isOneAtMost(theirs & ~own)) return true;
+  }
+  return false;
+}
+
+/** A bit for each of the letters a to z that a key has, in either case. */
+function lettersIn(key: string): number {
+  let bits = 0;
+  for (let at = 0; at < key.length; at++) {
+    const letter = (key.charCodeAt(at) | 0x20) - 0x61;
+    if (letter >= 0 && letter < 26) bits |= 1 << letter;
+  }
+  return bits;
 }
 
 /** Adds to the list that a map has under a key, and says whether that list is new. */

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { z } from 'zod';
 import { check, loadFile } from '../../src';
 import { cli, mainFile, project } from '../support/project';
 import { seeded } from '../support/random';
@@ -79,6 +80,10 @@ describe('each kind of merge is compared', () => {
     ]);
   });
 
+  test('a patch of an item that is a scalar', async () => {
+    expect(await layered('ports: [80, 81]', 'ports: !patch\n  0: 82\n  1: ten')).toEqual(['KIND_CHANGED prod.yml:3:6']);
+  });
+
   test('JSON', async () => {
     const json = { 'base.yml': 'host: a', 'prod.json': '{\n  "hots": "b"\n}' };
     expect(await found('!import/merge [base.yml, prod.json]', json)).toEqual(['MISSPELT_KEY prod.json:2:3 host']);
@@ -105,6 +110,8 @@ describe('MISSPELT_KEY', () => {
     ['port', 'p0rt'],
     ['port', 'post'],
     ['ssl', 'ssll'],
+    ['port', 'prt'],
+    ['url', 'ulr'],
     ['größe', 'gröse'],
   ])('%s is meant by %s', async (key, slip) => {
     expect(await layered(`${key}: 1`, `${slip}: 2`)).toEqual([`MISSPELT_KEY prod.yml:1:1 ${key}`]);
@@ -112,6 +119,9 @@ describe('MISSPELT_KEY', () => {
 
   test.each([
     ['url', 'uri'],
+    ['page', 'age'],
+    ['keys', 'key'],
+    ['host', 'hot'],
     ['node1', 'node2'],
     ['node', 'node2'],
     ['v1_1', 'v11'],
@@ -160,6 +170,11 @@ describe('MISSPELT_KEY', () => {
     ['its dots lead to no key', 'db.example.com: 1'],
   ])('a key is not missing its section when %s', async (_, prod) => {
     expect(await layered('db: { port: 1, tls: { ca: a } }', prod)).toEqual([]);
+  });
+
+  test('a key that lacks its section is found among many sections', async () => {
+    const base = Array.from({ length: 50 }, (_, n) => `part${n}: { size${n}: 1 }`).join('\n');
+    expect(await layered(base, 'region: eu\nsize7: 2')).toEqual(['MISSPELT_KEY prod.yml:2:1 part7.size7']);
   });
 
   test('a key that lies under an outer merge is not new', async () => {
@@ -266,6 +281,11 @@ describe('KIND_CHANGED', () => {
     ]);
   });
 
+  test('a variable that the schema converts is no change', async () => {
+    expect(await over('1', '${env:PORT}', { validate: z.object({ a: z.number() }) })).toEqual([]);
+    expect(await over('1', '${env:PORT}', { validate: z.object({ a: z.string() }) })).toHaveLength(1);
+  });
+
   test('what REPLACED_WHOLE says is not repeated', async () => {
     expect(await layered('db: { port: 1 }\nn: 1\nx: ${self:n}', 'db: port:80\nx: { y: 1 }')).toEqual([
       'REPLACED_WHOLE prod.yml:1:5',
@@ -366,6 +386,32 @@ describe('# yaml-fill-ignore', () => {
     const files = { 'a.yml': 'host: a', 'b.yml': 'hosts: [b] # yaml-fill-ignore', 'c.yml': 'hosts: [c]' };
     expect(await found('!import/merge [a.yml, b.yml, c.yml]', files)).toEqual([]);
   });
+});
+
+describe('a config/ folder', () => {
+  const inFolder = async (files, env = {}) => {
+    const options = inMemory('', { 'default.yml': 'db: { host: a, port: 1, name: a }\ndebug: true', ...files });
+    return brief((await check('/app', { ...options, env, opt: { stage: 'prod' } })).problems);
+  };
+
+  test('has its stage compared with default', async () => {
+    const json =
+      '{\n  // The real one.\n  "db": { "hots": "b" },\n  "debug": 1,\n  "debugg": 1, // yaml-fill-ignore\n}';
+    expect(await inFolder({ 'prod.json': json })).toEqual([
+      'MISSPELT_KEY prod.json:3:11 host',
+      'KIND_CHANGED prod.json:4:12',
+    ]);
+  });
+
+  test.each([{}, { HOST_: 'b', PORT: '2', DEBUG: 'no', NAME: 'b', DB: '{}', NODE_CONFIG: '{"debug":1}' }])(
+    'has its map of variables checked for spelling only, with the environment %j',
+    async (env) => {
+      const map = 'db:\n  __name: DB\n  __format: json\n  hots: HOST_\n  port: PORT\ndebug: DEBUG\nname: NAME';
+      expect(await inFolder({ 'custom-environment-variables.yml': map }, env)).toEqual([
+        'MISSPELT_KEY custom-environment-variables.yml:4:3 host',
+      ]);
+    },
+  );
 });
 
 test('a load gives neither warning', async () => {
