@@ -3,10 +3,14 @@ import type { Problem } from '../../core/problems/config-error.js';
 import type { DryOptions } from '../../core/settings/options.js';
 import { checkOperation } from '../../inspect/check.js';
 import type { ProjectWithEntry } from '../project/settings.js';
-import { acrossStages, joinProblems, optionsFor, stagesWith, type StagedProblem } from '../project/stages.js';
+import { acrossStages, joinProblems, stagesWith, type StagedProblem } from '../project/stages.js';
 import type { Workspace } from '../project/workspace.js';
+import { staleTypes } from '../types/declaration.js';
 import { describeOperation, type Described } from '../types/describe.js';
-import { staleTypes, type ProjectTypes } from '../types/project-types.js';
+import { needsCompiler, type ProjectTypes } from '../types/project-types.js';
+import { exceptAt, isRefutedByTypes, withoutRepeats } from './needless-warnings.js';
+import { describeForTypes, projectDeclaration } from './project-declaration.js';
+import { mayHaveData, stageOptions, standInForSchema } from './stage-options.js';
 
 /** How the command or the editor wants a project to be checked. */
 export interface CheckRequest {
@@ -15,57 +19,86 @@ export interface CheckRequest {
   readonly workspace: Workspace;
   /** Lends the project's types to `use`. It gives `undefined` if the project has none. */
   readonly withTypes: <T>(use: (types: ProjectTypes) => T) => T | undefined;
+  /** What `validateProject` found in each stage. */
+  readonly invalid?: readonly (readonly Problem[])[] | undefined;
 }
 
 export interface ProjectReport {
   /** Each stage that was checked, with the absolute path of each file that it read. */
   readonly stages: readonly { readonly opt: Entries; readonly files: readonly string[] }[];
   readonly problems: readonly StagedProblem[];
+  /** What `yaml-fill types` would write. `undefined` without the setting `types`, or if an error is in the way. */
+  declaration(): string | undefined;
   /** STALE_TYPES, if it is due. It takes the compiler another round, so the editor asks only in a pause. */
   staleTypes(): Problem[];
 }
 
+interface CheckedStage {
+  readonly opt: Entries;
+  readonly options: DryOptions;
+  readonly files: readonly string[];
+  problems: Problem[];
+}
+
 /** Every check of one project, under each of its stages. The command and the editor both call this. */
 export function checkProject(project: ProjectWithEntry, request: CheckRequest): ProjectReport {
-  const { options, workspace, withTypes } = request;
-  const stages = stagesWith(project, options.opt).map((opt) => {
-    const stageOptions = optionsFor(project, opt, options);
-    return { opt, stageOptions, ...workspace.run(checkOperation(project.entry, stageOptions)) };
+  const { workspace, withTypes, invalid } = request;
+  const standIn = withTypes(standInForSchema);
+  const stages = stagesWith(project, request.options.opt).map((opt): CheckedStage => {
+    const options = stageOptions(project, opt, request.options, standIn);
+    return { opt, options, ...workspace.run(checkOperation(project.entry, options)) };
   });
+  withTypes((types) => addTypeProblems(stages, project, types, workspace));
+  for (const [index, stage] of invalid ? stages.entries() : []) addInvalid(stage, invalid?.[index] ?? []);
 
-  const described = withTypes((types) => {
-    const describe = (stage: number, anyEnv: boolean): Described =>
-      workspace.run(describeOperation(project.entry, stages[stage].stageOptions, anyEnv));
-    const forAnyEnv = stages.map((_, stage) => describe(stage, true));
-    // What the environment chooses cannot be in the file of types, but it can be checked as it is here.
-    const toCheck = forAnyEnv.map((one, stage) => (one.isPartial && !options.anyEnv ? describe(stage, false) : one));
-    for (const [stage, found] of types.problemsOf(toCheck).entries()) {
-      stages[stage].problems = joinProblems(stages[stage].problems, found);
-    }
-    return forAnyEnv;
-  });
+  function declaration(): string | undefined {
+    if (!project.types) return undefined;
+    const described = describeForTypes(project, request.options, workspace, standIn);
+    if (described.some(({ pass }) => pass.reporter.hasFaults)) return undefined;
+    if (!needsCompiler(project)) return projectDeclaration(project, described, undefined);
+    return withTypes((types) => projectDeclaration(project, described, types));
+  }
 
   return {
     stages,
     problems: acrossStages(stages),
+    declaration,
     staleTypes() {
-      const { types: file } = project;
-      if (!file || !described) return [];
-      // The file is for the settings as they are, whatever flags this run has.
-      const hasFlags = options.overrides !== undefined || Object.keys(options.opt ?? {}).length > 0;
-      const plain = hasFlags ? describeStages(project, request) : described;
-      if (plain.some(({ pass }) => pass.reporter.hasFaults)) return [];
-      return withTypes((types) => staleTypes(file, workspace.read(file), types.declarationOf(plain))) ?? [];
+      const wanted = declaration();
+      return project.types && wanted !== undefined
+        ? staleTypes(project.types, workspace.read(project.types), wanted)
+        : [];
     },
   };
 }
 
-/** Each stage as the settings have it, with the language that the flags give. */
-export function describeStages(
+function addTypeProblems(
+  stages: readonly CheckedStage[],
   project: ProjectWithEntry,
-  { options, workspace }: Pick<CheckRequest, 'options' | 'workspace'>,
-): Described[] {
-  return project.stages.map((opt) =>
-    workspace.run(describeOperation(project.entry, optionsFor(project, opt, { ...options, overrides: undefined }))),
-  );
+  types: ProjectTypes,
+  workspace: Workspace,
+): void {
+  const { anyEnv = false, envPrefix } = stages[0].options;
+  const hasEnvOverrides = envPrefix !== undefined;
+  const described = stages.map(({ options }) => {
+    const hasData = mayHaveData(project, options);
+    const describe = (readsEnvironment: boolean): Described =>
+      workspace.run(describeOperation(project.entry, options, { readsEnvironment, hasData }));
+    // A variable may set a key that the schema requires, or choose a file. Those are checked as they are on this machine.
+    if (!anyEnv && hasEnvOverrides && types.schema) return describe(true);
+    const forAnyEnv = describe(false);
+    return forAnyEnv.isPartial && !anyEnv ? describe(true) : forAnyEnv;
+  });
+
+  const envMayAddKeys = anyEnv && hasEnvOverrides && types.schema?.converts === true;
+  for (const [index, { problems, wrongValues }] of types.problemsOf(described, envMayAddKeys).entries()) {
+    const others = withoutRepeats(stages[index].problems, wrongValues);
+    const due = others.filter((problem) => !isRefutedByTypes(problem, described[index], types));
+    stages[index].problems = joinProblems(due, problems);
+  }
+}
+
+function addInvalid(stage: CheckedStage, invalid: readonly Problem[]): void {
+  const wrongTypes = stage.problems.filter(({ code }) => code === 'WRONG_TYPE');
+  stage.problems = joinProblems(withoutRepeats(stage.problems, invalid), exceptAt(invalid, wrongTypes));
 }

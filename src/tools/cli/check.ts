@@ -1,26 +1,33 @@
 import type { Problem } from '../../core/problems/config-error.js';
 import { checkProject } from '../check/check-project.js';
-import { NO_TYPESCRIPT, type ProjectTypes } from '../types/project-types.js';
+import { validateProject } from '../check/validate-project.js';
+import { needsCompiler, NO_TYPESCRIPT, type ProjectTypes } from '../types/project-types.js';
 import type { Command } from './command.js';
+import { dotenvWarnings } from './dotenv-flag.js';
 import { projectsNamed } from './projects.js';
 import { jsonText, problemText } from './terminal.js';
 import { withTypes } from './types.js';
+import { UsageError } from './usage-error.js';
 
 const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? '' : 's'}`;
 
 export const checkCommand: Command = async ({ operands, format, flags }, context) => {
   const { options, paint, workspace } = context;
+  const validate = flags.validate ? options.validate : undefined;
+  if (flags.validate && !validate)
+    throw new UsageError('--validate needs --options with a module that has "validate".');
   const files = new Set<string>();
-  const problems: Problem[] = [];
+  const problems = dotenvWarnings(flags);
   let notice = '';
   for (const project of projectsNamed(operands, context)) {
+    const invalid = validate && (await validateProject(project, options, validate, context.load));
     const check = (types?: ProjectTypes): Problem[] => {
-      const report = checkProject(project, { options, workspace, withTypes: (use) => types && use(types) });
+      const report = checkProject(project, { options, workspace, invalid, withTypes: (use) => types && use(types) });
       for (const file of report.stages.flatMap((stage) => stage.files)) files.add(file);
       return [...report.problems, ...report.staleTypes()];
     };
-    const withItsTypes = project.data ? await withTypes(project, context, check) : undefined;
-    if (project.data && !withItsTypes) notice = `Types were not checked, as ${NO_TYPESCRIPT}.\n`;
+    const withItsTypes = needsCompiler(project) ? await withTypes(project, context, check) : undefined;
+    if (needsCompiler(project) && !withItsTypes) notice = `Types were not checked, as ${NO_TYPESCRIPT}.\n`;
     problems.push(...(withItsTypes ?? check()));
   }
 

@@ -5,24 +5,28 @@ import { display } from '../../core/platform/paths.js';
 import { writeAtomically } from '../../core/platform/write.js';
 import { ConfigError } from '../../core/problems/config-error.js';
 import { escapeControls } from '../../core/problems/format.js';
-import { describeStages } from '../check/check-project.js';
+import { describeForTypes, projectDeclaration } from '../check/project-declaration.js';
+import { standInForSchema } from '../check/stage-options.js';
 import { SettingsError, type Project } from '../project/settings.js';
 import { isOurDeclaration, isSameDeclaration } from '../types/declaration.js';
-import { NO_TYPESCRIPT, ProjectTypes } from '../types/project-types.js';
+import { needsCompiler, NO_TYPESCRIPT, ProjectTypes } from '../types/project-types.js';
 import type { Command, CommandContext } from './command.js';
 import { projectsNamed } from './projects.js';
 import { UsageError } from './usage-error.js';
 
 export const typesCommand: Command = async ({ operands }, context) => {
   const projects = projectsNamed(operands, context).filter(({ types }) => types);
-  if (projects.length === 0) throw new UsageError('Give "data" and "types" under "yaml-fill" in package.json.');
+  if (projects.length === 0) throw new UsageError('Give "entry" and "types" under "yaml-fill" in package.json.');
   let summary = '';
   for (const project of projects) {
     const file = project.types as string;
-    const stages = describeStages(project, context);
-    const broken = stages.find(({ pass }) => pass.reporter.hasFaults);
-    if (broken) throw new ConfigError(broken.pass.reporter.problems());
-    const text = await withTypes(project, context, (types) => types.declarationOf(stages));
+    const declare = (types?: ProjectTypes): string => {
+      const stages = describeForTypes(project, context.options, context.workspace, types && standInForSchema(types));
+      const broken = stages.find(({ pass }) => pass.reporter.hasFaults);
+      if (broken) throw new ConfigError(broken.pass.reporter.problems());
+      return projectDeclaration(project, stages, types);
+    };
+    const text = needsCompiler(project) ? await withTypes(project, context, declare) : declare();
     if (text === undefined) throw new Error(`Types cannot be written, as ${NO_TYPESCRIPT}.`);
     const old = disk.kindOf(file, true) ? decode(disk.read(file, Infinity)) : undefined;
     if (old !== undefined && !isOurDeclaration(old))
@@ -43,7 +47,7 @@ export async function withTypes<T>(
   { workspace, isWatching }: CommandContext,
   use: (types: ProjectTypes) => T,
 ): Promise<T | undefined> {
-  if (isWatching && project.data) workspace.read(project.data);
+  for (const file of isWatching ? [project.data, project.schema?.file] : []) if (file) workspace.read(file);
   const types = await ProjectTypes.open(project);
   if (!types) return undefined;
   try {

@@ -1,27 +1,44 @@
 import { isAtOrBelow } from '../../../tags/keys/key-path.js';
 import { distance, nearest } from '../../../tags/keys/suggest.js';
-import { keyPathOf } from '../../../tags/vocabulary/place.js';
+import { keyPathOf, keysTo } from '../../../tags/vocabulary/place.js';
 import type { Diagnostic } from './compiler-api.js';
-import type { DataType } from './data-type.js';
-import { fitsNoOverload, isTypeError, isUnknownKey, isWrongArgumentCount, suggestionIn } from './diagnostics.js';
-import { expectation, unknownKey, wrongCall, wrongValue, type TypeMessage } from './messages.js';
+import {
+  fitsNoOverload,
+  innermostCause,
+  isTypeError,
+  isUnknownKey,
+  isWrongArgumentCount,
+  suggestionIn,
+} from './diagnostics.js';
+import { missingKeysIn, unknownKey, wrongCall, wrongValue, type TypeMessage } from './messages.js';
 import { OverloadProbe } from './overload-probe.js';
-import { alternativesOf, isResult, isRunTimeText, type CallShape, type Result } from './shape.js';
-import { VirtualFile, type ArgumentSpan, type Rewrite, type Statement } from './virtual-file.js';
+import type { Program } from './program.js';
+import { alternativesOf, isResult, runTimeTypeOf, type Part, type ScalarType, type Subject } from './shape.js';
+import {
+  isWrittenAt,
+  VirtualFile,
+  writtenOptions,
+  type ArgumentSpan,
+  type Declarations,
+  type Rewrite,
+  type Statement,
+} from './virtual-file.js';
 
-/** An error in the result with this index. `span` is the id of the wrong value, unless the whole call is wrong. */
+/** An error in the subject with this index. `span` is the id of the wrong value, unless the whole call is wrong. */
 export interface TypeFinding extends TypeMessage {
   readonly index: number;
   readonly span?: string | undefined;
-  readonly isAboutKey?: boolean;
+  /** Which of the value's options is wrong. */
+  readonly option?: number;
+  readonly about?: 'value' | 'key' | 'missing key';
 }
 
 /** TypeScript may report only one error of a call in each round, so a call with more errors has some left unlisted. */
 const MAX_ROUNDS = 24;
 
 /**
- * Has TypeScript check the calls, in rounds. After each round the wrong values are rewritten, mostly as `any`, and the
- * virtual file is compiled again. That shows the next error of the same call, and none that only follows from another.
+ * Has TypeScript check the calls and documents, in rounds. After each round the wrong values are rewritten, mostly as
+ * `any`, and the virtual file is compiled again. That shows the next error, and none that only follows from another.
  */
 export class CallChecker {
   readonly findings: TypeFinding[] = [];
@@ -31,34 +48,39 @@ export class CallChecker {
   statements: Statement[] = [];
   /** Calls that are wrong as a whole, and get no further error. */
   private readonly closed = new Set<number>();
-  /** Run-time text that was taken out, and whether it has been asked if any text would fit there. */
-  private readonly texts = new Map<string, 'taken out' | 'asked'>();
+  /** The run-time values that were taken out, and whether their kind has been compared with the expected type yet. */
+  private readonly runTimeValues = new Map<string, 'taken out' | 'compared'>();
+  /** The mappings that have a misspelt key. The key that was meant is not reported as missing too. */
   private readonly misspelt = new Set<ArgumentSpan['id'] | undefined>();
   private readonly probes = new Map<number, OverloadProbe>();
 
   constructor(
-    private readonly results: readonly Result[],
-    private readonly data: DataType,
+    private readonly subjects: readonly Subject[],
+    private readonly program: Program,
+    private readonly declarations: Declarations,
   ) {
     this.code = this.write();
   }
 
   run(): this {
-    for (let round = 0; round < MAX_ROUNDS && this.results.length > 0 && this.round(); round++)
+    // No type is inferred from a document, so its run-time values can be taken out at once, which saves a round.
+    const documents = this.statements.filter(({ index }) => this.subjects[index].kind === 'document');
+    if (documents.filter((statement) => this.takeOutRunTimeValues(statement)).length > 0) this.code = this.write();
+    for (let round = 0; round < MAX_ROUNDS && this.subjects.length > 0 && this.round(); round++)
       this.code = this.write();
     return this;
   }
 
   private write(): VirtualFile {
-    const code = new VirtualFile(this.data.header, this.results, (path) => this.data.calleeOf(path));
-    this.statements = this.results.map((_, index) => code.declare(index, this.rewrites));
+    const code = new VirtualFile(this.subjects, this.declarations);
+    this.statements = this.subjects.map((_, index) => code.declare(index, this.rewrites));
     return code;
   }
 
   /** Compiles the virtual file once. Returns whether another round is needed. */
   private round(): boolean {
     for (const probe of this.probes.values()) probe.write(this.code, this.rewrites);
-    const errors = this.data.compile(this.code.text).diagnostics().filter(isTypeError);
+    const errors = this.program.compile(this.code.text).diagnostics().filter(isTypeError);
     const errorsIn = ({ start, end }: Statement): Diagnostic[] =>
       errors.filter((error) => error.start >= start && error.start < end);
     // A rewrite may change the types of these results, so the calls that use them wait for a later round.
@@ -70,10 +92,12 @@ export class CallChecker {
       if (mayChange.has(index) || this.closed.has(index)) continue;
       const probe = this.probes.get(index);
       const own = errorsIn(statement);
+      // Until a call fits, TypeScript gives the expected types of an overload that may not be meant.
+      const knowsExpectedTypes = own.length === 0 || !this.isOverloaded(index);
       if (probe) this.settle(probe, statement, errorsIn);
-      else if (!this.putBackText(statement)) {
+      else if (!knowsExpectedTypes || !this.putBackRunTimeValues(statement)) {
         if (own.length === 0) continue;
-        if (!this.takeOutText(statement)) for (const error of own) this.consider(error, statement);
+        if (!this.takeOutRunTimeValues(statement)) for (const error of own) this.consider(error, statement);
       }
       needsAnotherRound = true;
       if (this.dependsOnArguments(index)) mayChange.add(index);
@@ -81,37 +105,50 @@ export class CallChecker {
     return needsAnotherRound;
   }
 
+  private isOverloaded(index: number): boolean {
+    const subject = this.subjects[index];
+    return subject.kind === 'call' && this.declarations.calleeOf(subject.path).overloads > 1;
+  }
+
   private dependsOnArguments(index: number): boolean {
-    const result = this.results[index];
-    if (result.kind === 'member') return true;
-    const { overloads, isGeneric } = this.data.calleeOf(result.path);
-    return overloads !== 1 || isGeneric || result.partial === true || result.new !== undefined;
+    const subject = this.subjects[index];
+    if (subject.kind !== 'call') return subject.kind === 'member';
+    const { overloads, isGeneric } = this.declarations.calleeOf(subject.path);
+    return overloads !== 1 || isGeneric || subject.partial === true || subject.new !== undefined;
   }
 
   /** Text from the environment may fit `'a' | 'b'`, but the type `string` does not. So the call is tried without it. */
-  private takeOutText({ spans }: Statement): boolean {
-    const texts = spans.filter(
-      ({ id, part }) => alternativesOf(part.shape).some(isRunTimeText) && !this.texts.has(id) && !this.rewrites.has(id),
+  private takeOutRunTimeValues({ spans }: Statement): boolean {
+    const found = spans.filter(
+      ({ id, part }) => runTimeTypesOf(part).length > 0 && !this.runTimeValues.has(id) && !this.rewrites.has(id),
     );
-    for (const { id } of texts) {
-      this.texts.set(id, 'taken out');
-      this.rewrites.set(id, 'no text');
+    for (const { id } of found) {
+      this.runTimeValues.set(id, 'taken out');
+      this.rewrites.set(id, 'literals only');
     }
-    return texts.length > 0;
+    return found.length > 0;
   }
 
-  /** Where no string at all is expected, the text goes back in, to be refused. */
-  private putBackText({ spans }: Statement): boolean {
-    const asked = spans.filter(({ id }) => this.texts.get(id) === 'taken out');
-    const refused = asked.filter(({ value, end }) => this.data.expectedAt(value, end)?.takesText === false);
-    for (const { id } of asked) this.texts.set(id, 'asked');
-    for (const { id } of refused) this.rewrites.delete(id);
-    return refused.length > 0;
+  /** Where no value of its kind is expected, a run-time value goes back in, to be refused. */
+  private putBackRunTimeValues({ spans }: Statement): boolean {
+    let hasChanged = false;
+    for (const span of spans.filter(({ id }) => this.runTimeValues.get(id) === 'taken out')) {
+      this.runTimeValues.set(span.id, 'compared');
+      const expected = this.program.expectedAt(span);
+      if (!expected || expected.takesAnything) continue;
+      if (runTimeTypesOf(span.part).every((type) => expected.takesSome(type))) continue;
+      this.rewrites.delete(span.id);
+      hasChanged = true;
+    }
+    return hasChanged;
   }
 
   private consider(error: Diagnostic, statement: Statement): void {
-    const span = statement.spans.findLast(({ start, end }) => start <= error.start && error.start < end);
-    if (fitsNoOverload(error)) this.probes.set(statement.index, new OverloadProbe(error, span, statement));
+    const { index, spans } = statement;
+    const span = spans.findLast(({ start, end }) => start <= error.start && error.start < end);
+    const isVague = span && !isUnknownKey(error) && innermostCause(error, span, spans).isAmbiguous;
+    if (fitsNoOverload(error) || (isVague && this.subjects[index].kind === 'call'))
+      this.probes.set(index, new OverloadProbe(error, span, statement));
     else this.blame(error, span, statement);
   }
 
@@ -122,38 +159,62 @@ export class CallChecker {
     if (!span || !fitted) return this.blame(error, span, statement);
     const inTrial = (id: string | undefined): ArgumentSpan | undefined => fitted.spans.find((one) => one.id === id);
     if (rewrite === 'drop') return this.unknownKey(span, inTrial(span.parent?.id), error, statement);
-    const { value, end } = inTrial(span.id) as ArgumentSpan;
     const { shape } = span.part;
-    // What the compiler says of a scalar may be about another overload than the one that fits.
+    // What TypeScript says of a scalar may be about another overload than the one that fits.
     const isAboutThisValue =
       span.id === probe.blamed?.id && !isUnknownKey(error) && (shape.kind === 'mapping' || isResult(shape));
-    this.wrongValue(
-      span,
-      isAboutThisValue ? error : expectation(this.data.expectedAt(value, end)?.name, shape, error),
-      statement,
-    );
+    this.wrongValue(span, inTrial(span.id) as ArgumentSpan, isAboutThisValue ? error : undefined, statement);
   }
 
   private blame(error: Diagnostic, span: ArgumentSpan | undefined, statement: Statement): void {
-    const { index } = statement;
+    const { index, spans } = statement;
     if (span?.key !== undefined && isUnknownKey(error)) return this.unknownKey(span, span.parent, error, statement);
-    if (span && !isWrongArgumentCount(error) && this.rewrites.get(span.id) !== 'any')
-      return this.wrongValue(span, error, statement);
+    if (span && !isWrongArgumentCount(error)) {
+      const inner = innermostCause(error, span, spans);
+      const blamed = this.rewrites.get(inner.span.id) === 'any' ? { span, error } : inner;
+      if (this.rewrites.get(blamed.span.id) !== 'any')
+        return this.wrongValue(blamed.span, blamed.span, blamed.error, statement);
+    }
     if (!this.closed.has(index))
-      this.findings.push({ index, span: span?.id, ...wrongCall(this.results[index], error) });
+      this.findings.push({ index, span: span?.id, ...wrongCall(this.subjects[index], error) });
     this.closed.add(index);
     if (this.dependsOnArguments(index)) this.rewrites.set(String(index), 'any');
   }
 
-  private wrongValue(span: ArgumentSpan, error: Diagnostic, { index }: Statement): void {
-    const { shape } = span.part;
-    // YAML has no other way to write a member of an enum than by its value.
-    const isEnumValue =
-      shape.kind === 'literal' && this.data.expectedAt(span.value, span.end)?.enumValues.includes(shape.value);
-    // A key that is misspelt is missing too.
-    if (!isEnumValue && !this.misspelt.has(span.id) && this.rewrites.get(span.id) !== 'any')
-      this.findings.push({ index, span: span.id, ...wrongValue(this.results[index] as CallShape, span, error) });
+  /** `slot` is the same value in a statement whose overload is the one that was meant. */
+  private wrongValue(
+    span: ArgumentSpan,
+    slot: ArgumentSpan,
+    error: Diagnostic | undefined,
+    { index }: Statement,
+  ): void {
+    const { program } = this;
+    const { part } = span;
+    const rewrite = this.rewrites.get(span.id);
     this.rewrites.set(span.id, 'any');
+    if (rewrite === 'any' || this.misspelt.has(span.id)) return;
+
+    const expected = program.expectedAt(slot);
+    const written = writtenOptions(part, rewrite);
+    // The key may well be optional, so any other option is blamed before the one that leaves it out.
+    const refused = written.filter((option) => !expected?.takesScalar(option));
+    const shape = refused.find(({ kind }) => kind !== 'absent') ?? refused.at(0) ?? written.at(0) ?? part.shape;
+    // YAML has no other way to write a member of an enum than by its value.
+    const enumValues = expected?.enumValues ?? [];
+    if (refused.length === 0 && shape.kind === 'literal' && enumValues.includes(shape.value)) return;
+    const isMissingKey = shape.kind === 'mapping' && error !== undefined && missingKeysIn(error) !== undefined;
+    if (isMissingKey && shape.isOpen) return;
+
+    const isGeneric = shape.kind === 'call' && this.declarations.calleeOf(shape.path).isGeneric;
+    const genericCall = isGeneric && !isWrittenAt(shape, part) ? shape.path : undefined;
+    const given = (): string => program.compiled.checker.typeToString(program.typeAt(span.value, span.end));
+    this.findings.push({
+      index,
+      span: span.id,
+      about: isMissingKey ? 'missing key' : 'value',
+      option: alternativesOf(part.shape).indexOf(shape),
+      ...wrongValue(this.subjects[index], { shape, place: part.place, given, expected, error, genericCall }),
+    });
   }
 
   /** A mapping that is written elsewhere may serve others too. As with a variable in TypeScript, it may have more keys. */
@@ -163,27 +224,42 @@ export class CallChecker {
     error: Diagnostic,
     { index, spans }: Statement,
   ): void {
-    const call = this.results[index] as CallShape;
+    const subject = this.subjects[index];
+    const { key = '' } = span;
     const siblings = spans.filter(({ parent }) => parent === span.parent);
-    const known = (holder && this.data.expectedAt(holder.value, holder.end)?.keys) ?? [];
-    const unused = known.filter((key) => !siblings.some((other) => other.key === key));
+    const known = (holder && this.program.expectedAt(holder)?.members) ?? [];
+    const unused = known.filter((name) => !siblings.some((other) => other.key === name));
     const isExtra = (other: ArgumentSpan): boolean =>
-      isWrittenElsewhere(other, call) && !unused.some((key) => isOneEditApart(other.key ?? '', key));
+      isWrittenElsewhere(other, subject) && !unused.some((name) => isOneEditApart(other.key ?? '', name));
     for (const other of siblings)
       if (other !== span && !known.includes(other.key ?? '') && isExtra(other)) this.rewrites.set(other.id, 'spread');
-    const meant = suggestionIn(error, span.key) ?? nearest(span.key ?? '', unused);
+    // A stage's misspelt key stands beside the right one, which an earlier layer wrote.
+    const meant = suggestionIn(error, key) ?? nearest(key, unused) ?? nearest(key, known);
     const isMistake = !isExtra(span);
     this.rewrites.set(span.id, isMistake || this.rewrites.get(span.id) === 'spread' ? 'drop' : 'spread');
     if (!isMistake) return;
-    this.misspelt.add(span.parent?.id);
-    this.findings.push({ index, span: span.id, isAboutKey: true, ...unknownKey(call, span, meant) });
+    if (subject.kind === 'call' || unused.includes(meant ?? '')) this.misspelt.add(span.parent?.id);
+    this.findings.push({ index, span: span.id, about: 'key', ...unknownKey(subject, key, meant) });
   }
 }
 
 const isOneEditApart = (a: string, b: string): boolean =>
   a.length > 2 && distance(a.toLowerCase(), b.toLowerCase()) <= 1;
 
-export function isWrittenElsewhere({ part }: ArgumentSpan, call: CallShape): boolean {
-  const own = keyPathOf(call.place);
-  return own !== '' && !isAtOrBelow(keyPathOf(part.slot), own);
+const runTimeTypesOf = ({ shape }: Part): ScalarType[] =>
+  alternativesOf(shape).flatMap((option) => runTimeTypeOf(option) ?? []);
+
+/** Whether a value comes to its place by an alias, a reference or a merge key. */
+export function isWrittenElsewhere({ part, parent }: ArgumentSpan, subject: Subject): boolean {
+  if (subject.kind !== 'document') {
+    const own = keyPathOf(subject.place);
+    return own !== '' && !isAtOrBelow(keyPathOf(part.slot), own);
+  }
+  // Indexes are not compared, as joining lists changes them.
+  const keys: string[] = [];
+  for (let holder = parent; holder; holder = holder.parent) if (holder.key !== undefined) keys.unshift(holder.key);
+  const written = keysTo(part.slot)
+    .slice(0, -1)
+    .filter((key) => typeof key === 'string');
+  return written.length !== keys.length || written.some((key, at) => key !== keys[at] && !key.includes('${'));
 }

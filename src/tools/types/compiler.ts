@@ -3,7 +3,7 @@ import path from 'node:path';
 import type ts from 'typescript';
 import { foldersFrom } from '../../core/platform/paths.js';
 import { platform } from '../../core/platform/platform.js';
-import type { Compiled, Compiler, Tsconfig } from './compiler-api.js';
+import type { Compiler, Tsconfig } from './compiler-api.js';
 import { typescript6 } from './typescript-6.js';
 import { typescript7 } from './typescript-7.js';
 
@@ -22,13 +22,24 @@ const FORCED = {
   noErrorTruncation: false,
 };
 
-/** The TypeScript of the project that a data module is in, or nothing if it has none. `file` is the generated file. */
+/** Node's permission model throws for a path that may not be read. Such a file is of no use, as a missing one is. */
+export function isReadable(file: string): boolean {
+  try {
+    return fs.existsSync(file);
+  } catch {
+    return false;
+  }
+}
+
+/** The TypeScript of the project that the first module is in, or nothing if it has none. `file` is the virtual file. */
 export async function openCompiler(
-  data: string,
+  modules: readonly string[],
   file: string,
   withDocs: boolean,
 ): Promise<{ compiler: Compiler; configs: string[] } | undefined> {
-  const find = platform.requireFrom(path.dirname(data));
+  const [first] = modules;
+  const folder = path.dirname(first);
+  const find = platform.requireFrom(folder);
   const [sync, main] = ['typescript/sync', 'typescript'].map((name) => {
     try {
       return find.resolve(name);
@@ -40,37 +51,27 @@ export async function openCompiler(
   if (!sync && !classic?.createProgram) return undefined;
   const version = classic
     ? typescript6(classic, withDocs)
-    : await typescript7(sync as string, find.resolve('typescript/fs'), path.dirname(data));
+    : await typescript7(sync as string, find.resolve('typescript/fs'), folder);
 
-  const candidates = foldersFrom(path.dirname(data)).flatMap((folder) =>
-    ['tsconfig.json', 'jsconfig.json'].map((name) => path.join(folder, name)),
+  const candidates = foldersFrom(folder).flatMap((above) =>
+    ['tsconfig.json', 'jsconfig.json'].map((name) => path.join(above, name)),
   );
-  const at = candidates.findIndex((one) => fs.existsSync(one));
+  const at = candidates.findIndex(isReadable);
   const configs = at < 0 ? candidates : candidates.slice(0, at + 1);
   const nearest =
-    at < 0 ? version.parse(candidates[0], { compilerOptions: DEFAULTS, files: [data] }) : version.parse(candidates[at]);
+    at < 0
+      ? version.parse(candidates[0], { compilerOptions: DEFAULTS, files: modules })
+      : version.parse(candidates[at]);
   // A tsconfig.json may only list others, as Vite's does.
-  const has = ({ fileNames }: Tsconfig): boolean => fileNames.some((name) => path.resolve(name) === data);
+  const has = ({ fileNames }: Tsconfig): boolean => fileNames.some((name) => path.resolve(name) === first);
   const listed = has(nearest)
     ? []
     : (nearest.projectReferences ?? [])
         .map(({ path: to }) => (to.endsWith('.json') ? to : path.join(to, 'tsconfig.json')))
-        .filter((one) => fs.existsSync(one));
+        .filter(isReadable);
   const { options, fileNames } = listed.map((one) => version.parse(one)).find(has) ?? nearest;
   return {
     compiler: version.open(file, { options: { ...options, ...FORCED }, fileNames: [...fileNames, file] }),
     configs: [...configs, ...listed],
   };
-}
-
-/** The innermost node that covers a span of the generated file. */
-export function nodeAt({ file }: Compiled, offset: number, end = offset + 1): ts.Node {
-  let node: ts.Node = file;
-  for (
-    let next: ts.Node | undefined = node;
-    next;
-    next = node.forEachChild((child) => (child.pos <= offset && end <= child.end ? child : undefined))
-  )
-    node = next;
-  return node;
 }

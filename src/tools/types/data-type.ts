@@ -1,43 +1,38 @@
 import type ts from 'typescript';
+
 import { MissingKey, splitPath } from '../../../tags/keys/key-path.js';
 import type { ProblemText } from '../../../tags/vocabulary/fault.js';
 import { DEFAULT_LIMITS } from '../../core/settings/accept-options.js';
-import type { Compiled, Compiler } from './compiler-api.js';
-import { nodeAt } from './compiler.js';
-import type { Callee } from './virtual-file.js';
+import type { Compiled } from './compiler-api.js';
+import { CALL_SIGNATURE, CONSTRUCT_SIGNATURE, DeclaredType, hasPlainName } from './declared-type.js';
+import type { Program } from './program.js';
+import type { CallShape, Result } from './shape.js';
+import { whyAny } from './untyped-import.js';
+import { usageOf, type Callee } from './virtual-file.js';
 
 /** As in a load, these are called although they can be constructed. */
 const CONVERTERS = /^(?:Number|String|Boolean)Constructor$/;
-const [CALL, CONSTRUCT] = [0, 1] as ts.SignatureKind[];
 
 interface Member {
   readonly keys: string[];
   /** `undefined` inside `any` or an index signature, where every path may be. */
   readonly type: ts.Type | undefined;
+  /** The last property on the path that is declared. */
   readonly symbol: ts.Symbol | undefined;
 }
 
-/** Answers questions about the type of the data map. Every virtual file starts with `header`, which imports it. */
+/** Answers questions about the type of the data map. */
 export class DataType {
-  private latest: { text: string; compiled: Compiled } | undefined;
   private readonly callees = new Map<string, Callee & { hint?: ProblemText }>();
 
-  constructor(
-    private readonly compiler: Compiler,
-    readonly header: string,
-  ) {}
+  constructor(private readonly program: Program) {}
 
-  compile(text: string): Compiled {
-    if (this.latest?.text !== text) this.latest = { text, compiled: this.compiler.compile(text) };
-    return this.latest.compiled;
-  }
-
-  get compiled(): Compiled {
-    return this.latest?.compiled ?? this.compile(this.header);
+  private get compiled(): Compiled {
+    return this.program.compiled;
   }
 
   get hasDefaultExport(): boolean {
-    return this.compiled.checker.getPropertyOfType(this.typeInHeader('whole'), 'default') !== undefined;
+    return this.compiled.checker.getPropertyOfType(this.program.typeInHeader('dataModule'), 'default') !== undefined;
   }
 
   /** A path that the type lacks is unknown, and has a `hint`. */
@@ -62,7 +57,7 @@ export class DataType {
 
   /** The names that can follow a path; with an empty one, those of the data. */
   namesAfter(path: string): string[] {
-    const found = path === '' ? { type: this.typeInHeader('data') } : this.find(path);
+    const found = path === '' ? { type: this.program.typeInHeader('data') } : this.find(path);
     return found instanceof MissingKey || !found.type ? [] : this.namesIn(found.type);
   }
 
@@ -95,47 +90,58 @@ export class DataType {
     };
   }
 
-  /** What is expected of the value that is written in a span of the latest file. */
-  expectedAt(
-    start: number,
-    end: number,
-  ): { name: string; takesText: boolean; keys: string[]; enumValues: unknown[] } | undefined {
+  /** The type of a call's argument, in any of its overloads. */
+  parameterOf({ path }: CallShape, index: number): DeclaredType | undefined {
+    const found = this.find(path);
+    if (found instanceof MissingKey) return undefined;
     const { compiled } = this;
-    const { checker, flags } = compiled;
-    const type = checker.getContextualType(nodeAt(compiled, start, end) as ts.Expression);
-    if (!type) return undefined;
-    const leavesOf = (one: ts.Type): ts.Type[] =>
-      compiled.membersOf(one).length > 0 ? compiled.membersOf(one).flatMap(leavesOf) : [one];
-    const leaves = leavesOf(type);
-    const { StringLike, Any, Unknown, TypeParameter, Object: ObjectFlag } = flags.type;
-    const objects = leaves.filter((leaf) => leaf.flags & ObjectFlag && !checker.isArrayLikeType(leaf));
-    return {
-      name: checker.typeToString(type),
-      takesText: leaves.some((leaf) => leaf.flags & (StringLike | Any | Unknown | TypeParameter)),
-      enumValues: leaves
-        .filter((leaf) => leaf.flags & flags.type.EnumLiteral)
-        .map((leaf) => (leaf as ts.LiteralType).value),
-      keys: [...new Set(objects.flatMap((leaf) => this.namesIn(leaf)))],
-    };
+    const { signatures } = this.signaturesOf(found.type);
+    const types = signatures
+      .map((signature) => signature.getTypeParameterAtPosition(index))
+      .filter(({ flags }) => !(flags & compiled.flags.type.Any));
+    const parameter = signatures.at(0)?.getParameters().at(index);
+    return types.length > 0 ? new DeclaredType(compiled, types, parameter) : undefined;
   }
 
-  private typeInHeader(name: string): ts.Type {
-    return this.compiled.checker.getTypeAtLocation(
-      nodeAt(this.compiled, this.header.lastIndexOf(`declare const ${name}`) + 'declare const '.length),
+  /** The type of a result as its function declares it, without regard to the arguments. */
+  resultOf(result: Result): DeclaredType | undefined {
+    if (result.kind === 'member') return result.keys.reduce((holder, key) => holder?.at(key), this.resultOf(result.of));
+    const found = this.find(result.path);
+    if (found instanceof MissingKey || !found.type || result.partial) return undefined;
+    const { compiled } = this;
+    const isValue = usageOf(result, this.calleeOf(result.path)) === 'value';
+    const types = isValue ? [found.type] : this.signaturesOf(found.type).signatures.map((one) => one.getReturnType());
+    return new DeclaredType(
+      compiled,
+      types.map((type) => compiled.checker.getAwaitedType(type) ?? type),
     );
+  }
+
+  /** Why a call cannot be checked, as the end of a sentence. `undefined` if it can, or has nothing to check. */
+  whyUnchecked({ path, args }: CallShape): string | undefined {
+    const { kind, hint } = this.calleeOf(path);
+    const found = kind === 'unknown' && !hint ? this.find(path) : undefined;
+    if (!found || found instanceof MissingKey) return undefined;
+    const { compiled } = this;
+    const declared = found.symbol && compiled.checker.getTypeOfSymbol(found.symbol);
+    const type = found.type ?? declared ?? this.program.typeInHeader('data');
+    if (type.flags & compiled.flags.type.Any) return whyAny(found.symbol, compiled);
+    return args.length > 0 ? 'its type does not say which arguments it takes.' : undefined;
   }
 
   private namesIn(type: ts.Type): string[] {
     return this.compiled.checker
       .getPropertiesOfType(type)
-      .map(({ name }) => name)
-      .filter((name) => !/^(?:__@|#|prototype$)/.test(name));
+      .filter(hasPlainName)
+      .map(({ name }) => name);
   }
 
   private signaturesOf(type: ts.Type | undefined): { kind: Callee['kind']; signatures: readonly ts.Signature[] } {
     const { checker, flags } = this.compiled;
     if (!type || type.flags & (flags.type.Any | flags.type.Unknown)) return { kind: 'unknown', signatures: [] };
-    const [calls, constructs] = [CALL, CONSTRUCT].map((kind) => checker.getSignaturesOfType(type, kind));
+    const [calls, constructs] = [CALL_SIGNATURE, CONSTRUCT_SIGNATURE].map((kind) =>
+      checker.getSignaturesOfType(type, kind),
+    );
     if (constructs.length > 0 && !CONVERTERS.test(type.getSymbol()?.name ?? ''))
       return { kind: 'class', signatures: constructs };
     if (calls.length > 0) return { kind: 'function', signatures: calls };
@@ -144,7 +150,7 @@ export class DataType {
 
   private find(path: string): Member | MissingKey {
     return this.descend(
-      { keys: [], type: this.typeInHeader('data'), symbol: undefined },
+      { keys: [], type: this.program.typeInHeader('data'), symbol: undefined },
       splitPath(path, { ...DEFAULT_LIMITS, depth: Infinity }),
       0,
     );

@@ -1,63 +1,29 @@
-import { alternativesOf, isResult, type Result, type Shape } from './shape.js';
-import { isIdentifier, literalOf } from './virtual-file.js';
+import { problemWithoutFile, type Problem } from '../../core/problems/config-error.js';
+import { formatPosition } from '../../core/problems/format.js';
+import { configTypeOf } from './config-type.js';
+import type { Result, Shape } from './shape.js';
 
 const NOTICE = '// Written by `yaml-fill types`. Change the YAML or the data module, and run that again.';
 
-/** Past this many, values that aliases repeat are `unknown`. */
-const MAX_VALUES = 500_000;
+/** Lets `yaml-fill/config` know the type of the folder that it loads. A global reaches both its builds. */
+const FOR_THE_DROP_IN = 'declare global {\n  interface YamlFillTypes {\n    config: Config;\n  }\n}\n';
 
-/** The text of the file that exports `Config`. `dataImport` is the line that gives it the name `data`. */
-export function declarationOf(
-  stages: readonly Shape[],
-  types: ReadonlyMap<Result, string>,
-  dataImport: string,
-): string {
-  let count = 0;
-  const typeOf = (shapes: readonly Shape[], indent: string): string => {
-    const all = [...new Set(shapes.flatMap(alternativesOf))];
-    if ((count += all.length) > MAX_VALUES) return 'unknown';
-    const mappings = all.filter((shape) => shape.kind === 'mapping');
-    const lists = all.filter((shape) => shape.kind === 'list');
-    const names = new Set(
-      all.filter(({ kind }) => kind !== 'mapping' && kind !== 'list').map((shape) => leafType(shape, types)),
-    );
-    if (names.has('unknown')) return 'unknown';
-    if (lists.length > 0) {
-      const item = typeOf(
-        lists.flatMap(({ items }) => items.map(({ shape }) => shape)),
-        indent,
-      );
-      names.add(/^[\w.]+(?:\[\])*$/.test(item) ? `${item}[]` : `Array<${item}>`);
-    }
-    if (mappings.length > 0) {
-      const keys = new Set(mappings.flatMap(({ entries }) => [...entries.keys()]));
-      const lines = [...keys].map((key) => {
-        const values = mappings.flatMap(({ entries }) => entries.get(key)?.shape ?? []);
-        const mayBeOther = mappings.some(({ entries, isOpen }) => isOpen && !entries.has(key));
-        return `${isIdentifier(key) ? key : literalOf(key)}${values.length < mappings.length ? '?' : ''}: ${mayBeOther ? 'unknown' : typeOf(values, `${indent}  `)};`;
-      });
-      if (keys.size === 0 || mappings.some(({ isOpen }) => isOpen)) lines.push('[key: string]: unknown;');
-      names.add(`{\n${lines.map((line) => `${indent}  ${line}\n`).join('')}${indent}}`);
-    }
-    const sorted = [...names].sort((a, b) => Number(a === 'null') - Number(b === 'null'));
-    return (
-      sorted.map((name) => (names.size > 1 && /^(?:new )?[(<]/.test(name) ? `(${name})` : name)).join(' | ') ||
-      'unknown'
-    );
-  };
-
-  const { imports, body } = withImports(typeOf(stages, ''));
-  if (/\btypeof data\b/.test(body)) imports.push(dataImport);
-  const isInterface = stages.every(({ kind }) => kind === 'mapping');
-  const config = isInterface ? `export interface Config ${body}` : `export type Config = ${body};`;
-  return `${[NOTICE, ...imports].join('\n')}\n\n${config}\n`.replace(/"(?:[^"\\\n]|\\.)*"/g, (text) =>
-    /['\\]/.test(text) ? text : `'${text.slice(1, -1)}'`,
-  );
+/** The type of each call, and the line that gives the data map the name `data`, which some of those types use. */
+export interface ResultTypes {
+  readonly types: ReadonlyMap<Result, string>;
+  readonly dataImport: string;
 }
 
-export function leafType(shape: Shape, types: ReadonlyMap<Result, string>): string {
-  if (shape.kind === 'literal') return shape.value === null ? 'null' : typeof shape.value;
-  return shape.kind === 'typed' ? shape.type : ((isResult(shape) ? types.get(shape) : undefined) ?? 'unknown');
+/** The text of the file that exports `Config`. Without `results`, each call is `unknown`. */
+export function declarationOf(stages: readonly Shape[], results: ResultTypes | undefined, isFolder: boolean): string {
+  const { type, shared } = configTypeOf(stages, results?.types ?? new Map());
+  const isInterface = stages.every(({ kind }) => kind === 'mapping');
+  const config = isInterface ? `export interface Config ${type}\n` : `export type Config = ${type};\n`;
+  const aliases = [...shared].map(([name, text]) => `type ${name} = ${text};\n`);
+  const { imports, body } = withImports([config, ...aliases].join('\n'));
+  if (results && /\btypeof data\b/.test(body)) imports.push(results.dataImport);
+  const text = `${[NOTICE, ...imports].join('\n')}\n\n${body}${isFolder ? `\n${FOR_THE_DROP_IN}` : ''}`;
+  return text.replace(/"(?:[^"\\\n]|\\.)*"/g, (quoted) => (/['\\]/.test(quoted) ? quoted : `'${quoted.slice(1, -1)}'`));
 }
 
 /** Moves each `import("pg").Pool` to a line at the top, unless its name is taken. */
@@ -89,3 +55,15 @@ export function isSameDeclaration(a: string, b: string): boolean {
 /** Whether a file may be replaced: one that exports anything but `Config` is the user's own. */
 export const isOurDeclaration = (text: string): boolean =>
   !/^export (?!(?:interface|type) Config\b|\{\s*\})/m.test(text);
+
+/** The warning that a project's file of types is not what `yaml-fill types` would write, if it is not. */
+export function staleTypes(file: string, written: string | undefined, wanted: string): Problem[] {
+  if (written !== undefined && isSameDeclaration(written, wanted)) return [];
+  const { message, ...problem } = problemWithoutFile(
+    'warning',
+    'STALE_TYPES',
+    `This file is ${written === undefined ? 'missing' : 'out of date'}. Run yaml-fill types.`,
+  );
+  const position = { file, line: 1, column: 1 };
+  return [{ ...problem, ...position, message: `${formatPosition(position)} ${message}` }];
+}

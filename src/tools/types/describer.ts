@@ -1,9 +1,9 @@
-import { callIn } from '../../../tags/fill/call-in.js';
+import { callIn, ChangedCall } from '../../../tags/fill/call-in.js';
 import { Secret } from '../../../tags/import/secret.js';
 import { MissingKey, select } from '../../../tags/keys/key-path.js';
 import { classOf, type Entries } from '../../../tags/keys/mapping.js';
 import { copyGiven } from '../../../tags/keys/member.js';
-import { placeOfKey } from '../../../tags/merge/layers.js';
+import { OptionalLayer, placeOfKey } from '../../../tags/merge/layers.js';
 import { isNothing, reach } from '../../../tags/merge/reach.js';
 import { readChoice, requestOf } from '../../../tags/variables/interpolate.js';
 import { variablesIn, wholeVariable } from '../../../tags/variables/referent.js';
@@ -11,7 +11,7 @@ import { self, startOf } from '../../../tags/variables/self.js';
 import { Fault, SKIPPED } from '../../../tags/vocabulary/fault.js';
 import { keyPathOf, type Place } from '../../../tags/vocabulary/place.js';
 import { Missing, type Call, type Context } from '../../../tags/vocabulary/tag.js';
-import { sourceOf, type Choice, type Reference, type Variable } from '../../../tags/vocabulary/template.js';
+import { leavesOut, sourceOf, type Choice, type Reference, type Variable } from '../../../tags/vocabulary/template.js';
 import {
   ABSENT,
   contentOf,
@@ -23,6 +23,7 @@ import {
   List,
   Mapping,
   Node,
+  Pointer,
   tagOf,
   type Term,
   type Unfinished,
@@ -30,9 +31,11 @@ import {
 import { unlessUnknown, type Work } from '../../../tags/vocabulary/work.js';
 import { originsOf, outcomeOf } from '../../core/load/origins.js';
 import {
+  ABSENT_SHAPE,
   alternativesOf,
   either,
   isResult,
+  runTimeTypeOf,
   TEXT_SHAPE,
   UNKNOWN_SHAPE,
   type Part,
@@ -46,7 +49,11 @@ const CASTS: Record<string, Shape> = {
   '!!bool': { kind: 'typed', type: 'boolean' },
 };
 const NULL: Shape = { kind: 'literal', value: null };
-const isNull = (shape: Shape): boolean => shape.kind === 'literal' && (shape.value ?? null) === null;
+const DATE: Shape = { kind: 'typed', type: 'Date' };
+
+const isAbsent = ({ kind }: Shape): boolean => kind === 'absent';
+const isNothingShape = (shape: Shape): boolean =>
+  isAbsent(shape) || (shape.kind === 'literal' && (shape.value ?? null) === null);
 
 /** Reads the nodes of a dry, traced pass as shapes. What has failed, or needs the user's code, is unknown. */
 export class Describer {
@@ -54,21 +61,36 @@ export class Describer {
   private readonly known = new Map<Term, Shape>();
   /** For a scalar that a variable leads to, where it is written. */
   private readonly writtenAt = new Map<Term, Place>();
-  private depth = 0;
+  /** The terms that are being read, outermost first, and the terms that were found to contain themselves. */
+  private readonly reading: Term[] = [];
+  private readonly inCycle = new Set<Term>();
+
+  /** With `mayGiveDates`, an unquoted date may be a `Date`, as it is in the drop-in for node-config. */
+  constructor(private readonly mayGiveDates: boolean) {}
 
   *shapeOf(term: Term, context: Context): Work<Shape> {
-    if (term !== Object(term)) return scalarShape(term);
-    if (!this.known.has(term) && this.depth < context.rules.limits.depth) {
-      this.known.set(term, UNKNOWN_SHAPE);
-      this.depth++;
-      try {
-        this.known.set(term, yield* this.read(term, term instanceof Node ? context.at(term.place) : context));
-      } catch (error) {
-        if (error !== SKIPPED && !(error instanceof Fault)) throw error;
-      }
-      this.depth--;
+    if (term !== Object(term)) return term === ABSENT ? ABSENT_SHAPE : scalarShape(term);
+    const known = this.known.get(term);
+    if (known) return known;
+    const { reading } = this;
+    if (reading.includes(term)) {
+      for (const member of reading.slice(reading.indexOf(term))) this.inCycle.add(member);
+      return UNKNOWN_SHAPE;
     }
-    return this.known.get(term) ?? UNKNOWN_SHAPE;
+    if (reading.length >= context.rules.limits.depth) return UNKNOWN_SHAPE;
+
+    let shape = UNKNOWN_SHAPE;
+    reading.push(term);
+    try {
+      shape = yield* this.read(term, term instanceof Node ? context.at(term.place) : context);
+    } catch (error) {
+      if (error !== SKIPPED && !(error instanceof Fault)) throw error;
+    }
+    reading.pop();
+    // A reference that leads back to itself is the error CYCLE. It has no value that could be of a wrong type.
+    if (this.inCycle.has(term) && term instanceof Pointer) shape = UNKNOWN_SHAPE;
+    this.known.set(term, shape);
+    return shape;
   }
 
   private *read(term: Term, context: Context): Work<Shape> {
@@ -79,14 +101,27 @@ export class Describer {
       if (merged !== SKIPPED) return yield* this.through(term, merged, context);
       return yield* this.mapping(next, (next as Unfinished).ownKeysWin ? (next as Unfinished).own : {}, true, context);
     }
+    if (term instanceof OptionalLayer) return yield* this.optionalLayer(term, context);
     const call = yield* callIn(term, context);
-    if (call) return yield* this.call(call, context);
+    if (call) return yield* this.call(call, term instanceof ChangedCall, context);
     if (term instanceof Deferred) return yield* this.leaf(term, context);
     const [entries, items] = [entriesOf(term), itemsOf(term)];
     if (entries) return yield* this.mapping(term, copyGiven(entries, context), false, context);
     if (items) return { kind: 'list', items: yield* this.items(term, items, context) };
     if (term instanceof Node) this.writtenAt.set(term, term.place);
-    return scalarShape(contentOf(term));
+    const shape = scalarShape(contentOf(term));
+    return this.mayGiveDates && isUnquotedDate(term, context) ? either([shape, DATE]) : shape;
+  }
+
+  /** Where a variable may be left out, the earlier layers show through. */
+  private *optionalLayer(node: OptionalLayer, context: Context): Work<Shape> {
+    const own = alternativesOf(yield* this.through(node, node.layer, context)).filter((option) => !isAbsent(option));
+    const isRemoved = isReset(yield* unlessUnknown(context.layer(node.earlier), undefined));
+    const earlier = isRemoved ? ABSENT_SHAPE : yield* this.shapeOf(node.earlier, context);
+    const place = this.writtenAt.get(node.earlier);
+    const placed = (option: Shape): Shape =>
+      place && (option.kind === 'literal' || option.kind === 'typed') ? { place, ...option } : option;
+    return either([...own, ...alternativesOf(earlier).map(placed)]);
   }
 
   private *through(from: Term, to: Term, context: Context): Work<Shape> {
@@ -128,11 +163,11 @@ export class Describer {
     return { shape: yield* this.shapeOf(term, context.at(slot)), slot, place: this.writtenAt.get(term) ?? slot };
   }
 
-  private *call({ parameters, ...call }: Call, context: Context): Work<Shape> {
+  private *call({ parameters, ...call }: Call, isPatched: boolean, context: Context): Work<Shape> {
     const list = yield* reach(parameters, context);
     if (!itemsOf(list) && !isNothing(list)) return UNKNOWN_SHAPE;
     const args = yield* this.items(list, itemsOf(list) ?? [], context);
-    return this.add({ ...call, kind: 'call', args, place: context.place });
+    return this.add({ ...call, kind: 'call', args, place: context.place, isPatched });
   }
 
   private add(result: Result): Result {
@@ -148,16 +183,20 @@ export class Describer {
     this.writtenAt.set(node, node.place);
     const tag = tagOf(node);
     if (Object.hasOwn(CASTS, tag)) {
-      const mayBeNull = alternativesOf(yield* this.shapeOf(content, context)).some(isNull);
-      return either(mayBeNull ? [CASTS[tag], NULL] : [CASTS[tag]]);
+      const uncast = alternativesOf(yield* this.shapeOf(content, context)).filter(isNothingShape);
+      return either([CASTS[tag], ...uncast]);
     }
     if (typeof written === 'string')
       for (const variable of variablesIn(written, context.rules)) yield* this.variable(undefined, variable, context);
-    const mayBeSecret =
-      typeof written === 'string' || node instanceof Secret || node.place.scope.source.setBy?.isSecret;
-    const outcome = mayBeSecret && !context.rules.anyEnv ? undefined : outcomeOf(node);
-    if (outcome) return yield* this.shapeOf(outcome.term, context);
-    return typeof written === 'string' || node instanceof Secret ? TEXT_SHAPE : UNKNOWN_SHAPE;
+    if (typeof written === 'string' || node instanceof Secret) {
+      const outcome = context.rules.anyEnv ? outcomeOf(node) : undefined;
+      return outcome ? yield* this.shapeOf(outcome.term, context) : TEXT_SHAPE;
+    }
+    const outcome = outcomeOf(node);
+    if (!outcome) return UNKNOWN_SHAPE;
+    // No message may quote a value from the environment.
+    if (node.place.scope.source.setBy?.isSecret) return typeOfValue(outcome.term);
+    return yield* this.shapeOf(outcome.term, context);
   }
 
   /** All that a variable may give: each choice that may answer, up to the first that is sure to. */
@@ -166,9 +205,11 @@ export class Describer {
     for (const [index, choice] of choices.entries()) {
       const isLast = index === choices.length - 1;
       const shape = yield* this.choice(shapes.length === 0 ? node : undefined, choice, isLast, context);
-      const options = shape ? alternativesOf(shape) : [NULL];
-      shapes.push(...options.filter((option) => !('source' in choice) || !isNull(option)));
-      if (!sourceOf(choice)?.isSecret && !options.some(isNull)) break;
+      const isConverted = node !== undefined && node.heldBy === undefined && sourceOf(choice)?.isOutside;
+      const options = shape ? alternativesOf(isConverted ? converted(shape, context) : shape) : [NULL];
+      // A source that gives nothing lets the next choice answer. A literal `null` or `undefined` is an answer.
+      shapes.push(...options.filter((option) => !('source' in choice) || !isNothingShape(option)));
+      if (!sourceOf(choice)?.isSecret && !options.some(isNothingShape)) break;
     }
     return either(shapes);
   }
@@ -181,11 +222,12 @@ export class Describer {
   ): Work<Shape | undefined> {
     const source = sourceOf(choice);
     if (node && (!source || source.isSecret)) this.writtenAt.set(node, node.place);
+    if (leavesOut(choice)) return ABSENT_SHAPE;
     if (source?.gives) return { kind: 'typed', type: source.gives };
     if ('source' in choice && !source) return TEXT_SHAPE;
     if (source?.name === 'fill') {
       const { address = '', isComputed } = yield* requestOf(choice as Reference, context);
-      return isComputed || !isLast ? UNKNOWN_SHAPE : yield* this.call({ path: address }, context);
+      return isComputed || !isLast ? UNKNOWN_SHAPE : yield* this.call({ path: address }, false, context);
     }
     if (source !== self) {
       const term = yield* unlessUnknown(readChoice(choice, context), SKIPPED);
@@ -201,6 +243,26 @@ export class Describer {
       ? this.add({ kind: 'member', of: holder, keys: rest, place: context.place })
       : UNKNOWN_SHAPE;
   }
+}
+
+/** Text from outside as a load gives it: the number or boolean that the option `validate` asks for here, if it does. */
+function converted(shape: Shape, context: Context): Shape {
+  if (shape.kind === 'literal' && typeof shape.value === 'string')
+    return scalarShape(context.convertBySchema(shape.value) ?? shape.value);
+  // "1" is both a number and a boolean.
+  return runTimeTypeOf(shape) === 'string' ? typeOfValue(context.convertBySchema('1') ?? '') : shape;
+}
+
+function typeOfValue(value: unknown): Shape {
+  const type = typeof value;
+  return type === 'string' || type === 'number' || type === 'boolean' ? { kind: 'typed', type } : UNKNOWN_SHAPE;
+}
+
+function isUnquotedDate(term: Term, context: Context): boolean {
+  const value = contentOf(term);
+  if (!(term instanceof Node) || typeof value !== 'string' || !/^\d{4}-\d\d?-\d\d?(?:$|[Tt\s]+\d)/.test(value))
+    return false;
+  return context.spelling(term.place) === value;
 }
 
 function scalarShape(value: unknown): Shape {

@@ -1,4 +1,5 @@
 import type { Diagnostic } from './compiler-api.js';
+import type { ArgumentSpan } from './virtual-file.js';
 
 // Tells what kind of error TypeScript has reported.
 
@@ -53,4 +54,34 @@ export function causesOf({ lines }: Diagnostic): readonly string[] {
 export function suggestionIn({ lines }: Diagnostic, word = ''): string | undefined {
   const line = lines.findLast((one) => one.includes(word) && one.includes('Did you mean'));
   return /Did you mean (?:to write )?'"?(.*?)"?'\?/.exec(line ?? '')?.[1];
+}
+
+const INCOMPATIBLE_PROPERTY =
+  /^(?:Types of property|The types of) '(.*)' are incompatible|^Property '(.*)' is incompatible with index signature/;
+
+/**
+ * TypeScript may report a whole mapping, and name the wrong key only in the lines that follow. This follows those
+ * lines to the innermost value that they name without doubt, and gives that value with the lines about it.
+ */
+export function innermostCause(
+  error: Diagnostic,
+  start: ArgumentSpan,
+  spans: readonly ArgumentSpan[],
+): { error: Diagnostic; span: ArgumentSpan; isAmbiguous: boolean } {
+  const under = (holder: ArgumentSpan, key: string): ArgumentSpan[] =>
+    spans
+      .filter(({ parent }) => parent === holder)
+      .flatMap((child) => (child.key === undefined ? under(child, key) : child.key === key ? [child] : []));
+  const causes = causesOf(error);
+  let found = { error, span: start, isAmbiguous: false };
+  for (const [index, line] of causes.entries()) {
+    const match = INCOMPATIBLE_PROPERTY.exec(line);
+    if (!match) continue;
+    const path: string = match[1] ?? match[2];
+    const keys = [...path.matchAll(/"([^"]*)"|[^.[\]"]+/g)].map(([bare, quoted]) => quoted ?? bare);
+    const named = keys.reduce((holders, key) => holders.flatMap((holder) => under(holder, key)), [found.span]);
+    if (named.length !== 1) return { ...found, isAmbiguous: named.length > 1 };
+    found = { error: { ...error, lines: causes.slice(index + 1) }, span: named[0], isAmbiguous: false };
+  }
+  return found;
 }

@@ -1,133 +1,134 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { suggesting } from '../../../tags/keys/suggest.js';
-import { Fault, quote, type ProblemText } from '../../../tags/vocabulary/fault.js';
-import type { Place } from '../../../tags/vocabulary/place.js';
+import { quote } from '../../../tags/vocabulary/fault.js';
 import { display } from '../../core/platform/paths.js';
-import { problemWithoutFile, type Problem } from '../../core/problems/config-error.js';
-import { formatPosition } from '../../core/problems/format.js';
-import { Reporter } from '../../core/problems/reporter.js';
 import { SettingsError, type Project } from '../project/settings.js';
 import { CallChecker, isWrittenElsewhere } from './call-checker.js';
-import type { Compiler } from './compiler-api.js';
-import { openCompiler } from './compiler.js';
+import { isReadable, openCompiler } from './compiler.js';
 import { DataType } from './data-type.js';
-import { declarationOf, isSameDeclaration } from './declaration.js';
+import type { ResultTypes } from './declaration.js';
 import type { Described } from './describe.js';
+import { declaredAt, expectedAt, membersAt, type Expected, type Member } from './expected.js';
+import { headerFor, specifierOf } from './header.js';
+import { Program } from './program.js';
 import { resultTypes } from './result-types.js';
-import type { CallShape, Description, Result } from './shape.js';
-import { headerFor, VirtualFile, type ArgumentSpan, type Rewrite, type Statement } from './virtual-file.js';
+import { SchemaType } from './schema-type.js';
+import type { Description, Subject } from './shape.js';
+import { typeProblemsOf, type TypeProblems } from './type-problems.js';
+import { VirtualFile, type ArgumentSpan, type Declarations, type Rewrite, type Statement } from './virtual-file.js';
 
 export const NO_TYPESCRIPT = 'TypeScript 5.9, 6 or 7.1 is not installed in the project';
 
-/** The types of one project's data module, and what they say of its configuration. */
+/** Whether a project has a module whose types are needed. */
+export const needsCompiler = ({ data, schema }: Project): boolean => data !== undefined || schema !== undefined;
+
+/** One for the problems, and one for the file of types, whose stages may differ. */
+const CHECKS_KEPT = 2;
+
+interface Check {
+  /** The virtual file that the check began with. */
+  readonly text: string;
+  readonly checker: CallChecker;
+  resultTypes?: string[];
+}
+
+/** The types of one project's data module and schema, and what they say of its configuration. */
 export class ProjectTypes {
-  /** The last check, and the virtual file that it began with. Most edits change no call, and need no new check. */
-  private last: { text: string; checker: CallChecker; types?: string[] } | undefined;
+  readonly data: DataType;
+  readonly schema: SchemaType | undefined;
+  private readonly declarations: Declarations;
+  /** The latest checks, newest first. Most edits change no call, and need no new check. */
+  private recent: Check[] = [];
 
   private constructor(
-    readonly data: DataType,
-    private readonly compiler: Compiler,
-    private readonly specifier: string,
+    project: Project,
+    private readonly program: Program,
+    private readonly dataSpecifier: string | undefined,
     private readonly configs: readonly string[],
-  ) {}
+  ) {
+    const data = (this.data = new DataType(program));
+    this.schema = project.schema && new SchemaType(program, project);
+    this.declarations = {
+      header: program.header,
+      schemaName: this.schema?.name,
+      calleeOf: (name) => data.calleeOf(name),
+    };
+  }
 
-  /** `undefined` if the project has no TypeScript. */
-  static async open({ data = '', types, manifest }: Project, withDocs = false): Promise<ProjectTypes | undefined> {
-    if (!/\.(?:[cm]?[jt]s|[jt]sx)$/.test(data) || !fs.existsSync(data))
-      throw new SettingsError(
-        manifest,
-        `The setting "data" must name a TypeScript or JavaScript module, and there is none at ${quote(display(data))}.`,
-        { name: 'data' },
-      );
+  /** For a project that `needsCompiler`. Gives `undefined` if it has no TypeScript. */
+  static async open(project: Project, withDocs = false): Promise<ProjectTypes | undefined> {
+    const { data, schema, types } = project;
+    const modules = [...moduleNamed('data', data, project), ...moduleNamed('schema', schema?.file, project)];
     // The virtual file is put beside the file that `types` writes, so that the same import paths work in both.
-    const beside = types ?? data;
-    const file = path.join(
-      path.dirname(beside),
-      `yaml-fill.generated.${/\.([cm]?)[jt]sx?$/.exec(beside)?.[1] ?? ''}ts`,
-    );
-    const opened = await openCompiler(data, file, withDocs);
+    const beside = types ?? modules[0];
+    const extension = `${/\.([cm]?)[jt]sx?$/.exec(beside)?.[1] ?? ''}ts`;
+    const file = path.join(path.dirname(beside), `yaml-fill.generated.${extension}`);
+    const opened = await openCompiler(modules, file, withDocs);
     if (!opened) return undefined;
-    const relative = path.relative(path.dirname(file), data).replaceAll('\\', '/');
-    const specifier = (relative.startsWith('../') ? relative : `./${relative}`).replace(
-      /(?:\.d)?\.([cm]?)tsx?$/,
-      '.$1js',
-    );
-    return new ProjectTypes(
-      new DataType(opened.compiler, headerFor(specifier)),
-      opened.compiler,
-      specifier,
-      opened.configs,
-    );
+    const dataSpecifier = data && specifierOf(data, file);
+    const header = headerFor(dataSpecifier, schema && { specifier: specifierOf(schema.file, file), name: schema.name });
+    try {
+      return new ProjectTypes(project, new Program(opened.compiler, header), dataSpecifier, opened.configs);
+    } catch (error) {
+      opened.compiler.close();
+      throw error;
+    }
   }
 
   /** The files of the project's own that the types depend on. */
   get files(): string[] {
     const isOwn = (name: string): boolean =>
       path.isAbsolute(name) && !/\/node_modules\/|\/lib\.[\w.]*d\.ts$|yaml-fill\.generated\./.test(name);
-    return [
-      ...this.configs,
-      ...this.data.compiled
-        .sources()
-        .filter(isOwn)
-        .map((name) => path.resolve(name)),
-    ];
+    const sources = this.program.compiled.sources().filter(isOwn);
+    return [...this.configs, ...sources.map((name) => path.resolve(name))];
   }
 
-  /** The problems of each stage. */
-  problemsOf(stages: readonly Described[]): Problem[][] {
-    const results = stages.flatMap((stage) => stage.results);
-    const { checker, statements } = this.checker(results);
-    const findings = checker.findings.map((finding) => ({
+  /** The problems of each stage. With `envMayAddKeys`, a key that the schema requires is not reported as missing. */
+  problemsOf(stages: readonly Described[], envMayAddKeys: boolean): TypeProblems[] {
+    const subjects = this.subjectsOf(stages);
+    const { check, statements } = this.check(subjects);
+    const findings = check.checker.findings.map((finding) => ({
       ...finding,
-      result: results[finding.index],
+      subject: subjects[finding.index],
       span: statements[finding.index].spans.find(({ id }) => id === finding.span),
     }));
-    return stages.map(({ results: own, pass: { locator, secrets } }) => {
-      const reporter = new Reporter(locator, secrets);
-      const isIgnored = (place: Place): boolean =>
-        /(?:^|\s)#\s*yaml-fill-ignore\s*$/.test(locator.find(place).sourceLine ?? '');
-      for (const call of own.filter((result) => result.kind === 'call')) {
-        const { hint } = this.data.calleeOf(call.path);
-        if (hint !== undefined)
-          reporter.addFault(
-            new Fault('PATH_NOT_FOUND', `${quote(call.path)} is not in the data.`, { hint: () => hint }),
-            call.place,
-          );
-      }
-      for (const { result, span, isAboutKey, message, suggestion } of findings.filter(({ result }) =>
-        own.includes(result),
-      )) {
-        const place = (isAboutKey ? span?.part.slot : span?.part.place) ?? result.place;
-        const offset = isAboutKey ? locator.outline(place)?.node.key?.start : undefined;
-        // A message can quote two things from outside: an `${opt:}`, and a key that is made from the environment.
-        const mayHoldSecrets = !place.scope.rules.anyEnv || /\$\{opt:/.test(locator.spelling(place) ?? '');
-        const hint = (): ProblemText | undefined => (suggestion === undefined ? undefined : suggesting(suggestion));
-        if (!isIgnored(place) && !isIgnored(span?.part.slot ?? place))
-          reporter.addFault(new Fault('WRONG_TYPE', message, { offset, mayHoldSecrets, hint }), place);
-      }
-      return reporter.problems();
-    });
+    const due = findings.filter(
+      ({ subject, about }) => !(envMayAddKeys && subject.kind === 'document' && about === 'missing key'),
+    );
+    return typeProblemsOf(stages, due, this.dataSpecifier === undefined ? undefined : this.data);
   }
 
-  /** The text of the file that exports `Config`. */
-  declarationOf(stages: readonly Described[]): string {
+  /** The type of each call, for the file that exports `Config`. `undefined` if the project has no data module. */
+  resultTypesOf(stages: readonly Described[]): ResultTypes | undefined {
+    if (this.dataSpecifier === undefined) return undefined;
     const results = stages.flatMap((stage) => stage.results);
-    const { checker } = this.checker(results);
-    const last = this.last as NonNullable<typeof this.last>;
-    const names = (last.types ??= [...resultTypes(results, checker, this.data).values()]);
-    const dataImport = `import type ${this.data.hasDefaultExport ? 'data' : '* as data'} from ${JSON.stringify(this.specifier)};`;
-    return declarationOf(
-      stages.map(({ root }) => root),
-      new Map(results.map((result, index) => [result, names[index]])),
-      dataImport,
-    );
+    const { check } = this.check(this.subjectsOf(stages));
+    const names = (check.resultTypes ??= resultTypes(results, check.checker, this.program, this.data));
+    const binding = this.data.hasDefaultExport ? 'data' : '* as data';
+    return {
+      types: new Map(results.map((result, index) => [result, names[index]])),
+      dataImport: `import type ${binding} from ${JSON.stringify(this.dataSpecifier)};`,
+    };
+  }
+
+  /** What may be written at a key path, under the schema or in a call's argument. */
+  expectedAt({ root }: Description, keys: readonly (string | number)[]): Expected | undefined {
+    return expectedAt(root, keys, this.schema?.declared, this.data);
+  }
+
+  /** What a reference can read from a call's result, or from a part of one. */
+  membersAt({ root }: Description, keys: readonly (string | number)[]): Member[] {
+    return membersAt(root, keys, this.data);
+  }
+
+  /** The type that the value at a key path was checked against, and that value. */
+  declaredAt({ root }: Description, keys: readonly (string | number)[]): ReturnType<typeof declaredAt> {
+    return declaredAt(root, keys, this.schema?.declared, this.data);
   }
 
   /** The keys that could stand in the place of a given one, in the argument of some call. */
   keysBeside(key: string, { results }: Description): string[] {
     const write = (rewrites: Map<string, Rewrite>): { text: string; spans: ArgumentSpan[] } => {
-      const code = new VirtualFile(this.data.header, results, (name) => this.data.calleeOf(name));
+      const code = new VirtualFile(results, this.declarations);
       const spans = results.flatMap((_, index) => code.declare(index, rewrites).spans);
       return { text: code.text, spans };
     };
@@ -135,36 +136,43 @@ export class ProjectTypes {
     if (!span?.parent) return [];
     const { text, spans } = write(new Map([[span.id, 'drop']]));
     const holder = spans.find(({ id }) => id === span.parent?.id) as ArgumentSpan;
-    this.data.compile(text);
-    return (this.data.expectedAt(holder.value, holder.end)?.keys ?? []).filter(
+    this.program.compile(text);
+    return (this.program.expectedAt(holder)?.keys ?? []).filter(
       (name) => !spans.some((one) => one.parent === holder && one.key === name),
     );
   }
 
   close(): void {
-    this.compiler.close();
+    this.program.close();
   }
 
-  private checker(results: readonly Result[]): { checker: CallChecker; statements: Statement[] } {
-    const checker = new CallChecker(results, this.data);
+  /** The results come first, so that a result has the same index with or without a schema. */
+  private subjectsOf(stages: readonly Described[]): Subject[] {
+    const documents = this.schema ? stages.flatMap((stage) => stage.documents) : [];
+    return [...stages.flatMap((stage) => stage.results), ...documents];
+  }
+
+  /** `statements` are those of these very subjects, even if the check is an earlier one. */
+  private check(subjects: readonly Subject[]): { check: Check; statements: Statement[] } {
+    const checker = new CallChecker(subjects, this.program, this.declarations);
     const { code, statements } = checker;
-    const elsewhere = statements.flatMap(({ spans, index }) =>
-      spans.map((span) => Number(isWrittenElsewhere(span, results[index] as CallShape))),
+    // The findings also depend on two things that the virtual file does not show.
+    const hidden = statements.flatMap(({ spans, index }) =>
+      spans.map(({ part: { shape } }, at) => {
+        const isOpen = shape.kind === 'mapping' && shape.isOpen;
+        return `${Number(isWrittenElsewhere(spans[at], subjects[index]))}${Number(isOpen)}`;
+      }),
     );
-    const text = code.text + elsewhere.join('');
-    if (this.last?.text !== text) this.last = { text, checker: checker.run() };
-    return { checker: this.last.checker, statements };
+    const text = code.text + hidden.join('');
+    const check = this.recent.find((one) => one.text === text) ?? { text, checker: checker.run() };
+    this.recent = [check, ...this.recent.filter((one) => one !== check)].slice(0, CHECKS_KEPT);
+    return { check, statements };
   }
 }
 
-/** The warning that a project's file of types is not what `yaml-fill types` would write, if it is not. */
-export function staleTypes(file: string, written: string | undefined, wanted: string): Problem[] {
-  if (written !== undefined && isSameDeclaration(written, wanted)) return [];
-  const { message, ...problem } = problemWithoutFile(
-    'warning',
-    'STALE_TYPES',
-    `This file is ${written === undefined ? 'missing' : 'out of date'}. Run yaml-fill types.`,
-  );
-  const position = { file, line: 1, column: 1 };
-  return [{ ...problem, ...position, message: `${formatPosition(position)} ${message}` }];
+function moduleNamed(name: 'data' | 'schema', file: string | undefined, { manifest }: Project): string[] {
+  if (file === undefined) return [];
+  if (/\.(?:[cm]?[jt]s|[jt]sx)$/.test(file) && isReadable(file)) return [file];
+  const reason = `The setting "${name}" must name a TypeScript or JavaScript module, and there is none at ${quote(display(file))}.`;
+  throw new SettingsError(manifest, reason, { name });
 }

@@ -1,9 +1,11 @@
 import type ts from 'typescript';
+
 import type { CallChecker } from './call-checker.js';
-import { nodeAt } from './compiler.js';
 import type { DataType } from './data-type.js';
+import { importsFromPackageRoots } from './package-roots.js';
+import type { Program } from './program.js';
 import { alternativesOf, type CallShape, type Result } from './shape.js';
-import { isIdentifier, literalOf, usageOf, type Callee } from './virtual-file.js';
+import { isIdentifier, literalOf, usageOf, type Callee, type Statement } from './virtual-file.js';
 
 /** One way to write a type. An `exact` one has to be the very type, and any other only has to compile. */
 interface Candidate {
@@ -15,9 +17,14 @@ interface Candidate {
  * Writes the type of each result so that another file can use it. The type as TypeScript prints it reads best, but may
  * hold a value from the configuration, or a name that is not exported. So the first of several forms that compiles wins.
  */
-export function resultTypes(results: readonly Result[], checked: CallChecker, data: DataType): Map<Result, string> {
-  if (results.length === 0) return new Map();
-  const writer = new TypeWriter(results, checked, data);
+export function resultTypes(
+  results: readonly Result[],
+  checked: CallChecker,
+  program: Program,
+  data: DataType,
+): string[] {
+  if (results.length === 0) return [];
+  const writer = new TypeWriter(results, checked, program, data);
   const candidates = results.map((_, index) => writer.candidatesOf(index));
 
   let text = checked.code.text;
@@ -28,19 +35,23 @@ export function resultTypes(results: readonly Result[], checked: CallChecker, da
       return [start, text.length];
     }),
   );
-  const errors = data.compile(text).diagnostics();
+  const errors = program.compile(text).diagnostics();
   const compiles = ([start, end]: number[]): boolean =>
     !errors.some((error) => error.start >= start && error.start < end);
-  return new Map(
-    results.map((result, index) => [result, candidates[index][spans[index].findIndex(compiles)]?.text ?? 'unknown']),
-  );
+  return results.map((_, index) => candidates[index][spans[index].findIndex(compiles)]?.text ?? 'unknown');
 }
 
+/** A longer type is written in terms of its data path instead. */
+const MAX_TYPE_LENGTH = 2000;
+
+/** An `import()`, a literal or a name in a printed type. The keys of an object type are not tokens. */
 const TOKEN =
   /import\("(?:[^"\\]|\\.)*"\)|"(?:[^"\\]|\\.)*"(?!\??:)|'(?:[^'\\]|\\.)*'(?!\??:)|(?<![\w$.])-?[\w$][\w$.]*(?![\w$.]|\??:)/g;
 
 class TypeWriter {
+  /** Each result's type as TypeScript prints it, and the type arguments of its call, as in `<string, number>`. */
   private readonly printed: string[];
+  private readonly typeArguments: string[];
   /** The wide type of each literal that the calls are given, by how a type would write it. */
   private readonly values = new Map<string, string>();
   /** For a class or interface that a call gives and no module exports, a way to name it all the same. */
@@ -49,15 +60,19 @@ class TypeWriter {
   constructor(
     private readonly results: readonly Result[],
     private readonly checked: CallChecker,
+    program: Program,
     private readonly data: DataType,
   ) {
-    const compiled = data.compile(checked.code.text);
-    this.printed = checked.statements.map(({ end }) =>
-      compiled.print(compiled.checker.getTypeAtLocation(nodeAt(compiled, end + 'declare const '.length))),
+    const statements = checked.statements.slice(0, results.length);
+    const compiled = program.compile(checked.code.text);
+    const printed = statements.map(({ end }) => compiled.print(program.typeAt(end + 'declare const '.length)));
+    this.typeArguments = statements.map((statement) =>
+      typeArgumentsOf(results[statement.index], statement, program, data),
     );
-    for (const shape of checked.statements.flatMap(({ spans }) =>
-      spans.flatMap(({ part }) => alternativesOf(part.shape)),
-    )) {
+    const fromRoots = importsFromPackageRoots([...printed, ...this.typeArguments], program);
+    this.printed = printed.map(fromRoots);
+    this.typeArguments = this.typeArguments.map(fromRoots);
+    for (const shape of statements.flatMap(({ spans }) => spans.flatMap(({ part }) => alternativesOf(part.shape)))) {
       if (shape.kind === 'literal' && ['string', 'number'].includes(typeof shape.value))
         this.values.set(literalOf(shape.value), typeof shape.value);
     }
@@ -92,12 +107,10 @@ class TypeWriter {
       ({ value, end }) => this.checked.code.text.slice(value, end) === 'any',
     );
     const ways = (text: string): Candidate[] => {
-      const named = this.swap(text, (token) => this.aliases.get(token));
-      const wide =
-        callee?.isGeneric === false
-          ? named
-          : this.swap(named, (token) => (token === 'any' && isLoose ? 'unknown' : this.values.get(token)));
-      if (/import\("(?:[/\\]|\w:|[^"]*node_modules)/.test(named) || named.length > 2000) return [];
+      if (text.length > MAX_TYPE_LENGTH) return [];
+      const named = text.replace(TOKEN, (token) => this.aliases.get(token) ?? token);
+      const wide = callee?.isGeneric === false ? named : this.widen(named, isLoose);
+      if (/import\("(?:[/\\]|\w:|[^"]*node_modules)/.test(named)) return [];
       return wide === named ? [exact(named)] : [{ text: wide, isExact: false }, exact(named)];
     };
     if (result.kind === 'member')
@@ -122,6 +135,21 @@ class TypeWriter {
     ];
   }
 
+  /**
+   * Takes the configuration's values out of a type. A literal stays where it is a type argument of a named type, as in
+   * `Histogram<'method' | 'status'>`, because there it is a name that the program's own code must spell.
+   */
+  private widen(type: string, isLoose: boolean): string {
+    const isNamed = /^(?:import\("[^"]*"\)\.)?[\w$.]+</.test(type) && !/\btypeof data\b/.test(type);
+    const wide = type.replace(TOKEN, (token: string, at: number) => {
+      if (token === 'any' && isLoose) return 'unknown';
+      const before = type.slice(0, at);
+      const isInStructure = before.split('{').length > before.split('}').length;
+      return isNamed && !isInStructure ? token : (this.values.get(doubleQuoted(token)) ?? token);
+    });
+    return wide === type ? type : wide.replace(/\b(string|number)(?: \| \1\b(?!\[))+/g, '$1');
+  }
+
   /** The type in terms of the data path, as in `InstanceType<typeof data.Pool>`. That is exact, unless the callee is generic or overloaded. */
   private byPath(call: CallShape, typeArguments = ''): string {
     const callee = this.data.calleeOf(call.path);
@@ -135,11 +163,7 @@ class TypeWriter {
   }
 
   private instantiations(call: CallShape, index: number): string[] {
-    const { compiled } = this.data;
-    const { start, end } = this.checked.statements[index];
-    const signature = compiled.checker.getResolvedSignature(nodeAt(compiled, start, end - 2) as ts.CallExpression);
-    const types = (signature && compiled.checker.getTypeArgumentsForResolvedSignature?.(signature)) ?? [];
-    return types.length === 0 ? [] : [this.byPath(call, `<${types.map((type) => compiled.print(type)).join(', ')}>`)];
+    return this.typeArguments[index] ? [this.byPath(call, this.typeArguments[index])] : [];
   }
 
   private overloads(call: CallShape, callee: Callee): string[] {
@@ -154,10 +178,17 @@ class TypeWriter {
       (_, at) => `Awaited<${targetOf(callee)} extends { ${pattern(at)} } ? Made : never>`,
     );
   }
+}
 
-  private swap(type: string, by: (token: string) => string | undefined): string {
-    return type.replace(TOKEN, (token) => by(token.replace(/^'(.*)'$/, '"$1"')) ?? token);
-  }
+const doubleQuoted = (token: string): string => token.replace(/^'(.*)'$/, '"$1"');
+
+function typeArgumentsOf(result: Result, { start, end }: Statement, program: Program, data: DataType): string {
+  if (result.kind !== 'call' || !data.calleeOf(result.path).isGeneric) return '';
+  const { compiled } = program;
+  const node = program.nodeAt(start, end - ';\n'.length) as Partial<ts.CallExpression>;
+  const signature = node.arguments && compiled.checker.getResolvedSignature(node as ts.CallExpression);
+  const types = (signature && compiled.checker.getTypeArgumentsForResolvedSignature?.(signature)) ?? [];
+  return types.length === 0 ? '' : `<${types.map((type) => compiled.print(type)).join(', ')}>`;
 }
 
 function targetOf({ keys }: Callee): string {

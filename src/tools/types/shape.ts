@@ -3,10 +3,15 @@ import type { Call } from '../../../tags/vocabulary/tag.js';
 
 // What is known of a configuration's values without running code or asking the environment.
 
+export type ScalarType = 'string' | 'number' | 'boolean';
+
 export type Shape =
-  | { readonly kind: 'literal'; readonly value: string | number | boolean | null | undefined }
-  /** `string` is text that is known only at run time. */
-  | { readonly kind: 'typed'; readonly type: 'string' | 'number' | 'boolean' | 'Date' | 'RegExp' | 'Uint8Array' }
+  /** A scalar has a `place` of its own if it is one of several options, and another layer wrote it. */
+  | { readonly kind: 'literal'; readonly value: string | number | boolean | null | undefined; readonly place?: Place }
+  /** A value of which only the type is known, such as the text of a variable. */
+  | { readonly kind: 'typed'; readonly type: ScalarType | 'Date' | 'RegExp' | 'Uint8Array'; readonly place?: Place }
+  /** No value: the key or item is left out. */
+  | { readonly kind: 'absent' }
   | { readonly kind: 'unknown' }
   | { readonly kind: 'either'; readonly options: readonly Shape[] }
   | { readonly kind: 'list'; readonly items: readonly Part[] }
@@ -30,6 +35,8 @@ export interface CallShape extends Omit<Call, 'parameters'> {
   readonly kind: 'call';
   readonly args: readonly Part[];
   readonly place: Place;
+  /** A `!patch` or an override has changed its arguments. */
+  readonly isPatched: boolean;
 }
 
 export interface MemberShape {
@@ -39,21 +46,49 @@ export interface MemberShape {
   readonly place: Place;
 }
 
+/** A whole document. It is checked as the one argument of a function that takes the type of the setting `schema`. */
+export interface DocumentShape {
+  readonly kind: 'document';
+  readonly args: readonly [Part];
+  readonly place: Place;
+}
+
+/** What gets a statement in the virtual file. */
+export type Subject = Result | DocumentShape;
+
 export interface Description {
+  /** What must fit the schema. */
+  readonly documents: readonly DocumentShape[];
+  /** What a load gives: the shape of the document, or of any one of several. */
   readonly root: Shape;
   /** A result comes after the results that it uses. */
   readonly results: readonly Result[];
 }
 
 export const UNKNOWN_SHAPE: Shape = { kind: 'unknown' };
+export const ABSENT_SHAPE: Shape = { kind: 'absent' };
 export const TEXT_SHAPE: Shape = { kind: 'typed', type: 'string' };
 
 export const isResult = (shape: Shape): shape is Result => shape.kind === 'call' || shape.kind === 'member';
-export const isRunTimeText = (shape: Shape): boolean => shape.kind === 'typed' && shape.type === 'string';
 export const alternativesOf = (shape: Shape): readonly Shape[] => (shape.kind === 'either' ? shape.options : [shape]);
 
 export function either(shapes: readonly Shape[]): Shape {
   const options = [...new Set(shapes.flatMap(alternativesOf))];
   if (options.length === 0 || options.some(({ kind }) => kind === 'unknown')) return UNKNOWN_SHAPE;
   return options.length === 1 ? options[0] : { kind: 'either', options };
+}
+
+/** The type of a string, number or boolean whose value is known only when the program runs. */
+export function runTimeTypeOf(shape: Shape): ScalarType | undefined {
+  if (shape.kind !== 'typed') return undefined;
+  return shape.type === 'string' || shape.type === 'number' || shape.type === 'boolean' ? shape.type : undefined;
+}
+
+/** The value under a key of a mapping, or at an index of a list. */
+export function partAt(shape: Shape, key: string | number): Part | undefined {
+  for (const option of alternativesOf(shape)) {
+    if (option.kind === 'list' && /^\d+$/.test(String(key))) return option.items.at(Number(key));
+    if (option.kind === 'mapping' && option.entries.has(String(key))) return option.entries.get(String(key));
+  }
+  return undefined;
 }

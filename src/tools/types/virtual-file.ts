@@ -1,13 +1,14 @@
+import { keyPathOf } from '../../../tags/vocabulary/place.js';
 import { escapeControls } from '../../core/problems/format.js';
 import {
   alternativesOf,
   isResult,
-  isRunTimeText,
-  UNKNOWN_SHAPE,
+  runTimeTypeOf,
   type CallShape,
   type Part,
   type Result,
   type Shape,
+  type Subject,
 } from './shape.js';
 
 // Writes a configuration's calls out as TypeScript that is never run, with a table from its spans back to the YAML.
@@ -23,10 +24,10 @@ export interface Callee {
 }
 
 /**
- * How to write a part so that the compiler looks past it: as `any`, without its run-time text, out of reach of the
- * check for unknown keys, or not at all.
+ * How to write a part so that the compiler looks past it: as `any`, without its run-time values, out of reach of
+ * the check for unknown keys, or not at all.
  */
-export type Rewrite = 'any' | 'no text' | 'spread' | 'drop';
+export type Rewrite = 'any' | 'literals only' | 'spread' | 'drop';
 
 /** A part of an argument. Its `id` is the index of its result and the keys that lead to it. */
 export interface ArgumentSpan {
@@ -48,29 +49,37 @@ export interface Statement {
   readonly uses: ReadonlySet<number>;
 }
 
-/** Values that aliases repeat are written out each time, so there is an end to that. */
-const MAX_SPANS = 100_000;
+/** What the virtual file needs to know of the user's code. */
+export interface Declarations {
+  readonly header: string;
+  /** The constant of the header whose type each document must fit. */
+  readonly schemaName: string | undefined;
+  calleeOf(path: string): Callee;
+}
 
-export const headerFor = (specifier: string): string => `export {};
-type Module = typeof import(${JSON.stringify(specifier)});
-declare const data: Module extends { default: infer Default } ? Default : Module;
-declare const whole: Module, any: any, string: string, number: number, boolean: boolean;
-declare function made<A extends unknown[], T>(type: new (...args: A) => T): (...args: A) => T;
-`;
+/** Aliases can repeat a mapping or list millions of times. Past this many repeated values, a repetition is `any`. */
+const MAX_REPEATED_VALUES = 20_000;
+
+/** The alternatives of a value that are written under a rewrite. */
+export function writtenOptions({ shape }: Part, rewrite: Rewrite | undefined): readonly Shape[] {
+  if (rewrite === 'any') return [];
+  return alternativesOf(shape).filter((option) => rewrite !== 'literals only' || !runTimeTypeOf(option));
+}
 
 export const isIdentifier = (key: string): boolean => /^[A-Za-z_$][\w$]*$/.test(key);
 
 /** Generated code, as it grows. The value of the nth result is `v${n}`, and `r${n}` before it is awaited. */
 export class VirtualFile {
-  private spanCount = 0;
-  private readonly indexes: ReadonlyMap<Shape, number>;
+  text: string;
+  private readonly indexes: ReadonlyMap<Subject, number>;
+  private repeatedValues = 0;
 
   constructor(
-    public text: string,
-    private readonly results: readonly Result[],
-    private readonly calleeOf: (path: string) => Callee,
+    private readonly subjects: readonly Subject[],
+    private readonly declarations: Declarations,
   ) {
-    this.indexes = new Map(results.map((result, index) => [result, index]));
+    this.text = declarations.header;
+    this.indexes = new Map(subjects.map((subject, index) => [subject, index]));
   }
 
   /** Writes the statement of a result. A rewrite whose id is the result's index makes the whole result `any`. */
@@ -86,27 +95,33 @@ export class VirtualFile {
   }
 
   private statement(lead: string, index: number, rewrites: ReadonlyMap<string, Rewrite>): Statement {
-    const result = this.results[index];
-    const writing: Writing = { rewrites, spans: [], uses: new Set() };
+    const subject = this.subjects[index];
+    const writing: Writing = { rewrites, spans: [], uses: new Set(), seen: new Set(), subject };
     this.text += lead;
     const start = this.text.length;
     if (rewrites.has(String(index))) this.text += 'any';
-    else if (result.kind === 'call') this.call(result, String(index), writing);
-    else this.text += this.nameOf(result.of, writing) + accessOf(result.keys);
+    else if (subject.kind === 'call') this.call(subject, String(index), writing);
+    else if (subject.kind === 'member') this.text += this.nameOf(subject.of, writing) + accessOf(subject.keys);
+    else this.arguments(`fits<typeof ${this.declarations.schemaName}>(`, subject.args, String(index), writing);
     this.text += ';\n';
     return { index, start, end: this.text.length, spans: writing.spans, uses: writing.uses };
   }
 
   private call(call: CallShape, id: string, writing: Writing): void {
-    const callee = this.calleeOf(call.path);
+    const callee = this.declarations.calleeOf(call.path);
     const target = `data${accessOf(callee.keys)}`;
     const how = usageOf(call, callee);
     if (how === 'unknown' || how === 'value') return void (this.text += how === 'value' ? target : 'any');
     // `bind` sees only the last of several overloads.
     if (call.partial && (callee.overloads > 1 || callee.isGeneric)) return void (this.text += 'any');
-    if (call.partial) this.text += `${how === 'new' ? `made(${target})` : target}.bind(any, `;
-    else this.text += how === 'new' ? `new ${target}(` : `${target}(`;
-    for (const [index, part] of call.args.entries()) this.part(part, `${id}/${index}`, undefined, undefined, writing);
+    let opening = how === 'new' ? `new ${target}(` : `${target}(`;
+    if (call.partial) opening = `${how === 'new' ? `made(${target})` : target}.bind(any, `;
+    this.arguments(opening, call.args, id, writing);
+  }
+
+  private arguments(opening: string, args: readonly Part[], id: string, writing: Writing): void {
+    this.text += opening;
+    for (const [index, part] of args.entries()) this.part(part, `${id}/${index}`, undefined, undefined, writing);
     this.text += ')';
   }
 
@@ -117,7 +132,7 @@ export class VirtualFile {
     parent: ArgumentSpan | undefined,
     writing: Writing,
   ): void {
-    const rewrite = ++this.spanCount > MAX_SPANS ? 'any' : writing.rewrites.get(id);
+    const rewrite = writing.rewrites.get(id);
     if (rewrite === 'drop') return;
     if (rewrite === 'spread') this.text += '...{ ';
     const start = this.text.length;
@@ -125,9 +140,12 @@ export class VirtualFile {
     if (key !== undefined) this.text += key === '__proto__' ? '["__proto__"]: ' : `${literalOf(key)}: `;
     const span = { id, part, key, parent, start, value: this.text.length, end: start };
     writing.spans.push(span);
-    const options = alternativesOf(part.shape).filter((option) => rewrite !== 'no text' || !isRunTimeText(option));
-    for (const [index, option] of (rewrite === 'any' || options.length === 0 ? [UNKNOWN_SHAPE] : options).entries()) {
-      const hasNext = rewrite !== 'any' && index < options.length - 1;
+    // An item that is left out of a list leaves no gap there.
+    const isItem = key === undefined && parent !== undefined;
+    const options = writtenOptions(part, rewrite).filter(({ kind }) => kind !== 'absent' || !isItem);
+    if (options.length === 0) this.text += 'any';
+    for (const [index, option] of options.entries()) {
+      const hasNext = index < options.length - 1;
       if (hasNext) this.text += 'any ? ';
       this.value(option, span, index === 0 ? id : `${id}|${index}`, writing);
       if (hasNext) this.text += ' : ';
@@ -137,19 +155,35 @@ export class VirtualFile {
   }
 
   private value(shape: Shape, span: ArgumentSpan, id: string, writing: Writing): void {
-    if (shape.kind === 'list') {
+    if (shape.kind === 'list' && this.mayWrite(shape, shape.items.length, writing)) {
       this.text += '[';
       for (const [index, item] of shape.items.entries()) this.part(item, `${id}/${index}`, undefined, span, writing);
       this.text += ']';
-    } else if (shape.kind === 'mapping' && !shape.isOpen) {
+    } else if (shape.kind === 'mapping' && this.mayWrite(shape, shape.entries.size, writing)) {
       this.text += '{ ';
       for (const [key, part] of shape.entries) this.part(part, `${id}/${JSON.stringify(key)}`, key, span, writing);
       this.text += '}';
-    } else if (shape.kind === 'typed')
-      this.text += /^[a-z]/.test(shape.type) ? shape.type : `new ${shape.type}(0 as never)`;
-    else
-      this.text +=
-        shape.kind === 'literal' ? literalOf(shape.value) : isResult(shape) ? this.nameOf(shape, writing) : 'any';
+    } else if (isResult(shape)) this.result(shape, span, writing);
+    else this.text += scalarOf(shape);
+  }
+
+  private mayWrite(collection: Shape, size: number, { seen, subject }: Writing): boolean {
+    // A generic call would infer its type from the known keys alone. A schema can still check those keys.
+    if (collection.kind === 'mapping' && collection.isOpen && subject.kind !== 'document') return false;
+    if (seen.has(collection)) return (this.repeatedValues += size) <= MAX_REPEATED_VALUES;
+    seen.add(collection);
+    return true;
+  }
+
+  /** A generic call is written again inside the call that holds it, so that TypeScript infers from the expected type. */
+  private result(result: Result, { part }: ArgumentSpan, writing: Writing): void {
+    const name = this.nameOf(result, writing);
+    const id = String(this.indexes.get(result));
+    const isGeneric = result.kind === 'call' && this.declarations.calleeOf(result.path).isGeneric;
+    if (!isGeneric || !isWrittenAt(result, part) || writing.rewrites.has(id)) return void (this.text += name);
+    this.text += 'await ';
+    // Its arguments have their spans in its own statement.
+    this.call(result, id, { ...writing, spans: [], subject: result });
   }
 
   private nameOf(result: Result, { uses }: Writing): string {
@@ -163,6 +197,18 @@ interface Writing {
   readonly rewrites: ReadonlyMap<string, Rewrite>;
   readonly spans: ArgumentSpan[];
   readonly uses: Set<number>;
+  /** The mappings and lists that the statement has written so far. */
+  readonly seen: Set<Shape>;
+  readonly subject: Subject;
+}
+
+/** Whether a call is written where it is used, and does not come there by an alias or a reference. */
+export const isWrittenAt = (call: CallShape, { slot }: Part): boolean => keyPathOf(call.place) === keyPathOf(slot);
+
+function scalarOf(shape: Shape): string {
+  if (shape.kind === 'literal') return literalOf(shape.value);
+  if (shape.kind === 'typed') return runTimeTypeOf(shape) ?? `new ${shape.type}(0 as never)`;
+  return shape.kind === 'absent' ? 'absent' : 'any';
 }
 
 /** What a load would do with a callee. */

@@ -1,0 +1,35 @@
+import type { Problem } from '../../core/problems/config-error.js';
+import type { ProjectTypes } from '../types/project-types.js';
+import { alternativesOf, runTimeTypeOf, type Description } from '../types/shape.js';
+
+// Without types, `check` can only guess that a key or a value is a mistake. Types and `validate` know.
+
+type Location = Pick<Problem, 'file' | 'path'>;
+
+const GUESSES: readonly Problem['code'][] = ['NEEDS_CAST', 'KIND_CHANGED', 'MISSPELT_KEY'];
+
+const identityOf = ({ file, path }: Location): string => `${file}\0${path}`;
+
+/** The problems that are not about one of these keys or values. */
+export function exceptAt(problems: readonly Problem[], places: readonly Location[]): Problem[] {
+  const excepted = new Set(places.map(identityOf));
+  return problems.filter((problem) => !excepted.has(identityOf(problem)));
+}
+
+/** Leaves out each guess about a key or a value that has an error. */
+export function withoutRepeats(problems: readonly Problem[], wrong: readonly Location[]): Problem[] {
+  const reported = new Set(wrong.map(identityOf));
+  return problems.filter((problem) => !GUESSES.includes(problem.code) || !reported.has(identityOf(problem)));
+}
+
+/** Whether the types show a guess to be wrong: they declare the new key, or the value was checked against them. */
+export function isRefutedByTypes({ code, file, path }: Problem, stage: Description, types: ProjectTypes): boolean {
+  if (code !== 'MISSPELT_KEY' && code !== 'KIND_CHANGED') return false;
+  const { declared, part } = types.declaredAt(stage, path.split('.'));
+  if (code === 'MISSPELT_KEY') return declared?.property !== undefined;
+  // A value that a later layer replaces was not checked.
+  if (!declared || !part || part.shape.kind === 'unknown' || part.slot.scope.source.file !== file) return false;
+  if (!declared.takesAnything) return true;
+  // `z.coerce.number()` takes anything, and has the text of a variable converted.
+  return alternativesOf(part.shape).some((option) => (runTimeTypeOf(option) ?? 'string') !== 'string');
+}

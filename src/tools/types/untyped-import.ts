@@ -1,0 +1,63 @@
+import { isBuiltin } from 'node:module';
+import type ts from 'typescript';
+import { quote } from '../../../tags/vocabulary/fault.js';
+import type { Compiled } from './compiler-api.js';
+
+/** How many imports, exports and variables are followed from a key of the data map. */
+const MAX_STEPS = 20;
+
+/** Why a key of the data map has the type `any`, and what to do about it. It is the end of a sentence. */
+export function whyAny(symbol: ts.Symbol | undefined, compiled: Compiled): string {
+  const module = untypedModuleBehind(symbol, compiled);
+  if (module === undefined) return 'its type in the data module is any.';
+  const reason = `TypeScript finds no types for ${quote(module)}.`;
+  if (/^[./#~]|^@\//.test(module)) return reason;
+  if (isBuiltin(module)) return `${reason} Install @types/node, and list "node" under "types" in tsconfig.json.`;
+  const name = packageOf(module);
+  return `${reason} Install ${name}, and @types/${name.replace(/^@(.*)\//, '$1__')} if it has no types of its own.`;
+}
+
+/** `pg` for `pg/lib/client`, and `@aws-sdk/types` for a file of that package. */
+export const packageOf = (specifier: string): string =>
+  specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
+
+/** The import that a value comes from, if TypeScript could not resolve that import. */
+function untypedModuleBehind(start: ts.Symbol | undefined, compiled: Compiled): string | undefined {
+  const { checker, flags } = compiled;
+  let symbol = start;
+  for (let step = 0; symbol && step < MAX_STEPS; step++) {
+    const declaration = compiled.declarationsOf(symbol).at(0);
+    if (!declaration) return undefined;
+    if (symbol.flags & flags.symbol.Alias) {
+      const specifier = moduleSpecifierOf(declaration);
+      if (specifier && !checker.getSymbolAtLocation(specifier)) return specifier.text;
+      symbol = checker.getImmediateAliasedSymbol(symbol);
+    } else {
+      const origin = originOf(declaration);
+      symbol = origin ? checker.getSymbolAtLocation(origin) : checker.getShorthandAssignmentValueSymbol(declaration);
+    }
+  }
+  return undefined;
+}
+
+function moduleSpecifierOf(declaration: ts.Node): ts.StringLiteral | undefined {
+  for (let node: ts.Node | undefined = declaration; node; node = node.parent) {
+    const { moduleSpecifier } = node as Partial<ts.ImportDeclaration>;
+    if (moduleSpecifier) return moduleSpecifier as ts.StringLiteral;
+  }
+  return undefined;
+}
+
+/** The name that a declaration takes its value from: `pg` in `Pool: pg.Pool` and in `const { Pool } = pg`. */
+function originOf(declaration: ts.Node): ts.Node | undefined {
+  const initializerOf = (node: ts.Node): ts.Expression | undefined => (node as ts.VariableDeclaration).initializer;
+  const isDestructured = (declaration.parent as Partial<ts.BindingPattern> | undefined)?.elements !== undefined;
+  let origin = initializerOf(isDestructured ? declaration.parent.parent : declaration);
+  while (
+    origin &&
+    (origin as Partial<ts.PropertyAccessExpression>).expression &&
+    (origin as ts.PropertyAccessExpression).name
+  )
+    origin = (origin as ts.PropertyAccessExpression).expression;
+  return origin;
+}
