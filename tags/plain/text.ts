@@ -18,6 +18,7 @@ export function looksLikeSyntax(text: string): boolean {
 
 /** A string as the pass sees it: a short-hand, text with variables, or itself. */
 export function deferText(text: string, place: Place): Term {
-  if (place.scope.rules.data === undefined || !isBraced(text)) return deferVariables(text, place);
+  const { data, bracesAreText } = place.scope.rules;
+  if (data === undefined || bracesAreText || !isBraced(text)) return deferVariables(text, place);
   return new Deferred(place, 'leaf', (context) => fillShorthand(text, context), text);
 }

@@ -77,6 +77,8 @@ export interface Rules {
   readonly tags: ReadonlyMap<string, Tag>;
   readonly sources: ReadonlyMap<string, Source>;
   readonly data: object | undefined;
+  /** A string such as `{name}` is no short-hand, even where there is `data`. */
+  readonly bracesAreText?: boolean;
   /** The environment and secret files are unknown, as the results of calls are to a dry pass. */
   readonly anyEnv: boolean;
   readonly envPrefix: string | undefined;
