@@ -1,40 +1,40 @@
 import { keysTo, type Place } from '../../tags/vocabulary/place.js';
 import type { PreparedCall } from '../../tags/vocabulary/tag.js';
 import type { Closable } from '../core/resolve/disposer.js';
-import { areSame } from './snapshot.js';
+import { isInterchangeable } from './snapshot.js';
 
 /** One call of one load, and what it gave. */
 export class CallRecord implements Closable {
   result: unknown = undefined;
   closing: Closable['closing'] = undefined;
-  /** A snapshot of the result, as `inputs` is one of the arguments. */
+  /** A snapshot of the result. */
   output: unknown = undefined;
   isClosed = false;
-  /** Its key path, and the same with a star for each index of a list, as an item may move. */
-  readonly path: string;
+  /** Its key path with a star for each index of a list, as an item may move. A reload keeps a call only in its slot. */
   readonly slot: string;
 
   constructor(
     readonly prepared: PreparedCall,
     readonly place: Place,
+    /** A snapshot of the arguments. */
     readonly inputs: unknown,
     readonly isExclusive: boolean,
+    /** How many calls of its load started before it. */
+    readonly rank: number,
   ) {
-    const keys = keysTo(place);
-    this.path = keys.join('.');
-    this.slot = keys.some((key) => typeof key === 'number')
-      ? keys.map((key) => (typeof key === 'number' ? '*' : key)).join('.')
-      : this.path;
+    let slot = '';
+    for (const key of keysTo(place)) slot += typeof key === 'number' ? '.*' : `.${key}`;
+    this.slot = slot;
   }
 
-  /** Whether another call has the same function and arguments. */
-  isLike({ prepared: { target, owner, how }, inputs }: CallRecord): boolean {
+  /** Whether a call of a later load has the same function and arguments, so that it can take this one's result. */
+  canAnswer({ prepared: { target, owner, how }, inputs }: CallRecord): boolean {
     const { prepared } = this;
     return (
       target === prepared.target &&
       how === prepared.how &&
       (owner === prepared.owner || how === 'new') &&
-      areSame(this.inputs, inputs)
+      isInterchangeable(this.inputs, inputs)
     );
   }
 }

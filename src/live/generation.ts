@@ -1,156 +1,97 @@
-import { isAtOrBelow } from '../../tags/keys/key-path.js';
-import { isMapping } from '../../tags/keys/mapping.js';
-import { quote, SKIPPED } from '../../tags/vocabulary/fault.js';
+import { quote } from '../../tags/vocabulary/fault.js';
 import type { Place } from '../../tags/vocabulary/place.js';
 import { isPartial, type PreparedCall } from '../../tags/vocabulary/tag.js';
-import type { Work } from '../../tags/vocabulary/work.js';
-import type { ByDataPath } from '../core/resolve/by-data-path.js';
-import { identityOf, IF_DISPOSABLE, release } from '../core/resolve/disposer.js';
+import { Done, type Work } from '../../tags/vocabulary/work.js';
+import { identityOf, IF_DISPOSABLE } from '../core/resolve/disposer.js';
 import type { CallCache } from '../core/resolve/mode.js';
 import type { Pass } from '../core/resolve/pass.js';
+import { release } from '../core/resolve/release.js';
+import { isServer, trackConnections } from '../core/resolve/servers.js';
 import { CallRecord } from './call-record.js';
+import type { EarlierCalls } from './earlier-calls.js';
+import type { ExclusiveCalls } from './exclusive-calls.js';
 import { SnapshotTaker } from './snapshot-taker.js';
-import { objectsIn } from './snapshot.js';
 
-export interface ReloadOptions {
-  readonly exclusive: ByDataPath<true> | undefined;
-  /** Key paths at and below which no call is kept. */
-  readonly refresh: readonly string[];
-  /** Throws if the load has a fault that `check` can find. */
-  readonly check: () => void;
+/** What a load needs while it runs. All of it leads to the load before, so it is let go afterwards. */
+export interface ReloadPlan {
+  readonly earlier: EarlierCalls;
+  readonly exclusive: ExclusiveCalls | undefined;
+  /** Whether the call at a place must run again even if nothing has changed. */
+  readonly isRefreshed: ((place: Place) => boolean) | undefined;
 }
 
 /** The calls of one load. It keeps those of the load before that it would only make again. */
 export class Generation implements CallCache {
   /** Each after all that it uses. */
-  readonly made: CallRecord[] = [];
+  readonly records: CallRecord[] = [];
   readonly snapshots = new SnapshotTaker();
-  private readonly holders = new Map<unknown, unknown>();
+  private readonly byResult = new Map<unknown, CallRecord[]>();
   private pass: Pass | undefined;
-  /** The earlier calls that have not been kept so far, by slot. */
-  private readonly unclaimed = new Map<string, CallRecord[]>();
-  private readonly open = new Set<unknown>();
-  private clearing: Promise<void> | undefined;
+  private started = 0;
 
   constructor(
-    private earlier: Generation | undefined,
-    private options: ReloadOptions | undefined,
-  ) {
-    for (const made of earlier?.made ?? []) {
-      if (made.isClosed) continue;
-      if (!this.unclaimed.get(made.slot)?.push(made)) this.unclaimed.set(made.slot, [made]);
-      if (made.closing) this.open.add(made.result);
-    }
+    private plan: ReloadPlan | undefined,
+    /** The last good load and the running load, at the time of asking. */
+    private readonly active: () => readonly (Generation | undefined)[],
+  ) {}
+
+  isUsedElsewhere(result: unknown): boolean {
+    return this.active().some((other) => other !== this && other?.hasOpen(result));
   }
 
-  holds(result: unknown): boolean {
-    return result === Object(result) && this.open.has(result);
+  private hasOpen(result: unknown): boolean {
+    const records = this.byResult.get(result);
+    return records ? records.some(({ isClosed }) => !isClosed) : this.pass?.calls.disposer.owns(result) === true;
   }
 
-  noteMember(holder: unknown, member: unknown): void {
-    if (member === Object(member) && this.options?.exclusive) this.holders.set(member, holder);
-  }
-
-  *make(prepared: PreparedCall, run: () => unknown, place: Place, pass: Pass): Work {
+  make(prepared: PreparedCall, run: () => unknown, place: Place, pass: Pass): Work {
+    const { earlier, exclusive, isRefreshed } = this.plan as ReloadPlan;
     this.pass = pass;
-    const isExclusive = this.options?.exclusive?.get(prepared) === true && !isPartial(prepared);
-    const made = new CallRecord(prepared, place, this.snapshots.take(prepared.args), isExclusive);
-    const kept = this.claim(made);
-    made.closing = kept?.closing ?? pass.calls.closingOf(prepared) ?? (isExclusive ? IF_DISPOSABLE : undefined);
-    if (!kept && isExclusive) yield* this.closeConflicting(made, pass);
-    const result = kept
-      ? pass.calls.accept(quote(prepared.path), kept.result, place)
-      : yield* pass.calls.make(prepared, run, place, made.closing);
+    const isExclusive = exclusive?.includes(prepared) === true && !isPartial(prepared);
+    const record = new CallRecord(prepared, place, this.snapshots.take(prepared.args), isExclusive, this.started++);
+    const kept = isRefreshed?.(place) ? undefined : earlier.claim(record);
+    record.closing = kept?.closing ?? pass.calls.closingOf(prepared) ?? (isExclusive ? IF_DISPOSABLE : undefined);
+    if (!kept) return this.makeAnew(record, run, pass);
 
-    if (result === Object(result) && (made.closing ?? !(Array.isArray(result) || isMapping(result))))
-      this.snapshots.compareByIdentity(result);
-    this.snapshots.reuse(kept?.output);
-    made.result = result;
-    made.output = this.snapshots.take(result);
-    this.made.push(made);
+    this.snapshots.reuse(kept.output);
+    return new Done(this.add(record, pass.calls.accept(quote(prepared.path), kept.result, place)));
+  }
+
+  private *makeAnew(record: CallRecord, run: () => unknown, pass: Pass): Work {
+    const exclusive = this.plan?.exclusive;
+    if (exclusive && record.isExclusive) yield* exclusive.makeRoomFor(record, this.records, pass);
+    const result = yield* pass.calls.make(record.prepared, run, record.place, record.closing);
+    if (record.closing && isServer(result)) trackConnections(result);
+    return this.add(record, result);
+  }
+
+  private add(record: CallRecord, result: unknown): unknown {
+    record.result = result;
+    record.output = this.snapshots.takeResult(result, record.closing !== undefined);
+    this.records.push(record);
+    if (result === Object(result) && !this.byResult.get(result)?.push(record)) this.byResult.set(result, [record]);
     return result;
   }
 
-  private claim(call: CallRecord): CallRecord | undefined {
-    if (this.options?.refresh.some((key) => key === '' || isAtOrBelow(call.path, key))) return undefined;
-    const candidates = this.unclaimed.get(call.slot) ?? [];
-    const index = candidates.findIndex((made) => made.isLike(call));
-    return index < 0 ? undefined : candidates.splice(index, 1)[0];
+  /** Ends the load. Gives the calls of the load before that it did not keep. */
+  finish(): CallRecord[] {
+    const dropped = [...(this.plan?.earlier.unclaimed ?? [])];
+    this.plan = undefined;
+    return dropped;
   }
 
-  /**
-   * Closes what an exclusive call replaces. It first lets all else be built, so that it is known which earlier
-   * calls are kept, as few faults as possible are still to come, and the gap is short.
-   */
-  private *closeConflicting({ prepared, slot }: CallRecord, pass: Pass): Work<void> {
-    const conflicting = (): CallRecord[] =>
-      this.dropped().filter(
-        (made) => made.isExclusive && (made.prepared.target === prepared.target || made.slot === slot),
-      );
-    if (conflicting().length > 0) {
-      yield 'idle';
-      if (!pass.calls.mayStart) throw SKIPPED;
-      if (!this.clearing) this.options?.check();
-      const users = this.earlier?.usersOf(conflicting()) ?? new Set();
-      const replaced = this.dropped().filter((made) => users.has(made));
-      for (const made of replaced) {
-        this.unclaimed.set(made.slot, this.unclaimed.get(made.slot)?.filter((other) => other !== made) ?? []);
-        this.open.delete(made.result);
-      }
-      this.clearing = (this.clearing ?? Promise.resolve()).then(() =>
-        this.earlier?.close(replaced, [...this.made, ...this.dropped()]),
-      );
-    }
-    if (this.clearing) yield this.clearing;
-  }
-
-  /** Some calls, and all that were given their results or parts of them, at any remove. */
-  private usersOf(used: readonly CallRecord[]): Set<CallRecord> {
-    const users = new Set(used);
-    const results = new Set<unknown>();
-    const isOfResult = (object: unknown): boolean => {
-      const chain = new Set([object]);
-      for (const link of chain) if (this.holders.has(link)) chain.add(this.holders.get(link));
-      return [...chain].some((link) => results.has(link));
-    };
-    for (const made of this.made) {
-      if (users.has(made) || [...objectsIn(made.inputs)].some(isOfResult)) {
-        users.add(made);
-        results.add(made.result);
-      }
-    }
-    return users;
-  }
-
-  private dropped(): CallRecord[] {
-    const left = new Set([...this.unclaimed.values()].flat());
-    return this.earlier?.made.filter((made) => left.has(made)) ?? [];
-  }
-
-  /** Closes what the earlier load made and this one did not keep, and lets go of that load. */
-  async takeOver(): Promise<void> {
-    const [earlier, dropped] = [this.earlier, this.dropsAnything ? this.dropped() : []];
-    this.earlier = this.options = undefined;
-    this.unclaimed.clear();
-    this.open.clear();
-    await earlier?.close(dropped, this.made);
-  }
-
-  get dropsAnything(): boolean {
-    return [...this.unclaimed.values()].some(({ length }) => length > 0);
-  }
-
-  /** Closes each object once, latest first. One that a call which stays has given too is left to that call. */
-  async close(ending: readonly CallRecord[] = this.made, staying: readonly CallRecord[] = []): Promise<void> {
+  /** Closes each object once, latest first. An object that one of `staying` also gave is left to that call. */
+  async close(ending: readonly CallRecord[] = this.records, staying: readonly CallRecord[] = []): Promise<void> {
     const closables = new Map<unknown, CallRecord>();
-    for (const made of ending) {
-      if (made.closing && !made.isClosed && !closables.has(identityOf(made))) closables.set(identityOf(made), made);
-      made.isClosed = true;
+    for (const record of ending) {
+      if (record.closing && !record.isClosed && !closables.has(identityOf(record)))
+        closables.set(identityOf(record), record);
+      record.isClosed = true;
     }
-    for (const made of closables.size > 0 ? staying : []) {
-      made.closing ??= closables.get(made.result)?.closing;
-      closables.delete(made.result);
+    for (const record of closables.size > 0 ? staying : []) {
+      record.closing ??= closables.get(record.result)?.closing;
+      closables.delete(record.result);
     }
-    for (const made of [...closables.values()].reverse()) await release(made, this.pass as Pass);
+    for (const record of [...closables.values()].reverse()) await release(record, this.pass as Pass);
   }
 }

@@ -4,23 +4,29 @@ import type { FileSettings } from '../core/files/file-settings.js';
 import { ConfinedFiles } from '../core/files/files.js';
 import type { Storage } from '../core/platform/storage.js';
 
+/** Throws if a file that was just read must not be used. */
+export type TextGuard = (path: string, text: string) => void;
+
 /** Where a view of the files notes what it touches. */
 export interface Visits {
   /** The paths that were looked at and the folders that were listed, which is what there is to watch. */
   readonly paths: Set<string>;
   readonly folders: Set<string>;
+  /** The endings, in lower case, and the patterns of the file names that the listings take. */
+  readonly listedNames: Set<string | RegExp>;
+  readonly guard?: TextGuard | undefined;
   /** What was read, by real path. */
   readonly texts: Map<string, string>;
-  /** Texts that are known to be whole, to be used in the place of reading them again. */
+  /** Texts that the watcher has seen settle. Reading their files again might meet a save that is half done. */
   readonly settled?: ReadonlyMap<string, string> | undefined;
 }
 
-/** A view of the files that takes note of each question, and of its answer. */
+/** Files that log each look-up and read with its answer, so that the watcher can repeat them and compare. */
 export class LoggedFiles extends ConfinedFiles {
   readonly answers = new Map<string, string>();
   private readonly questions = new Map<
     string,
-    { ask: (files: LoggedFiles) => unknown; result?: unknown; fault?: Fault }
+    { ask: (files: LoggedFiles) => unknown; result?: unknown; error?: Error }
   >();
   private readonly entries = new Map<string, FileEntry>();
 
@@ -32,10 +38,10 @@ export class LoggedFiles extends ConfinedFiles {
   }
 
   repeatOn(next: LoggedFiles): void {
-    for (const { ask } of this.questions.values()) ignoringFaults(() => ask(next));
+    for (const { ask } of this.questions.values()) ignoringErrors(() => ask(next));
     // A file that is new will be read by the next load, and so has to settle too.
     for (const [path, entry] of next.entries) {
-      if (this.answers.has(`text ${path}`) || !this.entries.has(path)) ignoringFaults(() => next.text(entry));
+      if (this.answers.has(`text ${path}`) || !this.entries.has(path)) ignoringErrors(() => next.text(entry));
     }
   }
 
@@ -52,10 +58,12 @@ export class LoggedFiles extends ConfinedFiles {
       const now = files.find(folder.path, folder.path);
       return now?.isFolder && files.list(now, recursive);
     };
+    for (const extension of this.given.ext) this.log.listedNames.add(extension);
     return this.search(`list ${recursive} ${folder.path}`, ask, () => super.list(folder, recursive));
   }
 
   override glob(pattern: string, folder: string, spend: (nodes: number) => void): FileEntry[] | undefined {
+    this.log.listedNames.add(endingOf(pattern));
     return this.search(
       `glob ${folder}\0${pattern}`,
       (files) => files.glob(pattern, folder, () => undefined),
@@ -64,6 +72,7 @@ export class LoggedFiles extends ConfinedFiles {
   }
 
   override matching(folder: string, pattern: RegExp): FileEntry[] {
+    this.log.listedNames.add(pattern);
     return this.search(
       `matching ${folder}\0${pattern.source}`,
       (files) => files.matching(folder, pattern),
@@ -88,15 +97,18 @@ export class LoggedFiles extends ConfinedFiles {
   }
 
   private reading<T extends string | undefined>(path: string, real: string, read: () => T): T {
+    let text: T;
     try {
-      const text = read();
-      if (text !== undefined) this.answers.set(`text ${path}`, text);
-      if (text !== undefined) this.log.texts.set(real, text);
-      return text;
+      text = read();
     } catch (error) {
       this.answers.set(`text ${path}`, `\0${(error as Error).message}`);
       throw error;
     }
+    if (text === undefined) return text;
+    this.answers.set(`text ${path}`, text);
+    this.log.texts.set(real, text);
+    this.log.guard?.(path, text);
+    return text;
   }
 
   private search<T extends FileEntry | FileEntry[] | undefined>(
@@ -105,21 +117,22 @@ export class LoggedFiles extends ConfinedFiles {
     answer: () => T,
   ): T {
     const known = this.questions.get(key);
-    if (known?.fault) throw known.fault;
+    if (known?.error) throw known.error;
     if (known) return known.result as T;
     try {
       const result = answer();
       const found: FileEntry[] = Array.isArray(result) ? result : result ? [result] : [];
       this.questions.set(key, { ask, result });
       for (const entry of found) if (!entry.isFolder) this.entries.set(entry.path, entry);
-      // The folder that is listed is looked for again by its whole path, which the load never asked.
+      // The look-up may have been answered from a listing of the folder, without a look at the file itself.
+      if (found.length === 1) this.log.paths.add(found[0].path);
+      // Repeating a listing looks its folder up again, which the load did not do, so that answer is not compared.
       if (!key.startsWith('find') || !found[0]?.isFolder)
         this.answers.set(key, found.map(({ path }) => path).join('\0'));
       return result;
     } catch (error) {
-      if (!(error instanceof Fault)) throw error;
-      this.questions.set(key, { ask, fault: error });
-      this.answers.set(key, `\0${error.code}`);
+      this.questions.set(key, { ask, error: error as Error });
+      this.answers.set(key, `\0${error instanceof Fault ? error.code : String(error)}`);
       throw error;
     }
   }
@@ -135,10 +148,15 @@ function logging(storage: Storage, { paths, folders }: Visits): Storage {
   };
 }
 
-function ignoringFaults(ask: () => unknown): void {
+/** The plain text at the end of a glob, such as `.yml`, which every name that it matches ends with. */
+function endingOf(pattern: string): string {
+  return pattern.includes('!') ? '' : (/[\w.-]{0,255}$/.exec(pattern.slice(-255))?.[0] ?? '').toLowerCase();
+}
+
+function ignoringErrors(ask: () => unknown): void {
   try {
     ask();
-  } catch (error) {
-    if (!(error instanceof Fault)) throw error;
+  } catch {
+    // The error is logged as the answer. If it is new, a reload follows and reports it.
   }
 }

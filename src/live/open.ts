@@ -1,6 +1,6 @@
 import { isMapping } from '../../tags/keys/mapping.js';
 import { workingFolder } from '../core/platform/paths.js';
-import { acceptBy, acceptOptions, FUNCTION, STRING_LIST, type Rule } from '../core/settings/accept-options.js';
+import { acceptBy, acceptOptions, BOOLEAN, FUNCTION, STRING_LIST, type Rule } from '../core/settings/accept-options.js';
 import { absolute } from '../core/settings/locate.js';
 import type { Path } from '../core/settings/options.js';
 import type { OpenConfig, OpenOptions } from './open-options.js';
@@ -9,17 +9,22 @@ import { Session } from './session.js';
 const OWN_RULES: Record<string, Rule> = {
   exclusive: STRING_LIST,
   watch: [
-    'true, false or { poll: milliseconds }',
-    (value) =>
-      typeof value === 'boolean' ||
-      (isMapping(value) && Object.keys(value).length === 1 && Number.isFinite(value.poll) && Number(value.poll) > 0),
+    'true, false or { poll: milliseconds, retry: true }',
+    (value) => typeof value === 'boolean' || isMapping(value),
   ],
+  verify: FUNCTION,
   onChange: FUNCTION,
   onError: FUNCTION,
 };
 
+const WATCH_RULES: Record<string, Rule> = {
+  poll: ['a number of milliseconds above 0', (value) => Number.isFinite(value) && Number(value) > 0],
+  retry: BOOLEAN,
+};
+
 export async function open<T>(file: Path, given: OpenOptions<T> | undefined): Promise<OpenConfig<T>> {
   const { signal, ...options } = acceptOptions(given, OWN_RULES);
+  if (isMapping(options.watch)) acceptBy(options.watch, WATCH_RULES, 'watch.');
   // The program may change its working folder later.
   const { cwd = workingFolder() || undefined, root } = options;
   const pinned = {
@@ -36,8 +41,16 @@ export async function open<T>(file: Path, given: OpenOptions<T> | undefined): Pr
     get value() {
       return session.rebuilder.value;
     },
-    reload: async (reloadOptions) =>
-      session.reload((acceptBy(reloadOptions, { refresh: STRING_LIST }, '') as { refresh?: string[] }).refresh),
+    reload(reloadOptions) {
+      try {
+        // An async function would await the promise, which inside onChange must be left to the caller.
+        return session.reload(
+          (acceptBy(reloadOptions, { refresh: STRING_LIST }, '') as { refresh?: string[] }).refresh,
+        );
+      } catch (error) {
+        return Promise.reject(error as Error);
+      }
+    },
     close,
     [asyncDispose]: close,
   } as OpenConfig<T>;

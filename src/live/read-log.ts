@@ -1,12 +1,14 @@
 import type { EntryLocation, FileSettings } from '../core/files/file-settings.js';
 import type { ConfinedFiles } from '../core/files/files.js';
-import { LoggedFiles, type Visits } from './logged-files.js';
+import { LoggedFiles, type TextGuard, type Visits } from './logged-files.js';
 
-/** All that one run asked of the files, with the answers. Asked the same again, it answers the same. */
+/** Every look-up and read of files in one load, with its answer. A second pass over the log sees the same files. */
 export class ReadLog implements Visits {
   readonly paths = new Set<string>();
   readonly folders = new Set<string>();
   readonly texts = new Map<string, string>();
+  readonly listedNames = new Set<string | RegExp>();
+  guard: TextGuard | undefined;
   private readonly views = new Map<EntryLocation, LoggedFiles>();
 
   constructor(readonly settled?: ReadonlyMap<string, string>) {}
@@ -18,7 +20,17 @@ export class ReadLog implements Visits {
     return view;
   }
 
-  /** The same questions, put to the files as they are now. */
+  mayList(name: string): boolean {
+    const lower = name.toLowerCase();
+    return [...this.listedNames].some((one) => (typeof one === 'string' ? lower.endsWith(one) : one.test(name)));
+  }
+
+  /** The text of each file that was read, by its path before symbolic links. */
+  fileTexts(): [path: string, text: string][] {
+    return [...this.answers()].flatMap(([key, text]) => (key.startsWith('text ') ? [[key.slice(5), text]] : []));
+  }
+
+  /** A log of the same look-ups and reads, repeated on the files as they are now. */
   reread(): ReadLog {
     const next = new ReadLog();
     for (const view of this.views.values()) view.repeatOn(next.filesOf(view.given) as LoggedFiles);

@@ -6,16 +6,24 @@ import { nextRound, Snapshot } from './snapshot.js';
 const MAX_DEPTH = 1000;
 const NO_KEYS: readonly string[] = [];
 
-/** Takes the snapshots of one load. An object keeps its first, as a library may change the options that it is given. */
+/** Takes the snapshots of one load. An object is copied once, as a library may change the options that it is given. */
 export class SnapshotTaker {
   private readonly taken = new Map<unknown, unknown>();
+  private isInResult = false;
 
-  /** From now on, this object counts by its identity. */
-  compareByIdentity(object: unknown): void {
-    this.taken.set(object, object);
+  /** The snapshot of what a call gave. Only a list or mapping that will not be closed is copied. */
+  takeResult(result: unknown, isClosable: boolean): unknown {
+    if (typeof result !== 'object' || result === null) return result;
+    if (isClosable || !(Array.isArray(result) || isMapping(result))) this.taken.set(result, result);
+    this.isInResult = true;
+    const snapshot = this.take(result);
+    this.isInResult = false;
+    // A function that returns its argument gives an object that has a snapshot already.
+    if (snapshot instanceof Snapshot) snapshot.isFromCall = true;
+    return snapshot;
   }
 
-  /** Takes over a snapshot from an earlier load. */
+  /** Takes over the snapshot of a kept call's result, which the program may have changed since. */
   reuse(snapshot: unknown): void {
     if (!(snapshot instanceof Snapshot) || this.taken.has(snapshot.original)) return;
     this.taken.set(snapshot.original, snapshot);
@@ -30,18 +38,17 @@ export class SnapshotTaker {
     if (!isList && !isMapping(value)) return this.scalarSnapshot(value, depth);
 
     const keys = isList ? NO_KEYS : Object.keys(value);
-    const snapshot = new Snapshot(value, isList ? 'list' : 'mapping', keys);
-    this.taken.set(value, snapshot);
+    const snapshot = this.add(value, isList ? 'list' : 'mapping', keys);
     if (isList) for (const item of value) snapshot.parts.push(this.take(item, depth + 1));
     for (const key of keys) {
-      // A getter is not run, and stands for itself.
+      // A getter is not run. The snapshot holds the getter function.
       const own = Object.getOwnPropertyDescriptor(value, key) as { get?: unknown; value?: unknown };
       snapshot.parts.push(own.get ?? this.take(own.value, depth + 1));
     }
     return snapshot;
   }
 
-  /** As `take`, but what is still as an earlier snapshot shows it keeps that part of the snapshot, and costs nothing new. */
+  /** As `take`, but each part that is still equal to the `old` snapshot reuses it, so that only changes cost memory. */
   retake(value: unknown, old: unknown, round = nextRound()): unknown {
     if (typeof value !== 'object' || value === null) return value;
     if (!(old instanceof Snapshot) || this.taken.has(value)) return this.take(value);
@@ -53,7 +60,7 @@ export class SnapshotTaker {
     old.isSame = false;
     let snapshot = old;
     for (let index = 0; index < old.parts.length; index++) {
-      // It may have been a getter.
+      // The old part may stand for a getter, which must not be run.
       if (typeof old.parts[index] === 'function') return this.take(value);
       const part = this.retake((value as Entries)[old.keys[index] ?? index], old.parts[index], round);
       if (snapshot === old && part === old.parts[index]) continue;
@@ -73,8 +80,15 @@ export class SnapshotTaker {
     else if (kind === 'RegExp' || kind === 'Uint8Array')
       content = kind === 'RegExp' ? (value as RegExp).toString() : (value as Uint8Array).join();
     else return value;
-    const snapshot = new Snapshot(value, kind, NO_KEYS);
+    const snapshot = this.add(value, kind, NO_KEYS);
     snapshot.parts.push(content);
+    return snapshot;
+  }
+
+  private add(value: object, kind: string, keys: readonly string[]): Snapshot {
+    const snapshot = new Snapshot(value, kind, keys);
+    snapshot.isFromCall = this.isInResult;
+    this.taken.set(value, snapshot);
     return snapshot;
   }
 }

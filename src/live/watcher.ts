@@ -11,7 +11,7 @@ const MAX_SETTLE_MS = 1500;
 
 type Answers = ReadonlyMap<string, string>;
 
-/** Says when the files of a run have changed and settled. Events only prompt a look; what counts is the content. */
+/** Says when the files of a run have changed and settled. An event only prompts a look at the files' content. */
 export class Watcher {
   private loaded: ReadLog | undefined;
   private stopEvents: (() => void) | undefined;
@@ -20,32 +20,51 @@ export class Watcher {
   private seen: ReadLog | undefined;
   private pending: { answers: Answers; since: number; emptySince: Map<string, number> } | undefined;
   private lookTime = 0;
+  private retryTimer: ReturnType<typeof setTimeout> | undefined;
+  private isRetryDue = false;
 
-  /** After `onChange`, it rests until `watch` is called again. With `poll`, it asks for no events. */
+  /** After `onChange`, it does nothing until `watch` is called again. With `poll`, it asks for no events. */
   constructor(
     private readonly poll: number | undefined,
-    private readonly onChange: (log: ReadLog) => void,
+    private readonly onChange: (log: ReadLog, isRetry: boolean) => void,
     private readonly onError: (error: unknown) => void,
   ) {}
 
-  watch(loaded: ReadLog): void {
+  /** With `retryDelay`, it calls `onChange` after that time even if nothing has changed. */
+  watch(loaded: ReadLog, retryDelay?: number): void {
     this.stop();
     this.loaded = this.seen = loaded;
     // Something may have changed while the run was under way.
     this.lookIn(this.poll ?? DEBOUNCE_MS);
+    if (retryDelay === undefined) return;
+    this.retryTimer = setTimeout(() => {
+      this.isRetryDue = true;
+      if (!this.pending) this.lookNow();
+    }, retryDelay);
   }
 
   stop(): void {
     clearTimeout(this.timer);
+    clearTimeout(this.retryTimer);
+    this.isRetryDue = false;
     this.stopEvents?.();
     this.loaded = this.seen = this.pending = this.timer = this.stopEvents = undefined;
   }
 
   private lookIn(milliseconds: number): void {
-    this.timer ??= setTimeout(() => {
-      this.timer = undefined;
+    this.timer ??= setTimeout(() => this.lookNow(), milliseconds);
+  }
+
+  private lookNow(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    try {
       if (this.loaded && this.seen) this.look(this.loaded, this.seen);
-    }, milliseconds);
+    } catch (error) {
+      // An error that left this timer would end the process.
+      if (this.poll !== undefined && this.loaded) this.lookIn(this.poll);
+      this.onError(error);
+    }
   }
 
   private look(loaded: ReadLog, seen: ReadLog): void {
@@ -56,6 +75,7 @@ export class Watcher {
     this.lookTime = performance.now() - now;
 
     if (areEqual(before, answers)) {
+      if (this.isRetryDue) return this.reload(current, true);
       this.pending = undefined;
       const leadsFurther =
         [...current.folders].some((folder) => !seen.folders.has(folder)) ||
@@ -69,19 +89,18 @@ export class Watcher {
     this.pending = { answers, since: pending?.since ?? now, emptySince };
     if (!hasSettled || [...emptySince.values()].some((since) => now - since < EMPTY_FILE_GRACE_MS))
       return this.lookIn(SETTLE_MS);
+    this.reload(current, false);
+  }
+
+  private reload({ texts }: ReadLog, isRetry: boolean): void {
     this.stop();
-    this.onChange(new ReadLog(current.texts));
+    this.onChange(new ReadLog(texts), isRetry);
   }
 
   /** A folder may have been replaced, so the watchers are made anew. A storm of events takes a third of the time at most. */
-  private listen({ paths, folders }: ReadLog): void {
+  private listen(log: ReadLog): void {
     const stopOld = this.stopEvents;
-    this.stopEvents = watchPaths(
-      paths,
-      folders,
-      () => this.lookIn(Math.max(DEBOUNCE_MS, 2 * this.lookTime)),
-      this.onError,
-    );
+    this.stopEvents = watchPaths(log, () => this.lookIn(Math.max(DEBOUNCE_MS, 2 * this.lookTime)), this.onError);
     stopOld?.();
   }
 }

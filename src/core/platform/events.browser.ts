@@ -1,21 +1,17 @@
-import type { AsyncFlag } from './events.js';
+import type { AsyncContext } from './events.js';
 
 // A browser's files are in memory, and send no events.
 export const watchPaths = () => (): void => undefined;
 
-/** Without Node's help, only what a callback does before its first `await` can be known for its own. */
-export function createAsyncFlag(): AsyncFlag {
-  let flag: unknown;
+/** A browser cannot tell which code a callback started, so all code gets the value while the callback is waited for. */
+export function createAsyncContext<T>(): AsyncContext<T> {
+  let current: T | undefined;
   return {
-    run(given, callback) {
-      flag = given;
-      try {
-        return callback();
-      } finally {
-        flag = undefined;
-      }
+    run(value, callback) {
+      current = value;
+      return callback();
     },
-    getStore: () => flag,
-    disable: () => undefined,
+    getStore: () => current,
+    disable: () => (current = undefined),
   };
 }

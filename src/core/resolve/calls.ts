@@ -7,6 +7,7 @@ import type { Closing } from '../settings/options.js';
 import { ByDataPath } from './by-data-path.js';
 import { Disposer, IF_DISPOSABLE, type Closable } from './disposer.js';
 import type { Pass } from './pass.js';
+import { TimedWait } from './waiting.js';
 
 /** Runs the user's code for a load: functions and classes of the data map, tags, sources, loaders and getters. */
 export class Calls {
@@ -82,24 +83,34 @@ export class Calls {
     kind: CallResult,
     closing: Closable['closing'],
   ): Work {
+    const { pass, disposer } = this;
     let result: unknown;
     let fault: Fault | undefined;
+    let wait: TimedWait | undefined = undefined;
     // Both handlers are attached now, so that the rejection is handled even if the load ends first.
     const settled = promise.then(
       (value) => {
         result = value;
-        // What a function returns may be shared. Only an abort says that nobody wants what is still to come.
-        const isUnwanted =
-          !isConfigurationOrValidation(kind) && this.disposer.isClosed && this.pass.settings.signal?.aborted;
-        if (closing ?? isUnwanted) this.disposer.own({ result, closing: closing ?? IF_DISPOSABLE, place });
+        // What a function returns may be shared. Only an abort or a timeout says that nobody wants a late result.
+        const isLate = wait?.timeoutText !== undefined || (disposer.isClosed && pass.settings.signal?.aborted);
+        if (closing ?? (isLate && !isConfigurationOrValidation(kind)))
+          disposer.own({ result, closing: closing ?? IF_DISPOSABLE, place });
       },
       (cause: unknown) => void (fault = this.failure(what, cause)),
     );
-    if (this.pass.isSync) {
+    if (pass.isSync) {
       this.hasFailed = true;
       throw new Fault('ASYNC_IN_SYNC', `${what} gave a promise. Use the asynchronous function to wait for it.`);
     }
-    yield settled;
+
+    const warn = (text: string): void => pass.warn('STILL_WAITING', text, place);
+    wait = new TimedWait(settled, { timeout: pass.settings.timeout, what, warn });
+    disposer.noteRunning({ place, wait, takesValues: kind !== 'configuration' });
+    yield wait.ended;
+    if (wait.timeoutText !== undefined) {
+      this.hasFailed = true;
+      throw new Fault('TIMEOUT', wait.timeoutText);
+    }
     if (fault) throw fault;
     return this.accept(what, result, place, kind);
   }

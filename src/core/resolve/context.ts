@@ -18,6 +18,7 @@ import { Future, type Work } from '../../../tags/vocabulary/work.js';
 import { formatPosition } from '../problems/format.js';
 import { bind } from './bind.js';
 import { importFile, loadModule } from './imports.js';
+import type { ReadKind } from './mode.js';
 import type { Pass } from './pass.js';
 
 /** What a tag or variable may ask of the pass, from its own place. */
@@ -57,14 +58,17 @@ export class PlaceContext implements Context {
   }
 
   value(term: Term): Work {
+    this.noteRead(term, 'value');
     return this.pass.evaluator.value(term);
   }
 
   open(term: Term): Work<Term> {
+    this.noteRead(term, 'open');
     return this.pass.evaluator.open(term);
   }
 
   layer(term: Term): Work<Term> {
+    if (this.node?.role === 'structure') this.noteRead(term, 'open');
     return this.pass.evaluator.layer(term);
   }
 
@@ -73,9 +77,24 @@ export class PlaceContext implements Context {
   }
 
   child(term: Term, key: string, isGuess = false): Work<Term> {
-    return key.includes('[')
+    const work = key.includes('[')
       ? this.childWithBrackets(term, key, isGuess)
       : this.pass.evaluator.child(term, key, isGuess, this);
+    return this.pass.mode.onRead && !isGuess ? this.notingUnknown(term, work) : work;
+  }
+
+  /** A child that is found knows its own supplier. One that is missing or unknown depends on its holder. */
+  private *notingUnknown(holder: Term, work: Work<Term>): Work<Term> {
+    let child: Term = ABSENT;
+    try {
+      return (child = yield* work);
+    } finally {
+      if (child === ABSENT) this.noteRead(holder, 'key');
+    }
+  }
+
+  private noteRead(term: Term, kind: ReadKind): void {
+    if (this.node) this.pass.mode.onRead?.(this.node, term, kind);
   }
 
   /** A key that is really spelt `env[name=LOG]` comes before the item that this would name. */

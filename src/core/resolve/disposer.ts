@@ -1,9 +1,9 @@
-import { quote } from '../../../tags/vocabulary/fault.js';
 import type { Place } from '../../../tags/vocabulary/place.js';
 import type { Closing } from '../settings/options.js';
+import type { CallGraph } from './call-graph.js';
 import type { Pass } from './pass.js';
-
-const { dispose, asyncDispose } = Symbol as { dispose?: symbol; asyncDispose?: symbol };
+import { release } from './release.js';
+import type { TimedWait } from './waiting.js';
 
 /** Something that a call made, and how to close it. `IF_DISPOSABLE` uses a dispose symbol, if the object has one. */
 export interface Closable {
@@ -14,50 +14,84 @@ export interface Closable {
 
 export const IF_DISPOSABLE = Symbol('if disposable');
 
-/** Keeps what a load made, to close it if its owner will never get it. */
+/** A call whose promise has neither settled nor timed out. */
+export interface RunningCall {
+  readonly place: Place;
+  readonly wait: TimedWait;
+  /** A module or a loader is given nothing that the load made. */
+  readonly takesValues: boolean;
+  /** After an abort: whether it uses what was made at a place. */
+  uses?: ((place: Place) => boolean) | undefined;
+}
+
+/** Keeps what a load made, to close it if the load fails. */
 export class Disposer {
-  /** Once the load has failed, what still arrives is closed as it comes. */
-  isClosed = false;
-  private readonly owned = new Map<unknown, Closable>();
+  /** Set once the load has failed. A result that still arrives is then closed too. */
+  private closing: Promise<void> | undefined;
+  private readonly identities = new Set<unknown>();
+  /** Earliest first. They are closed from the end, as a later object may use an earlier one. */
+  private readonly open: Closable[] = [];
+  /** Objects that stay open for as long as a running call uses them. Latest first. */
+  private readonly inUse: Closable[] = [];
+  private readonly running = new Set<RunningCall>();
 
   constructor(private readonly pass: Pass) {}
 
-  own(made: Closable): void {
-    const identity = identityOf(made);
-    if (this.owned.has(identity) || this.pass.mode.callCache?.holds(made.result)) return;
-    this.owned.set(identity, made);
-    if (this.isClosed) void release(made, this.pass);
+  get isClosed(): boolean {
+    return this.closing !== undefined;
   }
 
-  /** Latest first, as one may use an earlier one. Each step is a promise that never rejects. */
-  *close(): Generator<Promise<void>> {
-    this.isClosed = true;
-    for (const made of [...this.owned.values()].reverse()) yield release(made, this.pass);
+  owns(result: unknown): boolean {
+    return this.identities.has(result);
+  }
+
+  own(made: Closable): void {
+    const identity = identityOf(made);
+    if (this.identities.has(identity)) return;
+    this.identities.add(identity);
+    this.open.push(made);
+    this.closeMore();
+  }
+
+  noteRunning(call: RunningCall): void {
+    this.running.add(call);
+    void call.wait.ended.then(() => {
+      this.running.delete(call);
+      this.closeMore();
+    });
+  }
+
+  /** Starts every disposer now, for a synchronous load, which cannot wait for one before the next. */
+  closeAtOnce(): void {
+    this.closing = Promise.resolve();
+    for (const made of this.open.splice(0).reverse()) void release(made, this.pass);
+  }
+
+  /** Closes one object after another. With `traceCalls`, what a running call uses is closed after that call has ended. */
+  close(traceCalls?: () => CallGraph): Promise<void> {
+    const graph = this.running.size > 0 && this.open.length > 0 ? traceCalls?.() : undefined;
+    for (const call of this.running) {
+      const uses = (call.uses = call.takesValues ? graph?.usedBy(call.place) : undefined);
+      // Nothing waits for this call any more, so it needs no warning and no timeout.
+      if (!this.open.some(({ place }) => uses?.(place))) call.wait.stopTimers();
+    }
+    return (this.closing = this.closeUnused());
+  }
+
+  private closeMore(): void {
+    this.closing &&= this.closing.then(() => this.closeUnused());
+  }
+
+  private async closeUnused(): Promise<void> {
+    const { open, inUse, pass } = this;
+    for (const made of inUse.splice(0)) open.unshift(made);
+    for (let made = open.pop(); made; made = open.pop()) {
+      const { place, result } = made;
+      if ([...this.running].some(({ uses }) => uses?.(place))) inUse.push(made);
+      else if (!pass.mode.callCache?.isUsedElsewhere(result)) await release(made, pass);
+    }
   }
 }
 
 /** Two calls that give one object have made one thing. Two that give one number have not. */
 export const identityOf = (made: Closable): unknown => (made.result === Object(made.result) ? made.result : made);
-
-/** Closes one thing. A failure is a warning of the pass that made it. */
-export async function release({ result, closing, place }: Closable, pass: Pass): Promise<void> {
-  if (result === null || result === undefined) return;
-  try {
-    if (typeof closing === 'function') return void (await closing(result));
-    const holder = Object(result) as Record<string | symbol, (() => unknown) | undefined>;
-    const names =
-      typeof closing === 'string' ? [closing] : pass.isSync ? [dispose, asyncDispose] : [asyncDispose, dispose];
-    const method = names.find((name) => name && typeof holder[name] === 'function');
-    if (method) await holder[method]?.();
-    else if (closing !== IF_DISPOSABLE)
-      throw new Error(
-        `it has no ${closing === true ? 'Symbol.asyncDispose or Symbol.dispose' : `method ${quote(closing as string)}`}.`,
-      );
-  } catch (error) {
-    try {
-      pass.warn('DISPOSE_FAILED', `Disposing of an instance failed: ${pass.reporter.describe(error)}`, place);
-    } catch {
-      // An `onWarning` that throws must not keep the rest open.
-    }
-  }
-}

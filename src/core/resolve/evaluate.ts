@@ -76,7 +76,6 @@ export class Evaluator {
     if (typeof child === 'function' && !isPlain) child = bindIfMethod(holder, key, child as Callable);
     // A getter or an instance may hold a secret where a search of the load's values would not find it.
     if (typeof child === 'string' && !isPlain) context.conceal(child);
-    if (holder === term) this.mode.callCache?.noteMember(holder, child);
     return suppliedBy(start, child, context.isTraced);
   }
 

@@ -28,13 +28,14 @@ export class Journal {
 export type Replay = (what: string, kind: CallResult, place: Place) => unknown;
 
 /** A module or a loader's file is loaded once, by whichever place asks first, so its key has no place in it. */
-function keyOf(what: string, kind: CallResult, start: Place): string {
-  const parts: unknown[] = [what];
-  for (
-    let place: Place | undefined = start;
-    place && kind !== 'configuration';
-    place = place.parent ?? place.scope.importedAt
-  )
+function keyOf(what: string, kind: CallResult, place: Place): string {
+  return kind === 'configuration' ? what : `${what}\0${writtenPathOf(place)}`;
+}
+
+/** The keys and imports that lead to a place as the files are written, whatever merges then make of it. */
+export function writtenPathOf(start: Place): string {
+  const parts: unknown[] = [];
+  for (let place: Place | undefined = start; place; place = place.parent ?? place.scope.importedAt)
     parts.push(place.parent ? place.key : `${place.scope.document} ${place.scope.source.file}`);
   return parts.join('\0');
 }

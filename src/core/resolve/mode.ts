@@ -12,11 +12,12 @@ import type { Pass } from './pass.js';
 
 export interface CallCache {
   make(prepared: PreparedCall, run: () => unknown, place: Place, pass: Pass): Work;
-  /** Whether an earlier load has this object open, so that a failure of this one must not close it. */
-  holds(result: unknown): boolean;
-  /** A path has led from a value to one of its members. */
-  noteMember(holder: unknown, member: unknown): void;
+  /** Whether another load has this object open, so that a failure of this load must not close it. */
+  isUsedElsewhere(result: unknown): boolean;
 }
+
+/** How much of a term was needed: all of it, only its kind, or one of its keys that was missing or unknown. */
+export type ReadKind = 'value' | 'open' | 'key';
 
 /** How a pass differs from a plain load. `check`, `explain`, `openFile` and the tools all extend the engine here. */
 export interface Mode {
@@ -35,12 +36,14 @@ export interface Mode {
   readonly parseCache?: { of(file: string, text: string, parse: () => Parsed): Parsed } | undefined;
   /** In a traced pass, is told of each value of each file, also of those that a later layer replaces. */
   readonly onBind?: (term: Term, place: Place) => void;
-  /** Is told of the layers of each merge of mappings, earliest first. `variables` lays a map of variables over the rest. */
-  readonly onMerge?: (layers: readonly Term[], how: Strategy | 'variables') => void;
+  /** Is told of the layers of each merge of mappings, earliest first. */
+  readonly onMerge?: (layers: readonly Term[], strategy: Strategy) => void;
   /** Says which warnings are left out. */
   readonly ignoresWarning?: (code: WarningCode, place: Place, offset: number | undefined, pass: Pass) => boolean;
   /** Is told of each thunk whose evaluation begins. */
   readonly onEvaluate?: (node: Deferred) => void;
+  /** In a traced pass, is told of each term that the evaluation of a thunk needs. */
+  readonly onRead?: (reader: Deferred, term: Term, kind: ReadKind) => void;
   /** Is told what the user's code gave. */
   readonly journal?: Journal | undefined;
   /** Gives the results of an earlier pass, so that the user's code need not run for them. */

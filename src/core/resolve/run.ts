@@ -3,6 +3,7 @@ import type { Context } from '../../../tags/vocabulary/tag.js';
 import type { Work } from '../../../tags/vocabulary/work.js';
 import { ConfigError } from '../problems/config-error.js';
 import type { Settings } from '../settings/settings.js';
+import { CallGraph } from './call-graph.js';
 import { rootScope } from './entry.js';
 import type { Mode } from './mode.js';
 import { Pass } from './pass.js';
@@ -36,7 +37,7 @@ export function runSync<T>(operation: Operation<T>): T {
     signal?.throwIfAborted();
     return result;
   } catch (error) {
-    for (const started of pass.calls.disposer.close()) void started;
+    pass.calls.disposer.closeAtOnce();
     throw signal?.aborted ? signal.reason : error;
   }
 }
@@ -65,19 +66,37 @@ export async function runAsync<T>(operation: Operation<T>): Promise<T> {
     }
   } catch (error) {
     // After an error the load waits for the closing, so that the caller may simply exit. After an abort it does not.
-    await until(inTurn(pass.calls.disposer.close()));
+    await until(pass.calls.disposer.close(signal?.aborted ? () => traceAgain(operation, pass) : undefined));
     throw signal?.aborted ? signal.reason : error;
   } finally {
     signal?.removeEventListener('abort', onAbort);
   }
 }
 
-async function inTurn(steps: Iterable<Promise<void>>): Promise<void> {
-  for (const step of steps) await step;
-}
-
 /** Does work in a second pass, which runs none of the user's code. Its errors and warnings are dropped. */
 export function runDryPass(parent: Pass, mode: Mode, work: (pass: Pass, context: Context) => Work<unknown>): void {
   const pass = new Pass(parent.settings, { files: parent.mode.files, ...mode, isSync: true, isDry: true });
   pass.perform(new Place(rootScope(pass)), (context) => work(pass, context)).next();
+}
+
+/** Finds which call of an operation uses which, in a dry pass. `inspect` may go on to read more in that pass. */
+export function traceCalls(
+  operation: Operation<unknown>,
+  mode: Mode,
+  inspect?: (graph: CallGraph, context: Context) => Work<void>,
+): CallGraph {
+  const graph = new CallGraph();
+  const pass = new Pass(operation.settings, { ...mode, ...graph.mode, isSync: true });
+  const place = new Place(rootScope(pass));
+  // Each step runs even if the one before has failed.
+  pass.perform(place, (context) => operation.work(pass, context)).next();
+  pass.perform(place, (context) => graph.complete(context)).next();
+  if (inspect) pass.perform(place, (context) => inspect(graph, context)).next();
+  return graph;
+}
+
+/** The call graph of a pass that has run, from the files that it read and the results that it recorded. */
+export function traceAgain(operation: Operation<unknown>, pass: Pass): CallGraph {
+  const { journal, parseCache } = pass.mode;
+  return traceCalls(operation, { files: (settings) => pass.filesOf(settings), parseCache, replay: journal?.replay() });
 }

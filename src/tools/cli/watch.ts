@@ -22,11 +22,7 @@ export async function runOnEachChange(invocation: Invocation, options: DryOption
 
   for (let next: ReadLog | undefined = new ReadLog(); next;) {
     const log: ReadLog = next;
-    const load = async <T>(operation: Operation<T>): Promise<T> => {
-      const { value, finish } = await rebuilder.rebuild(operation, log);
-      await finish();
-      return value as T;
-    };
+    const load = async <T>(operation: Operation<T>): Promise<T> => (await rebuilder.rebuild(operation, log)).value as T;
     const workspace = workspaceOn({}, (settings) => log.filesOf(settings));
     await runCommand(invocation, { options, workspace, load, isWatching: true }).catch(report);
     watcher.watch(log);

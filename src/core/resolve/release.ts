@@ -1,0 +1,45 @@
+import { quote } from '../../../tags/vocabulary/fault.js';
+import { IF_DISPOSABLE, type Closable } from './disposer.js';
+import type { Pass } from './pass.js';
+import { isServer, trackConnections } from './servers.js';
+import { TimedWait, warnSafely } from './waiting.js';
+
+const { dispose, asyncDispose } = Symbol as { dispose?: symbol; asyncDispose?: symbol };
+
+/** Closes one object. It never rejects: a failure or a timeout is a warning of the pass that made the object. */
+export async function release(made: Closable, pass: Pass): Promise<void> {
+  const { result, place } = made;
+  const warnOfFailure = (text: string): void => pass.warn('DISPOSE_FAILED', text, place);
+  try {
+    const close = disposerOf(made, pass.isSync);
+    if (!close) return;
+    const connections = isServer(result) ? trackConnections(result) : undefined;
+    const closed = Promise.resolve(connections ? connections.closeWith(close) : close());
+    const wait = new TimedWait(closed, {
+      timeout: pass.settings.timeout,
+      what: 'Closing this object',
+      warn: (text) => pass.warn('STILL_WAITING', text, place),
+    });
+    await wait.ended;
+    if (wait.timeoutText === undefined) return void (await closed);
+    connections?.destroyAll();
+    warnSafely(warnOfFailure, wait.timeoutText);
+  } catch (error) {
+    warnSafely(warnOfFailure, `Disposing of an instance failed: ${pass.reporter.describe(error)}`);
+  }
+}
+
+/** The function that closes an object, or `undefined` if there is nothing to close. */
+function disposerOf({ result, closing }: Closable, isSync: boolean): (() => unknown) | undefined {
+  if (result === null || result === undefined) return undefined;
+  if (typeof closing === 'function') return () => closing(result);
+
+  const holder = Object(result) as Record<string | symbol, (() => unknown) | undefined>;
+  const symbols = isSync ? [dispose, asyncDispose] : [asyncDispose, dispose];
+  const names = typeof closing === 'string' ? [closing] : symbols;
+  const method = names.find((name) => name && typeof holder[name] === 'function');
+  if (method) return () => holder[method]?.();
+  if (closing === IF_DISPOSABLE) return undefined;
+  const wanted = typeof closing === 'string' ? `method ${quote(closing)}` : 'Symbol.asyncDispose or Symbol.dispose';
+  throw new Error(`it has no ${wanted}.`);
+}
