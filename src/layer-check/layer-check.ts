@@ -1,6 +1,6 @@
 import { Layers } from '../../tags/merge/layers.js';
 import type { Context } from '../../tags/vocabulary/tag.js';
-import type { Work } from '../../tags/vocabulary/work.js';
+import { unlessUnknown, type Work } from '../../tags/vocabulary/work.js';
 import { folderRootOf } from '../core/resolve/entry.js';
 import type { Mode } from '../core/resolve/mode.js';
 import type { Pass } from '../core/resolve/pass.js';
@@ -20,7 +20,6 @@ export class LayerCheck {
 
   readonly mode: Mode = {
     onMerge: (layers, strategy) => {
-      if (this.isComparing) return;
       this.merges.push({ layers, how: strategy === 'shallow' ? 'shallow' : 'deep' });
     },
     ignores: () => this.isComparing,
@@ -31,15 +30,17 @@ export class LayerCheck {
   *compare(pass: Pass, context: Context): Work<void> {
     if (!context.rules.warnsOfSlips) return;
     this.isComparing = true;
+    const folder = folderRootOf(pass);
+    const files = folder?.fileLayers.length ? new Layers(folder.place, folder.fileLayers, 'merge') : undefined;
+    // A module among a folder's layers leaves the root unknown, so the files under that module are not merged yet.
+    if (files && folder?.step?.state !== 'done') yield* unlessUnknown(context.value(files), undefined);
+
     const comparison = new Comparison(this.warningsOf(pass), context);
     // A merge is noted after the merges that are its layers.
-    for (const merge of this.merges.reverse()) yield* comparison.merge(merge);
-
-    const folder = folderRootOf(pass);
-    if (!folder?.fileLayers.length) return;
-    for (const map of folder.variableMaps) {
-      const files = yield* layerOf(new Layers(folder.place, folder.fileLayers, 'merge'), context);
-      yield* comparison.merge({ layers: [files, yield* layerOf(map, context)], how: 'variables' });
+    for (const merge of this.merges.toReversed()) yield* comparison.merge(merge);
+    for (const map of folder?.variableMaps ?? []) {
+      const layers = [yield* layerOf(files, context), yield* layerOf(map, context)];
+      yield* comparison.merge({ layers, how: 'variables' });
     }
   }
 

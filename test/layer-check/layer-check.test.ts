@@ -403,6 +403,11 @@ describe('a config/ folder', () => {
     ]);
   });
 
+  test('has the files under a module compared', async () => {
+    const files = { 'prod.yml': 'db: { hots: b }', 'local.js': 'module.exports = {};' };
+    expect(await inFolder(files)).toContain('MISSPELT_KEY prod.yml:1:7 host');
+  });
+
   test.each([{}, { HOST_: 'b', PORT: '2', DEBUG: 'no', NAME: 'b', DB: '{}', NODE_CONFIG: '{"debug":1}' }])(
     'has its map of variables checked for spelling only, with the environment %j',
     async (env) => {
