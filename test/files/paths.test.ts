@@ -74,6 +74,11 @@ describe('OUTSIDE_ROOT says how the root was chosen', () => {
     expect(await messageOf('conf/main.yml', { root: at() })).toContain('The option root, or --root, chose it');
   });
 
+  test('for a folder as the entry', () => {
+    const cwd = project({ '../deployed/conf/default.yml': main })('../deployed');
+    expect(cli(['conf'], { cwd }).stderr).toContain('the entry folder, as no package.json or .git');
+  });
+
   test('in the command', () => {
     const run = (...args) => cli(['conf/main.yml', ...args], { cwd: at('../deployed') }).stderr;
     expect(run()).toMatch(/as no package.json .* The command adds the working folder/);

@@ -12,10 +12,13 @@ export function outsideRoot(name: string, roots: readonly string[], settings: Fi
 
 /** A deployed folder may lack the package.json that the repository had, and so get another root without any edit. */
 function howRootWasChosen({ root, home, storage }: FileSettings, count: number): string {
-  const isOfTools = root && root.join('\0') === rootOfTools(home.folder, storage).join('\0');
+  // An entry that is a folder is added to every root.
+  const ofTools = [...rootOfTools(home.folder, storage), ...(home.isFolder ? [home.folder] : [])];
+  const isOfTools = root && root.join('\0') === ofTools.join('\0');
   if (root && !isOfTools) return 'The option root, or --root, chose it. Add a folder there to allow more.';
 
-  const start = home.file === undefined ? 'the working folder' : "the entry file's folder";
+  const ofEntry = home.isFolder ? 'the entry folder' : "the entry file's folder";
+  const start = home.file === undefined ? 'the working folder' : ofEntry;
   const isInProject = [home.folder, storage.realPath(home.folder)].some((one) => projectAround(one, storage));
   const rule = isInProject
     ? `the outermost folder with a package.json or .git, at or above ${start}`
