@@ -28,13 +28,14 @@ function bannerOf({ name }) {
 }
 
 /**
- * Every process compiles the engine, and less text is less time. Names and short lines stay, for the sake of stack
+ * Most processes compile these parts, and less text is less time. Names and short lines stay, for the sake of stack
  * traces. esbuild also writes only ASCII, which Node reads faster.
  */
-const compactEngine = {
-  name: 'compact-engine',
-  async generateBundle(_, { 'parts/engine.js': engine }) {
-    engine.code = (await transform(engine.code, { minifyWhitespace: true, minifySyntax: true, lineLimit: 120 })).code;
+const compactParts = {
+  name: 'compact-parts',
+  async generateBundle(_, files) {
+    for (const part of ['engine', 'folder', 'drop-in', 'variables'].map((name) => files[`parts/${name}.js`]))
+      part.code = (await transform(part.code, { minifyWhitespace: true, minifySyntax: true, lineLimit: 120 })).code;
   },
 };
 
@@ -57,7 +58,7 @@ export async function buildForNode(entries) {
     platform: 'node',
     // The language server carries its packages in it, so that they are not among those that every user installs.
     external: (specifier) => isPackage(specifier) && !specifier.startsWith('vscode-'),
-    plugins: [parts.plugin, exportAsDefault, lazyParts(), compactEngine],
+    plugins: [parts.plugin, exportAsDefault, lazyParts(), compactParts],
     preserveEntrySignatures: 'allow-extension',
     checks: { mixedExports: false, pluginTimings: false, commonJsVariableInEsm: false },
     transform: {

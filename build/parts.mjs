@@ -38,7 +38,7 @@ const PARTS = {
   errors: {
     'src/core/files': 'bisect lookalike',
     'src/core/parse': 'outline syntax-fault',
-    'src/core/problems': 'format',
+    'src/core/problems': 'cause format',
     'tags/keys': 'suggest',
   },
   peer: { 'src/core/load': 'get-schema parsed schema-required', 'src/core/schema': 'build js-yaml-5 pairing' },
