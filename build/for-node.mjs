@@ -1,10 +1,10 @@
 // The build that Node runs: CommonJS in parts, and an ES module in front of each entry.
 // Only `require` can read a part in the middle of a synchronous load, so `import` is served by the same parts.
 import fs from 'node:fs';
-import { transform } from 'esbuild';
 import { build } from 'rolldown';
 import { lazyParts } from './lazy-parts.mjs';
 import { splitIntoParts } from './parts.mjs';
+import { tuneForQuickStart } from './quick-start.mjs';
 import { exportAsDefault, isPackage } from './shared.mjs';
 
 /** What the editor shows for each tag and source. It is written in a `@hover` comment on the definition. */
@@ -18,7 +18,7 @@ function hoverTexts() {
 }
 
 /** One CommonJS file serves `import` too. Node looks for this form to learn which names can be imported. */
-const NAMES_FOR_IMPORT = '0 && (module.exports = { get, has, util });';
+const NAMES_FOR_IMPORT = '0 && (module.exports = { get, has, util });\n';
 
 function bannerOf({ name }) {
   if (name === 'cli') return '#!/usr/bin/env node';
@@ -28,16 +28,19 @@ function bannerOf({ name }) {
 }
 
 /**
- * Most processes compile these parts, and less text is less time. Names and short lines stay, for the sake of stack
- * traces. esbuild also writes only ASCII, which Node reads faster.
+ * To import CommonJS, Node starts a parser that takes as long as a small load, so the main entry requires it instead.
+ * In a bundle that fails, and the plain `require` serves, which bundlers follow. The file is a copy of index.js under a
+ * name that cannot be one of the user's own, beside that bundle.
  */
-const compactParts = {
-  name: 'compact-parts',
-  async generateBundle(_, files) {
-    for (const part of ['engine', 'folder', 'drop-in', 'variables'].map((name) => files[`parts/${name}.js`]))
-      part.code = (await transform(part.code, { minifyWhitespace: true, minifySyntax: true, lineLimit: 120 })).code;
-  },
-};
+const REQUIRE_INDEX = `import { createRequire } from 'node:module';
+
+let parts;
+try {
+  const require = createRequire(import.meta.url);
+  parts = require('../cjs/yaml-fill.js');
+} catch {
+  parts = require('../cjs/yaml-fill.js');
+}`;
 
 /** Functions are forwarded, because taking one from the CommonJS entry would read its part at once. */
 function esModuleFor({ name, exports }) {
@@ -46,7 +49,7 @@ function esModuleFor({ name, exports }) {
     if (/^[A-Z]/.test(key)) return `export const ${key} = parts.${key};`;
     return `export function ${key}(...args) {\n  return parts.${key}(...args);\n}`;
   });
-  return [`import parts from '../cjs/${name}.js';`, '', ...lines, ''].join('\n');
+  return [name === 'index' ? REQUIRE_INDEX : `import parts from '../cjs/${name}.js';`, '', ...lines, ''].join('\n');
 }
 
 export async function buildForNode(entries) {
@@ -58,7 +61,7 @@ export async function buildForNode(entries) {
     platform: 'node',
     // The language server carries its packages in it, so that they are not among those that every user installs.
     external: (specifier) => isPackage(specifier) && !specifier.startsWith('vscode-'),
-    plugins: [parts.plugin, exportAsDefault, lazyParts(), compactParts],
+    plugins: [parts.plugin, exportAsDefault, lazyParts()],
     preserveEntrySignatures: 'allow-extension',
     checks: { mixedExports: false, pluginTimings: false, commonJsVariableInEsm: false },
     transform: {
@@ -74,11 +77,14 @@ export async function buildForNode(entries) {
       chunkFileNames: 'parts/[name].js',
       comments: { jsdoc: false },
       postBanner: bannerOf,
-      postFooter: ({ name }) => (name === 'config' ? NAMES_FOR_IMPORT : ''),
       codeSplitting: { includeDependenciesRecursively: false, groups: [{ debugName: 'parts', name: parts.partOf }] },
     },
   });
 
+  tuneForQuickStart();
+  fs.appendFileSync('dist/cjs/config.js', NAMES_FOR_IMPORT);
+
+  fs.copyFileSync('dist/cjs/index.js', 'dist/cjs/yaml-fill.js');
   fs.mkdirSync('dist/esm', { recursive: true });
   for (const chunk of output) {
     if (chunk.isEntry && chunk.exports.some((key) => key !== 'default'))

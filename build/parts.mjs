@@ -32,7 +32,6 @@ const PARTS = {
     'tags/variables': 'grammar interpolate path-start plain-references request slips',
     'tags/vocabulary': 'template',
   },
-  'drop-in': { 'src/compat': 'config-checks config-load config-object config-util config-yaml' },
   json: { 'src/core/parse': 'json json5' },
   calls: { 'tags/fill': 'call constructors data-path' },
   errors: {
@@ -99,7 +98,8 @@ export function splitIntoParts(entries) {
     },
     partOf(id) {
       const file = nameOf(id);
-      if (id.startsWith('\0') || entries.includes(`${file}.ts`)) return null;
+      // The bundler itself places its helpers and the entries. It puts the drop-in's own files into that entry.
+      if (id.startsWith('\0') || entries.includes(`${file}.ts`) || file.startsWith('src/compat/config-')) return null;
       return engine.has(file) ? 'engine' : (listed.get(file) ?? defaultPartOf(file));
     },
   };

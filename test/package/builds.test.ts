@@ -17,7 +17,7 @@ function run(code) {
 test.each([
   [
     'yaml-fill',
-    'ConfigError check dump explain fill getSchema load loadAll loadFile loadFileSync loadSync openFile parsePathObject resolve resolveSync',
+    'ConfigError check dump explain fill getSchema load loadAll loadFile loadFileSync loadSync openFile parsePathObject resolve resolveSync show',
   ],
   ['yaml-fill/yaml-import', 'default getSchema read write'],
   ['yaml-fill/yaml-boost', 'default dump load resolve'],

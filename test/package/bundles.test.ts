@@ -78,3 +78,26 @@ test.each(['cjs', 'esm'])('it bundles as %s for a bundler that does not know the
   fs.writeFileSync(file, bundle(contents, { platform: 'node', format, conditions: [] }).text);
   expect(node([file], { cwd: at() })).toEqual({ status: 0, stdout: 'object found\n', stderr: '' });
 });
+
+const SHARED = `import config, { get } from 'yaml-fill/config';
+  import required from './required.cjs';
+  console.log(config === required, get('port'), required.port);`;
+
+test.each(['no bundle', 'esm', 'cjs'])('import and require give the one drop-in, with %s', (format) => {
+  const at = project({
+    'app.mjs': SHARED,
+    'required.cjs': "module.exports = require('yaml-fill/config');",
+    'config/default.json': '{ "port": 1, /* comments need json5 */ }',
+    'config/local.yml': 'port: 2',
+    'node_modules/yaml-fill': { link: checkout },
+  });
+  const file = at(format === 'cjs' ? 'app.cjs' : 'app.mjs');
+  if (format !== 'no bundle') {
+    fs.writeFileSync(
+      file,
+      bundle('', { stdin: { contents: SHARED, resolveDir: at() }, platform: 'node', format }).text,
+    );
+    fs.unlinkSync(at('node_modules/yaml-fill'));
+  }
+  expect(node([file], { cwd: at(), env: {} })).toEqual({ status: 0, stdout: 'true 2 2\n', stderr: '' });
+});

@@ -32,14 +32,17 @@ function filesReadBy(program, files = {}) {
 
 const ENGINE = ['dist/cjs/parts/engine.js', 'node_modules/js-yaml-4/dist/js-yaml.js'];
 
-describe.each(Object.keys(PROGRAMS))('%s', (program) => {
+describe.each([
+  ['app.cjs', 'dist/cjs/index.js'],
+  ['app.mjs', 'dist/cjs/yaml-fill.js'],
+])('%s', (program, entry) => {
   test('reads only the engine and one file of js-yaml to merge plain values', () => {
-    expect(filesReadBy(program)).toEqual(['dist/cjs/index.js', ...ENGINE]);
+    expect(filesReadBy(program)).toEqual([entry, ...ENGINE].sort());
   });
 
   test('reads one more part for variables', () => {
     const files = { 'config/local.yml': 'url: http://${env:HOST, "a"}/${self:db.host}\nport: !!int ${opt:port, 80}' };
-    expect(filesReadBy(program, files)).toEqual(['dist/cjs/index.js', 'dist/cjs/parts/variables.js', ...ENGINE].sort());
+    expect(filesReadBy(program, files)).toEqual([entry, 'dist/cjs/parts/variables.js', ...ENGINE].sort());
   });
 
   test('prints an uncaught error with the names of functions, and no long line of our code', () => {
@@ -52,6 +55,6 @@ describe.each(Object.keys(PROGRAMS))('%s', (program) => {
 
 test('the drop-in reads only the engine, the rules of a folder and its own code', () => {
   const files = { 'drop-in.cjs': `${LIST} require('yaml-fill/config').get('db.port');` };
-  const own = ['dist/cjs/config.js', 'dist/cjs/parts/drop-in.js', 'dist/cjs/parts/folder.js'];
+  const own = ['dist/cjs/config.js', 'dist/cjs/parts/folder.js'];
   expect(filesReadBy('drop-in.cjs', files)).toEqual([...own, ...ENGINE].sort());
 });
