@@ -175,18 +175,19 @@ test('a folder lists the variables that it maps, and those of each stage', () =>
   expect(listed(files, ['config'])[0].uses).toEqual([expect.objectContaining({ path: 'db.host', line: 2 })]);
 });
 
-test('an import that the environment chooses is followed as far as it is known', () => {
-  const files = { 'main.yml': 'a: !import/single ${env:STAGE}.yml', 'prod.yml': '${env:A}' };
+test('an import that the environment chooses is followed as far as it is known, with a notice', () => {
+  const files = {
+    'main.yml': '!import/merge [base.yml, "${env:STAGE:-dev}.yml"]',
+    'base.yml': 'a: ${env:BASE}',
+    'dev.yml': 'a: ${env:DEV}',
+    'prod.yml': 'b: ${env:PROD}',
+  };
   expect(run(files, ['main.yml'])).toMatchObject({
     status: 0,
-    stderr: expect.stringMatching(/^main.yml:1:4 .* may lack/),
+    stderr: expect.stringMatching(/^main.yml:1:1 .* may lack.*\n$/),
   });
-  expect(run(files, ['main.yml'], { STAGE: 'prod' })).toMatchObject({
-    stdout: expect.stringMatching(/^A /m),
-    stderr: '',
-  });
-  const withFallback = { ...files, 'main.yml': '!import/single ${env:STAGE:-dev}.yml', 'dev.yml': '${env:B}' };
-  expect(namesIn(withFallback, ['main.yml'], { STAGE: 'prod' })).toBe('A! B! STAGE');
+  expect(namesIn(files)).toBe('BASE! DEV! STAGE');
+  expect(namesIn(files, ['main.yml'], { STAGE: 'prod' })).toBe('BASE! DEV! PROD! STAGE');
 });
 
 test.each(['text', 'dotenv', 'json'])('%s is the same whatever the environment holds, and runs no code', (format) => {
@@ -207,7 +208,7 @@ test.each(['text', 'dotenv', 'json'])('%s is the same whatever the environment h
   const cwd = project(files)();
   const args = ['env', 'main.yml', '--format', format, '--env-prefix', 'APP', '--data', 'data.cjs'];
   const full = cli([...args, '--dotenv', '.env'], { cwd, env: { S: 'swordfish', APP__G: 'swordfish', APP__A: '1' } });
-  expect(full).toEqual({ status: 0, stdout: cli(args, { cwd, env: {} }).stdout, stderr: '' });
+  expect(full).toEqual({ ...cli(args, { cwd, env: {} }), status: 0 });
   expect(full.stdout).toContain('APP__G');
   expect(full.stdout).not.toMatch(/swordfish/i);
 });

@@ -5,7 +5,7 @@ import type { Command } from './command.js';
 import { projectsNamed } from './projects.js';
 import { jsonText } from './terminal.js';
 
-const UNREAD = 'The files of this import are not all known here, so the list may lack variables.';
+const UNREAD = 'This import may read other files where the program runs, so the list may lack variables.';
 
 export const envCommand: Command = ({ operands, format }, context) => {
   const { variables, unreadImports } = listVariables(

@@ -74,12 +74,19 @@ function errorsOperation(entry: string, options: DryOptions): Operation<Problem[
   );
 }
 
-/** An empty environment shows what is required. The real one only adds the files that it chooses to import. */
+/**
+ * The environment can choose imports and keys, and so decide which values are replaced. An empty one shows what is
+ * required, an unknown one adds the values that only a fallback's file replaces, and the real one adds its own files.
+ */
 function usesInStage(entry: string, options: DryOptions, workspace: Workspace): StageUses {
-  const whenEmpty = workspace.run(usesOperation(entry, { ...options, env: {}, dotenv: undefined })).uses;
-  const { uses, unreadImports } = workspace.run(usesOperation(entry, options));
-  const seen = new Set(whenEmpty.map(formatPosition));
-  return { uses: distinct([...whenEmpty, ...uses.filter((use) => !seen.has(formatPosition(use)))]), unreadImports };
+  const environments: DryOptions[] = [{ env: {}, dotenv: undefined }, { anyEnv: true }, {}];
+  const passes = environments.map((one) => workspace.run(usesOperation(entry, { ...options, ...one })));
+  let uses: Use[] = [];
+  for (const pass of passes) {
+    const seen = new Set(uses.map(formatPosition));
+    uses = uses.concat(pass.uses.filter((use) => !seen.has(formatPosition(use))));
+  }
+  return { uses: distinct(uses), unreadImports: passes.flatMap(({ unreadImports }) => unreadImports) };
 }
 
 const distinct = <T>(items: T[]): T[] => [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];
