@@ -235,3 +235,7 @@ test('a file named env is resolved, and a folder of that name is not', () => {
   const files = { ...settings({ entry: 'main.yml' }), 'env/pyvenv.cfg': '', 'main.yml': 'a: 1' };
   expect(run(files)).toEqual({ status: 0, stdout: '', stderr: 'No variable is read.\n' });
 });
+
+test('a file named graph is resolved too', () => {
+  expect(cli(['graph'], { cwd: project({ graph: 'a: 1' })() }).stdout).toBe('a: 1\n');
+});

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { inspect } from 'node:util';
 import { z } from 'zod';
-import { check, explain, loadFile, show } from '../../src';
+import { check, explain, loadFile, openFile, show } from '../../src';
 import { cli, mainFile, project } from '../support/project';
 import { seeded } from '../support/random';
 
@@ -146,6 +146,35 @@ test('a secret is not in what show and explain give', () =>
     }),
     seeded(150),
   ));
+
+test('a secret is not in the keys that a reload changed, or in the warning for what onChange throws', () =>
+  fc.assert(
+    fc.asyncProperty(configurations, async (configuration) => {
+      const [file, options] = planted(configuration, 'b: { "k-${self:db.password}": { n: "${opt:n}" } }');
+      const [opt, warnings] = [{ n: 1 }, [] as unknown[]];
+      const config = await openFile(file, {
+        ...options,
+        opt,
+        onChange: ({ value, previous }) => complain(value, previous),
+        onWarning: (warning) => void warnings.push(warning),
+      });
+      opt.n = 2;
+      const { changed } = await config.reload();
+      await config.close();
+      expect([changed, warnings.at(-1)]).toMatchObject([expect.arrayContaining(['b.***.n']), { code: 'CALL_FAILED' }]);
+      expect(logged([changed, warnings])).not.toContain(SECRET);
+    }),
+    seeded(100),
+  ));
+
+test.each(['check', 'show', 'env', 'graph'])('a secret is not in what the command %s prints', (command) => {
+  const main =
+    'db: {}\n${env:S}: { a: !fill:keep ["${env:S}"], b: !!int "${self:db.pw}" }\n${self:db.pw}-x: !fill Pool';
+  const env = { S: SECRET, APP__DB: `{pw: ${SECRET}}` };
+  const { stdout, stderr } = cli([command, mainFile(main), '--env-prefix', 'APP'], { env });
+  expect(stdout + stderr).toContain('${env:S}');
+  expect(stdout + stderr).not.toContain(SECRET);
+});
 
 test.each([
   ['{ "${env:S}": { pool: !fill Pool } }', 'yaml', 'at ***.pool is an instance'],

@@ -44,7 +44,7 @@ function commandOf([first, ...rest]: string[]): CommandName {
 function wrongOperands({ command, operands, flags }: Invocation): string | undefined {
   const { length } = operands;
   if (command === 'resolve' && length === 0) return 'Name a file to read, or - for standard input.';
-  if ((command === 'resolve' || command === 'show') && length > 1)
+  if ((command === 'resolve' || command === 'show' || command === 'graph') && length > 1)
     return `One file is expected, not ${length}.${didYouMean(operands[0], WORDS)}`;
   if ((command === 'get' || command === 'explain') && length !== 2) return `${command} takes a file and a key path.`;
   if (command === 'lsp' && length > 0) return 'lsp takes no file: it reads the settings in package.json.';

@@ -15,6 +15,7 @@ import { checkCommand } from './check.js';
 import type { Command, CommandContext } from './command.js';
 import { envCommand } from './env.js';
 import type { CommandName } from './flags.js';
+import { graphCommand } from './graph.js';
 import { readStandardInput } from './inputs.js';
 import { inspected, render, type Loaded } from './output.js';
 import { firstStage } from './projects.js';
@@ -78,5 +79,6 @@ export const commands: Record<Exclude<CommandName, 'lsp'>, Command> = {
   check: checkCommand,
   explain,
   env: envCommand,
+  graph: graphCommand,
   types: typesCommand,
 };

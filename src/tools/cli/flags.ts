@@ -3,7 +3,7 @@ import { acceptOptions, BOOLEAN } from '../../core/settings/accept-options.js';
 import type { DryOptions, Options } from '../../core/settings/options.js';
 import { asUsage, readDataFile, readOptions } from './inputs.js';
 
-export type CommandName = 'resolve' | 'get' | 'show' | 'check' | 'explain' | 'env' | 'types' | 'lsp';
+export type CommandName = 'resolve' | 'get' | 'show' | 'check' | 'explain' | 'env' | 'graph' | 'types' | 'lsp';
 
 /** All that is known of a flag. `type`, `short` and `multiple` are as `util.parseArgs` takes them. */
 export interface FlagSpec {
@@ -22,7 +22,7 @@ export interface FlagSpec {
 }
 
 /** The commands that read a configuration. */
-const READING = ['resolve', 'get', 'show', 'check', 'explain', 'env'] as const;
+const READING = ['resolve', 'get', 'show', 'check', 'explain', 'env', 'graph'] as const;
 
 /** Every flag, in the order of `--help`. */
 export const FLAGS = {

@@ -38,6 +38,11 @@ export const COMMANDS: Record<CommandName, CommandSpec> = {
     about: 'list the variables that it reads',
     formats: ['text', 'dotenv', 'json'],
   },
+  graph: {
+    usage: 'graph [file]',
+    about: 'chart its calls for Mermaid',
+    formats: [],
+  },
   types: {
     usage: 'types [file]...',
     about: 'write the type of the result',
