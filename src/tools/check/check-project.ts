@@ -8,7 +8,7 @@ import type { Workspace } from '../project/workspace.js';
 import { staleTypes } from '../types/declaration.js';
 import { describeOperation, type Described } from '../types/describe.js';
 import { needsCompiler, type ProjectTypes } from '../types/project-types.js';
-import { exceptAt, isRefutedByTypes, withoutRepeats } from './needless-warnings.js';
+import { isRefutedByTypes, repeatsWrongType, withoutRepeats } from './needless-warnings.js';
 import { describeForTypes, projectDeclaration } from './project-declaration.js';
 import { mayHaveData, stageOptions, standInForSchema } from './stage-options.js';
 
@@ -42,14 +42,14 @@ interface CheckedStage {
 
 /** Every check of one project, under each of its stages. The command and the editor both call this. */
 export function checkProject(project: ProjectWithEntry, request: CheckRequest): ProjectReport {
-  const { workspace, withTypes, invalid } = request;
+  const { workspace, withTypes, invalid = [] } = request;
   const standIn = withTypes(standInForSchema);
   const stages = stagesWith(project, request.options.opt).map((opt): CheckedStage => {
     const options = stageOptions(project, opt, request.options, standIn);
     return { opt, options, ...workspace.run(checkOperation(project.entry, options)) };
   });
   withTypes((types) => addTypeProblems(stages, project, types, workspace));
-  for (const [index, stage] of invalid ? stages.entries() : []) addInvalid(stage, invalid?.[index] ?? []);
+  for (const [index, issues] of invalid.entries()) addInvalid(stages[index], issues);
 
   function declaration(): string | undefined {
     if (!project.types) return undefined;
@@ -99,6 +99,6 @@ function addTypeProblems(
 }
 
 function addInvalid(stage: CheckedStage, invalid: readonly Problem[]): void {
-  const wrongTypes = stage.problems.filter(({ code }) => code === 'WRONG_TYPE');
-  stage.problems = joinProblems(withoutRepeats(stage.problems, invalid), exceptAt(invalid, wrongTypes));
+  const due = invalid.filter((issue) => !repeatsWrongType(issue, stage.problems));
+  stage.problems = joinProblems(withoutRepeats(stage.problems, invalid), due);
 }

@@ -1,4 +1,5 @@
 import type { Problem } from '../../core/problems/config-error.js';
+import { formatPosition } from '../../core/problems/format.js';
 import type { ProjectTypes } from '../types/project-types.js';
 import { alternativesOf, runTimeTypeOf, type Description } from '../types/shape.js';
 
@@ -10,10 +11,13 @@ const GUESSES: readonly Problem['code'][] = ['NEEDS_CAST', 'KIND_CHANGED', 'MISS
 
 const identityOf = ({ file, path }: Location): string => `${file}\0${path}`;
 
-/** The problems that are not about one of these keys or values. */
-export function exceptAt(problems: readonly Problem[], places: readonly Location[]): Problem[] {
-  const excepted = new Set(places.map(identityOf));
-  return problems.filter((problem) => !excepted.has(identityOf(problem)));
+/** Whether an issue of `validate` says what a WRONG_TYPE says. A missing key's issue stands at the mapping that lacks it. */
+export function repeatsWrongType(issue: Problem, problems: readonly Problem[]): boolean {
+  return problems.some(
+    (other) =>
+      other.code === 'WRONG_TYPE' &&
+      (identityOf(other) === identityOf(issue) || formatPosition(other) === formatPosition(issue)),
+  );
 }
 
 /** Leaves out each guess about a key or a value that has an error. */

@@ -202,6 +202,7 @@ export class CallChecker {
     // YAML has no other way to write a member of an enum than by its value.
     const enumValues = expected?.enumValues ?? [];
     if (refused.length === 0 && shape.kind === 'literal' && enumValues.includes(shape.value)) return;
+    if (shape.kind === 'absent' && !this.isRequired(slot)) return;
     const isMissingKey = shape.kind === 'mapping' && error !== undefined && missingKeysIn(error) !== undefined;
     if (isMissingKey && shape.isOpen) return;
 
@@ -217,6 +218,12 @@ export class CallChecker {
     });
   }
 
+  /** A key under an index signature may be left out, although it may not be `undefined`. */
+  private isRequired({ key, parent }: ArgumentSpan): boolean {
+    const declared = key !== undefined && parent ? this.program.expectedAt(parent)?.at(key) : undefined;
+    return !declared || (declared.property !== undefined && !declared.isOptional);
+  }
+
   /** A mapping that is written elsewhere may serve others too. As with a variable in TypeScript, it may have more keys. */
   private unknownKey(
     span: ArgumentSpan,
@@ -225,21 +232,26 @@ export class CallChecker {
     { index, spans }: Statement,
   ): void {
     const subject = this.subjects[index];
-    const { key = '' } = span;
     const siblings = spans.filter(({ parent }) => parent === span.parent);
-    const known = (holder && this.program.expectedAt(holder)?.members) ?? [];
-    const unused = known.filter((name) => !siblings.some((other) => other.key === name));
-    const isExtra = (other: ArgumentSpan): boolean =>
-      isWrittenElsewhere(other, subject) && !unused.some((name) => isOneEditApart(other.key ?? '', name));
-    for (const other of siblings)
-      if (other !== span && !known.includes(other.key ?? '') && isExtra(other)) this.rewrites.set(other.id, 'spread');
-    // A stage's misspelt key stands beside the right one, which an earlier layer wrote.
-    const meant = suggestionIn(error, key) ?? nearest(key, unused) ?? nearest(key, known);
-    const isMistake = !isExtra(span);
-    this.rewrites.set(span.id, isMistake || this.rewrites.get(span.id) === 'spread' ? 'drop' : 'spread');
-    if (!isMistake) return;
-    if (subject.kind === 'call' || unused.includes(meant ?? '')) this.misspelt.add(span.parent?.id);
-    this.findings.push({ index, span: span.id, about: 'key', ...unknownKey(subject, key, meant) });
+    const expected = holder && this.program.expectedAt(holder);
+    const known = expected?.members ?? [];
+    const unused = known.filter((name) => !siblings.some(({ key }) => key === name));
+    // TypeScript names one unknown key of a mapping in each round. A document may have more of them than there are rounds.
+    const reportsAll = subject.kind === 'document' && known.length > 0 && expected?.hasIndexSignature === false;
+
+    for (const other of siblings.filter((one) => one === span || !known.includes(one.key ?? ''))) {
+      const { id, key = '' } = other;
+      if (isWrittenElsewhere(other, subject) && !unused.some((name) => isOneEditApart(key, name))) {
+        this.rewrites.set(id, other === span && this.rewrites.get(id) === 'spread' ? 'drop' : 'spread');
+      } else if (other === span || reportsAll) {
+        this.rewrites.set(id, 'drop');
+        // A stage's misspelt key stands beside the right one, which an earlier layer wrote.
+        const meant =
+          (other === span ? suggestionIn(error, key) : undefined) ?? nearest(key, unused) ?? nearest(key, known);
+        if (subject.kind === 'call' || unused.includes(meant ?? '')) this.misspelt.add(span.parent?.id);
+        this.findings.push({ index, span: id, about: 'key', ...unknownKey(subject, key, meant) });
+      }
+    }
   }
 }
 

@@ -41,6 +41,10 @@ export class DeclaredType {
     return this.has(Any | Unknown | TypeParameter);
   }
 
+  get hasIndexSignature(): boolean {
+    return this.objects.some((object) => this.compiled.checker.getIndexInfosOfType(object).length > 0);
+  }
+
   /** Whether some value of this type fits, as `'a'` fits `'a' | 'b'`. */
   takesSome(type: ScalarType | 'null'): boolean {
     const { StringLike, NumberLike, BooleanLike, Null } = this.compiled.flags.type;

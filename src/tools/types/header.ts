@@ -15,7 +15,7 @@ export function specifierOf(module: string, importer: string): string {
  * `absent` is the value of a key that may be left out. Under `exactOptionalPropertyTypes` an optional key does not take
  * `undefined`, so there it is `never`.
  */
-const HELPERS = `declare const any: any, string: string, number: number, boolean: boolean;
+const HELPERS = `declare const any: any, never: never, string: string, number: number, boolean: boolean;
 declare const absent: { key: undefined } extends { key?: 0 } ? undefined : never;
 declare function made<A extends unknown[], T>(type: new (...args: A) => T): (...args: A) => T;
 declare function fits<T>(value: T): void;

@@ -102,14 +102,15 @@ class TypeWriter {
     if (this.printed[index] === 'any')
       return result.kind === 'call' ? [{ text: this.byPath(result), isExact: false }] : [];
 
-    // Only a type parameter can carry a value, or our own `any`, from the arguments into a type.
-    const isLoose = this.checked.statements[index].spans.some(
-      ({ value, end }) => this.checked.code.text.slice(value, end) === 'any',
+    // Only a type parameter can carry a value, or our own wildcard, from the arguments into a type.
+    const written = this.checked.statements[index].spans.map(({ value, end }) =>
+      this.checked.code.text.slice(value, end),
     );
+    const wildcards = ['any', 'never'].filter((wildcard) => written.includes(wildcard));
     const ways = (text: string): Candidate[] => {
       if (text.length > MAX_TYPE_LENGTH) return [];
       const named = text.replace(TOKEN, (token) => this.aliases.get(token) ?? token);
-      const wide = callee?.isGeneric === false ? named : this.widen(named, isLoose);
+      const wide = callee?.isGeneric === false ? named : this.widen(named, wildcards);
       if (/import\("(?:[/\\]|\w:|[^"]*node_modules)/.test(named)) return [];
       return wide === named ? [exact(named)] : [{ text: wide, isExact: false }, exact(named)];
     };
@@ -139,10 +140,10 @@ class TypeWriter {
    * Takes the configuration's values out of a type. A literal stays where it is a type argument of a named type, as in
    * `Histogram<'method' | 'status'>`, because there it is a name that the program's own code must spell.
    */
-  private widen(type: string, isLoose: boolean): string {
+  private widen(type: string, wildcards: readonly string[]): string {
     const isNamed = /^(?:import\("[^"]*"\)\.)?[\w$.]+</.test(type) && !/\btypeof data\b/.test(type);
     const wide = type.replace(TOKEN, (token: string, at: number) => {
-      if (token === 'any' && isLoose) return 'unknown';
+      if (wildcards.includes(token)) return 'unknown';
       const before = type.slice(0, at);
       const isInStructure = before.split('{').length > before.split('}').length;
       return isNamed && !isInStructure ? token : (this.values.get(doubleQuoted(token)) ?? token);

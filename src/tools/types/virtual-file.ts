@@ -143,7 +143,7 @@ export class VirtualFile {
     // An item that is left out of a list leaves no gap there.
     const isItem = key === undefined && parent !== undefined;
     const options = writtenOptions(part, rewrite).filter(({ kind }) => kind !== 'absent' || !isItem);
-    if (options.length === 0) this.text += 'any';
+    if (options.length === 0) this.text += wildcardFor(span);
     for (const [index, option] of options.entries()) {
       const hasNext = index < options.length - 1;
       if (hasNext) this.text += 'any ? ';
@@ -163,8 +163,19 @@ export class VirtualFile {
       this.text += '{ ';
       for (const [key, part] of shape.entries) this.part(part, `${id}/${JSON.stringify(key)}`, key, span, writing);
       this.text += '}';
-    } else if (isResult(shape)) this.result(shape, span, writing);
-    else this.text += scalarOf(shape);
+    } else if (isResult(shape) && !this.isUntyped(shape)) this.result(shape, span, writing);
+    // A generic call must not infer `never` for a value that is only unknown.
+    else this.text += scalarOf(shape) ?? (this.isGeneric(writing.subject) ? 'any' : wildcardFor(span));
+  }
+
+  private isUntyped(result: Result): boolean {
+    return result.kind === 'member'
+      ? this.isUntyped(result.of)
+      : this.declarations.calleeOf(result.path).kind === 'unknown';
+  }
+
+  private isGeneric(subject: Subject): boolean {
+    return subject.kind === 'call' && this.declarations.calleeOf(subject.path).isGeneric;
   }
 
   private mayWrite(collection: Shape, size: number, { seen, subject }: Writing): boolean {
@@ -179,8 +190,8 @@ export class VirtualFile {
   private result(result: Result, { part }: ArgumentSpan, writing: Writing): void {
     const name = this.nameOf(result, writing);
     const id = String(this.indexes.get(result));
-    const isGeneric = result.kind === 'call' && this.declarations.calleeOf(result.path).isGeneric;
-    if (!isGeneric || !isWrittenAt(result, part) || writing.rewrites.has(id)) return void (this.text += name);
+    const isInline = result.kind === 'call' && this.isGeneric(result) && isWrittenAt(result, part);
+    if (!isInline || writing.rewrites.has(id)) return void (this.text += name);
     this.text += 'await ';
     // Its arguments have their spans in its own statement.
     this.call(result, id, { ...writing, spans: [], subject: result });
@@ -205,10 +216,19 @@ interface Writing {
 /** Whether a call is written where it is used, and does not come there by an alias or a reference. */
 export const isWrittenAt = (call: CallShape, { slot }: Part): boolean => keyPathOf(call.place) === keyPathOf(slot);
 
-function scalarOf(shape: Shape): string {
+/**
+ * A value that fits every type. Inside a list it is `never`, because an item with `any` in it absorbs the types of the
+ * other items, and so hides their errors.
+ */
+function wildcardFor({ key, parent }: ArgumentSpan): 'any' | 'never' {
+  if (!parent) return 'any';
+  return key === undefined ? 'never' : wildcardFor(parent);
+}
+
+function scalarOf(shape: Shape): string | undefined {
   if (shape.kind === 'literal') return literalOf(shape.value);
   if (shape.kind === 'typed') return runTimeTypeOf(shape) ?? `new ${shape.type}(0 as never)`;
-  return shape.kind === 'absent' ? 'absent' : 'any';
+  return shape.kind === 'absent' ? 'absent' : undefined;
 }
 
 /** What a load would do with a callee. */
