@@ -38,7 +38,7 @@ export class OpenProjects {
   private readonly texts = new Map<string, Text>();
   private reports: ProjectReport[] = [];
 
-  /** `onChange` is called when the disk has changed under the last survey. */
+  /** `onChange` is called when the disk has changed since the last check. */
   constructor(
     onChange: () => void,
     private readonly onError: (error: unknown) => void,
@@ -73,7 +73,7 @@ export class OpenProjects {
     return problems;
   }
 
-  /** The files of types that are out of date by the last survey. This takes the compiler another round. */
+  /** The files of types that are out of date by the last check. This takes the compiler another round. */
   staleTypes(): Problem[] {
     return this.reports.flatMap((report) => report.staleTypes());
   }

@@ -42,7 +42,7 @@ export class OpenTypes {
     }
   }
 
-  /** A compiler that fails is dropped, and the next survey starts another. */
+  /** A compiler that fails is dropped, and the next check starts another. */
   use<T>(project: Project, use: (types: ProjectTypes) => T): T | undefined {
     const types = this.open.get(keyOf(project))?.types;
     try {

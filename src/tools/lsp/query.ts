@@ -27,7 +27,7 @@ export interface BoundValue {
 export class TracedStage {
   readonly bound: BoundValue[] = [];
 
-  /** The uses of the value that is written at a spot of a file. A file that is imported twice has two. */
+  /** The uses of the value that is written at some keys of a file. A file that is imported twice has two. */
   at(file: string, { keys, document }: Pick<NodeAtOffset, 'keys' | 'document'>): BoundValue[] {
     const wanted = keys.join('\0');
     return this.bound.filter(
@@ -44,7 +44,7 @@ export class TracedStage {
 export const writtenKeys = (place: Place): string[] =>
   place.parent ? [...writtenKeys(place.parent), String(place.key)] : [];
 
-/** Asks a question of a stage. The answer is `undefined` if it cannot be known, or a fault stands in its way. */
+/** Asks a question of a stage. The answer is `undefined` if it cannot be known, or an error stands in its way. */
 export function queryStage<T>(
   projects: OpenProjects,
   stage: Stage,

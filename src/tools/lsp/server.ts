@@ -121,7 +121,7 @@ class Server {
     this.timer = setTimeout(() => void this.catchUp(), DEBOUNCE_MS);
   }
 
-  /** Does the survey that is due, after any that is under way. */
+  /** Does the check that is due, after any that is under way. */
   private catchUp(): Promise<void> {
     const check = async (): Promise<void> => {
       if (!this.isDue) return;
@@ -165,7 +165,7 @@ class Server {
     this.reported = uris.join();
   }
 
-  /** With `isUrgent`, the answer does not wait for a survey that the last keystroke has made due. */
+  /** With `isUrgent`, the answer does not wait for a check that the last keystroke has made due. */
   private async answer<T>(
     { textDocument, position }: TextDocumentPositionParams,
     give: (cursor: Cursor) => T,
@@ -181,7 +181,7 @@ class Server {
       this.log(error);
       return null;
     } finally {
-      // A survey that has fallen due meanwhile would run before the answer is written.
+      // A check that has become due meanwhile would run before the answer is written.
       if (this.isDue) this.timer?.refresh();
     }
   }
