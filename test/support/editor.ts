@@ -3,13 +3,13 @@ import fs from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { createMessageConnection } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { command } from './project';
+import { command, project } from './project';
 import { eventually } from './things';
 
 /* eslint-disable @typescript-eslint/no-explicit-any */
 
-/** Drives the built server as a plain client would. In a text, `|` is the cursor. */
-export async function editorOn(at, env = {}) {
+/** Drives the built server as a plain client would. In a text, `‸` or else `|` is the cursor. */
+export async function editorOn(at, env = {}, capabilities = {}) {
   const server = spawn(process.execPath, [command, 'lsp', '--stdio'], { cwd: at('..'), env });
   const connection = createMessageConnection(server.stdout, server.stdin);
   const [published, texts, logs] = [new Map(), new Map(), []];
@@ -20,7 +20,7 @@ export async function editorOn(at, env = {}) {
   );
   connection.onNotification('window/logMessage', ({ message }) => void logs.push(message));
   connection.listen();
-  await connection.sendRequest('initialize', { processId: null, rootUri: pathToFileURL(at()).href, capabilities: {} });
+  await connection.sendRequest('initialize', { processId: null, rootUri: pathToFileURL(at()).href, capabilities });
   await connection.sendNotification('initialized', {});
 
   const uriOf = (name) => pathToFileURL(at(name)).href;
@@ -35,14 +35,19 @@ export async function editorOn(at, env = {}) {
           textDocument: { ...textDocument, languageId: 'yaml', text },
         });
   };
-  const ask = async (method, name, marked): Promise<any> => {
-    await type(name, marked.replace('|', ''));
-    const position = documentOf(at(name)).positionAt(marked.indexOf('|'));
+  const ask = async (method, name, marked, more = {}): Promise<any> => {
+    const cursor = marked.includes('‸') ? '‸' : '|';
+    await type(name, marked.replace(cursor, ''));
+    return askIn(method, name, marked.indexOf(cursor), more);
+  };
+  const askIn = (method, name, offset, more = {}): Promise<any> => {
+    const position = documentOf(at(name)).positionAt(offset);
     const params = {
       textDocument: { uri: uriOf(name) },
       position,
       range: { start: position, end: position },
       context: { diagnostics: [], includeDeclaration: true },
+      ...more,
     };
     return connection.sendRequest(`textDocument/${method}`, params);
   };
@@ -51,17 +56,29 @@ export async function editorOn(at, env = {}) {
     logs,
     type,
     ask,
+    /** Asks at an offset, without typing. */
+    askIn,
     /** Asks with the cursor where `marked` is in a file as the disk has it. */
-    askAt: (method, name, marked) =>
+    askAt: (method, name, marked, more = {}) =>
       ask(
         method,
         name,
         fs.readFileSync(at(name), 'utf8').replace(marked.replace('|', ''), () => marked),
+        more,
       ),
     /** A location as its file, its line and the text that it covers. */
     shown: ({ uri, range }) =>
       `${fileURLToPath(uri).slice(at().length + 1)}:${range.start.line + 1} ${documentOf(fileURLToPath(uri)).getText(range)}`,
     applied: (name, edit) => TextDocument.applyEdits(documentOf(at(name)), [edit]),
+    /** Each file that an edit changes, with its new text. */
+    edited: ({ changes }) =>
+      Object.fromEntries(
+        Object.entries<any>(changes).map(([uri, edits]) => [
+          fileURLToPath(uri).slice(at().length + 1),
+          TextDocument.applyEdits(documentOf(fileURLToPath(uri)), edits),
+        ]),
+      ),
+    messagesOf: (name) => published.get(at(name))?.map(({ message }) => message),
     /** Waits until a file has just these problems, each as its code and the text that it covers. */
     shows: (name, problems) =>
       eventually(() =>
@@ -78,3 +95,21 @@ export async function editorOn(at, env = {}) {
     },
   };
 }
+
+/** Runs a test in an editor on a project. The server must log nothing, and end well. */
+export async function inEditor(at, use, capabilities = {}) {
+  const editor = await editorOn(at, {}, capabilities);
+  let status;
+  try {
+    await use(editor);
+  } finally {
+    status = await editor.close();
+  }
+  expect([editor.logs, status]).toEqual([[], 0]);
+}
+
+/** A project whose package.json has these settings. */
+export const projectWith = (settings, files) =>
+  project({ 'package.json': JSON.stringify({ 'yaml-fill': settings }), ...files });
+
+export const labelsOf = (items) => items.map(({ label }) => label);

@@ -1,53 +1,73 @@
-import { DiagnosticSeverity, type Diagnostic, type TextEdit } from 'vscode-languageserver/node';
-import { distance } from '../../../tags/keys/suggest.js';
-import { quote } from '../../../tags/vocabulary/fault.js';
-import { stagesLabel, type StagedProblem } from '../project/stages.js';
-import type { Text } from './text.js';
+import { DiagnosticSeverity, type Diagnostic, type Range } from 'vscode-languageserver/node';
+import { stageName } from '../project/stages.js';
+import { misspellingOf } from './misspelling.js';
+import type { FoundProblem } from './open-project.js';
+import type { OpenProjects } from './open-projects.js';
+import { isJson, linesOf, unfinishedLine } from './syntax-repair.js';
+import type { Span, Text } from './text.js';
 
-/** A problem as the editor shows it, with the edit that its "Did you mean" stands for. */
-export interface FixableDiagnostic {
+/** A problem as the editor shows it. */
+export interface ShownProblem extends FoundProblem {
   readonly diagnostic: Diagnostic;
-  readonly fix: TextEdit | undefined;
 }
 
-export function diagnosticOf(problem: StagedProblem, text: Text): FixableDiagnostic {
-  const { severity, code, suggestion, stages } = problem;
-  const message = problem.text + (stages ? stagesLabel(stages) : '');
-  const [start, end] = text.spanAt(problem);
-  const diagnostic = {
-    range: text.range(start, end),
-    severity: severity === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
-    code,
-    source: 'yaml-fill',
-    message,
-  };
+/** The problems of each file. One that several entries have is shown once. */
+export function diagnosticsOf(problems: readonly FoundProblem[], projects: OpenProjects): Map<string, ShownProblem[]> {
+  const alike = new Map<string, FoundProblem[]>();
+  for (const found of problems) {
+    const { file, line = 1, column, code, text } = found.problem;
+    // A line that was repaired or has changed since would get a problem for text that the user does not see.
+    if (!found.view.textOf(file).isAsTyped(line)) continue;
+    const identity = [file, line, column, code, text].join('\0');
+    alike.set(identity, [...(alike.get(identity) ?? []), found]);
+  }
 
-  if (suggestion === undefined) return { diagnostic, fix: undefined };
-  const complaint = problem.text.slice(0, problem.text.lastIndexOf(quote(suggestion)));
-  const slip = slipIn(text.content.slice(start, Math.min(end, start + 2000)), suggestion, complaint);
-  return { diagnostic, fix: slip && { range: text.range(start + slip.start, start + slip.end), newText: suggestion } };
+  const byFile = new Map<string, ShownProblem[]>();
+  for (const group of alike.values()) {
+    const { file, severity, code } = group[0].problem;
+    const { range, message } = markOf(group[0]);
+    const diagnostic = {
+      range,
+      severity: severity === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
+      code,
+      source: 'yaml-fill',
+      message: message + labelOf(group, projects),
+    };
+    byFile.set(file, [...(byFile.get(file) ?? []), { ...group[0], diagnostic }]);
+  }
+  return byFile;
 }
 
-/** The run of whole words that is most like what was meant, and is not that already. One that the message quotes comes first. */
-function slipIn(written: string, meant: string, complaint: string): { start: number; end: number } | undefined {
-  const edges = [
-    0,
-    ...Array.from(written.matchAll(/[\p{L}\p{N}_]+|[^]/gu), ({ 0: token, index }) => index + token.length),
-  ];
-  const isWord = (char = ''): boolean => /[\p{L}\p{N}_]/u.test(char);
-  const spans = edges.flatMap((start, at) =>
-    edges
-      .slice(at + 1, at + meant.length + 4)
-      .filter((end) => Math.abs(end - start - meant.length) <= 3)
-      .map((end) => ({ start, end, text: written.slice(start, end) })),
-  );
-  const right = spans.filter(({ text }) => text === meant);
-  const scored = spans
-    .filter(({ start, end }) => !right.some((one) => one.start < end && start < one.end))
-    .filter(({ text }) => isWord(text[0]) === isWord(meant[0]) && isWord(text.at(-1)) === isWord(meant.at(-1)))
-    .map((span) => ({
-      ...span,
-      edits: distance(span.text.toLowerCase(), meant.toLowerCase()) - (complaint.includes(span.text) ? 1.5 : 0),
-    }));
-  return scored.filter(({ edits }) => edits <= 3).sort((a, b) => a.edits - b.edits || b.text.length - a.text.length)[0];
+/** Names the entries of a problem in a shared file, and its stages unless it is in all of them. */
+function labelOf(group: readonly FoundProblem[], projects: OpenProjects): string {
+  const labels = group.map(({ problem: { file, stages = [], code }, project }) => {
+    if (!project || code === 'SYNTAX') return '';
+    const entry = projects.isShared(file) ? projects.nameOf(project.settings.entry) : '';
+    const names = stages.length < project.stages.length ? stages.map(stageName).join(', ') : '';
+    return [entry, names].filter(Boolean).join(': ');
+  });
+  const label = [...new Set(labels)].filter(Boolean).join('; ');
+  return label && ` [${label}]`;
+}
+
+function markOf({ problem, view }: FoundProblem): { range: Range; message: string } {
+  const text = view.textOf(problem.file);
+  const isYamlSyntax = problem.code === 'SYNTAX' && !isJson(problem.file);
+  const unfinished = isYamlSyntax ? unfinishedLine(linesOf(text.content)) : undefined;
+  if (!unfinished) return { range: text.range(narrowed(problem, text)), message: problem.text };
+  const { start } = text.spanAt({ line: unfinished.line + 1, column: unfinished.start + 1 });
+  return { range: text.range({ start, end: start + unfinished.end - unfinished.start }), message: unfinished.message };
+}
+
+/** A problem with a tag, or with a block that has one, marks the tag or the misspelt word and not the whole block. */
+function narrowed(problem: FoundProblem['problem'], text: Text): Span {
+  const span = text.spanAt(problem);
+  const written = text.slice(span);
+  if (problem.code === 'STALE_TYPES') return { start: 0, end: text.content.search(/[\r\n]|$/) };
+  const tag = /^![^\s,[\]{}]*/.exec(written)?.[0];
+  if (tag === undefined) return span;
+  const ofTag = { start: span.start, end: span.start + tag.length };
+  if (problem.code === 'UNKNOWN_TAG' || (problem.code === 'PATH_NOT_FOUND' && tag.startsWith('!fill:'))) return ofTag;
+  if (!/[\r\n]/.test(written)) return span;
+  return misspellingOf(problem, text) ?? ofTag;
 }

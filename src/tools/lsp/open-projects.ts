@@ -1,135 +1,131 @@
 import path from 'node:path';
-import type { Entries } from '../../../tags/keys/mapping.js';
-import { decode } from '../../core/files/decode.js';
-import { disk } from '../../core/platform/disk.js';
-import type { Problem } from '../../core/problems/config-error.js';
-import type { Operation } from '../../core/resolve/run.js';
-import type { DryOptions } from '../../core/settings/options.js';
-import { ParseCache } from '../../live/parse-cache.js';
+import { isInside } from '../../core/platform/paths.js';
 import { ReadLog } from '../../live/read-log.js';
 import { Watcher } from '../../live/watcher.js';
-import { checkProject, type ProjectReport } from '../check/check-project.js';
-import { hasEntry, projectsFrom, SettingsError, type Project, type ProjectWithEntry } from '../project/settings.js';
-import { optionsFor } from '../project/stages.js';
-import { workspaceOn, type Workspace } from '../project/workspace.js';
-import type { ProjectTypes } from '../types/project-types.js';
-import { OpenTypes, settingsProblem } from './open-types.js';
-import { savedText } from './saved-text.js';
-import { Text } from './text.js';
+import { hasEntry, projectsFrom, SettingsError, type ProjectWithEntry } from '../project/settings.js';
+import { workspaceOn } from '../project/workspace.js';
+import { Buffers } from './buffers.js';
+import { findPackages } from './find-packages.js';
+import { OpenProject, type FoundProblem, type Stage } from './open-project.js';
+import { settingsProblem } from './open-types.js';
 
-/** One stage of one entry. */
-export interface Stage {
-  readonly project: ProjectWithEntry;
-  readonly opt: Entries;
-  /** The real path of each file that it reads. */
-  readonly files: ReadonlySet<string>;
-}
-
-/** The projects that an editor has open, with its unsaved text over the disk. */
+/** Every project of the editor's workspace, whichever files are open. */
 export class OpenProjects {
-  /** The editor's text of each open file, by real path. */
-  readonly buffers = new Map<string, string>();
-  /** Where to look for settings, beside the folders of the open files. */
-  readonly folders = new Set<string>();
-  stages: Stage[] = [];
-  private readonly parseCache = new ParseCache();
-  private readonly types: OpenTypes;
+  readonly buffers = new Buffers();
+  /** The folders of the workspace. */
+  folders: readonly string[] = [];
+  /** The only packages to serve, if the client runs a server for each installed copy of yaml-fill. */
+  onlyPackages: readonly string[] | undefined;
+  private packages: string[] | undefined;
+  private bySettings = new Map<string, OpenProject>();
   private readonly watcher: Watcher;
-  private readonly texts = new Map<string, Text>();
-  private reports: ProjectReport[] = [];
 
   /** `onChange` is called when the disk has changed since the last check. */
   constructor(
-    onChange: () => void,
+    private readonly onChange: () => void,
     private readonly onError: (error: unknown) => void,
   ) {
     this.watcher = new Watcher(undefined, onChange, onError);
-    this.types = new OpenTypes(onChange, onError);
   }
 
-  /** Checks every stage of every project. */
-  async checkAll(): Promise<Problem[]> {
-    const log = new ReadLog();
-    const problems: Problem[] = [];
-    const stages: Stage[] = [];
-    const workspace = workspaceOn({ files: this.unsaved() }, (settings) => log.filesOf(settings), this.parseCache);
-    const projects = this.projects(workspace, problems);
-    await this.types.keepFor(projects, problems);
-    const options = editorOptions(this.unsaved());
-    this.reports = projects.map((project) => {
-      const report = checkProject(project, { options, workspace, withTypes: (use) => this.types.use(project, use) });
-      for (const { opt, files } of report.stages) {
-        stages.push({ project, opt, files: new Set([project.entry, ...files].map((file) => disk.realPath(file))) });
-      }
-      problems.push(...report.problems.map((problem) => ({ ...problem, file: problem.file ?? project.entry })));
-      // Reading the file of types has it watched.
-      if (project.types) workspace.read(project.types);
-      return report;
-    });
-    this.stages = stages;
-    this.parseCache.sweep();
-    this.texts.clear();
-    this.watcher.watch(log);
-    return problems;
-  }
-
-  /** The files of types that are out of date by the last check. This takes the compiler another round. */
-  staleTypes(): Problem[] {
-    return this.reports.flatMap((report) => report.staleTypes());
+  get all(): OpenProject[] {
+    return [...this.bySettings.values()];
   }
 
   stagesOf(file: string): Stage[] {
-    return this.stages.filter(({ files }) => files.has(file));
+    return this.all.flatMap(({ stages }) => stages.filter(({ files }) => files.has(file)));
   }
 
-  withTypes<T>({ project }: Stage, use: (types: ProjectTypes) => T): T | undefined {
-    return this.types.use(project, use);
+  /** Takes an open file's new text. Without a text, the file is closed. */
+  edit(file: string, text: string | undefined): void {
+    const isNew = !this.buffers.typed.has(file);
+    this.buffers.set(file, text);
+    if (isNew && this.stagesOf(file).length === 0) this.lookAgain(file);
+    for (const project of this.all) project.isDue ||= project.reads(file);
   }
 
-  /** `edits` takes the place of some files, as when half-typed text has been made to parse. */
-  optionsOf({ project, opt }: Pick<Stage, 'project' | 'opt'>, edits = this.unsaved()): DryOptions {
-    return optionsFor(project, opt, editorOptions(edits));
+  /** A file may have been made since the last check, which a glob matches or which belongs to a new package. */
+  lookAgain(file: string): void {
+    this.packages = undefined;
+    for (const project of this.all) {
+      project.isDue ||= project.reads(file) || isInside(file, path.dirname(project.settings.manifest));
+    }
   }
 
-  run<T>(operation: Operation<T>): T {
-    return workspaceOn({}, undefined, this.parseCache).run(operation);
+  /** Checks each project that has changed, and gives the problems of all. */
+  async checkAll(): Promise<FoundProblem[]> {
+    const ofSettings = this.readSettings();
+    const open = [...this.buffers.typed.keys()];
+    for (const project of this.all) {
+      const home = path.dirname(project.settings.manifest);
+      const startTypesIf = (isInUse: boolean): void => {
+        if (isInUse && !project.usesTypes) project.usesTypes = project.isDue = true;
+      };
+      startTypesIf([...this.folders, ...open].some((one) => isInside(one, home)));
+      if (project.isDue) await project.check();
+      const hadTypes = project.usesTypes;
+      startTypesIf(open.some((file) => project.reads(file)));
+      if (project.usesTypes !== hadTypes) await project.check();
+    }
+    return [...ofSettings, ...this.all.flatMap(({ problems }) => problems)];
   }
 
-  /** A file from memory counts as inside `root`, so one that the disk has too is left to the disk. */
-  unsaved(): Record<string, string> {
-    return Object.fromEntries([...this.buffers].filter(([file, text]) => savedText(file) !== decode(text)));
+  /** Whether a message about a file must say which entry it is from. */
+  isShared(file: string): boolean {
+    const readers = this.all.filter((project) => project.reads(file));
+    return readers.length > 1 || readers.some(({ settings }) => !isInside(file, path.dirname(settings.manifest)));
   }
 
-  textOf(file: string): Text {
-    const real = disk.realPath(file);
-    const known = this.texts.get(real);
-    const whole = this.buffers.get(real) ?? savedText(real) ?? '';
-    if (known?.whole === whole) return known;
-    return this.texts.set(real, new Text(whole)).get(real) as Text;
+  /** A path as the user knows it, which is from the workspace's folder. */
+  nameOf(file: string): string {
+    const folder = this.folders.find((one) => isInside(file, one));
+    return folder === undefined ? file : path.relative(folder, file).replaceAll(path.sep, '/');
   }
 
   close(): void {
     this.watcher.stop();
-    this.types.close();
+    for (const project of this.all) project.close();
   }
 
-  private projects(workspace: Workspace, problems: Problem[]): ProjectWithEntry[] {
-    const byManifest = new Map<string, Project[]>();
-    for (const folder of new Set([...this.folders, ...[...this.buffers.keys()].map((file) => path.dirname(file))])) {
+  /** Opens the projects that the settings now name, and closes the rest. Gives the problems of the settings. */
+  private readSettings(): FoundProblem[] {
+    const log = new ReadLog();
+    const view = this.buffers.view(this.buffers.typed);
+    const workspace = workspaceOn({ files: view.unsaved }, (settings) => log.filesOf(settings));
+    const found = new Map<string, ProjectWithEntry>();
+    const errors = new Map<string, SettingsError>();
+    for (const folder of this.foldersWithSettings()) {
       try {
-        const found = projectsFrom(folder, (file) => workspace.read(file));
-        if (found.length > 0) byManifest.set(found[0].manifest, found);
+        const projects = projectsFrom(folder, (file) => workspace.read(file));
+        for (const project of projects.filter(hasEntry)) found.set(identityOf(project), project);
       } catch (error) {
-        if (!(error instanceof SettingsError)) this.onError(error);
-        else if (!problems.some(({ file }) => file === error.file))
-          problems.push(settingsProblem(error, workspace.read(error.file)));
+        if (error instanceof SettingsError) errors.set(error.file, error);
+        else this.onError(error);
       }
     }
-    return [...byManifest.values()].flat().filter(hasEntry);
+    this.watcher.watch(log);
+
+    const { bySettings, buffers, onChange, onError } = this;
+    for (const [identity, project] of bySettings) if (!found.has(identity)) project.close();
+    this.bySettings = new Map(
+      [...found]
+        .sort(([, a], [, b]) => a.entry.localeCompare(b.entry))
+        .map(([key, settings]) => [key, bySettings.get(key) ?? new OpenProject(settings, buffers, onChange, onError)]),
+    );
+    return [...errors].map(([file, error]) => ({
+      problem: { ...settingsProblem(error, workspace.read(file)), file },
+      view,
+    }));
+  }
+
+  private foldersWithSettings(): Iterable<string> {
+    if (this.onlyPackages) return this.onlyPackages;
+    this.packages ??= this.folders.flatMap(findPackages);
+    const ofOpenFiles = [...this.buffers.typed.keys()].map((file) => path.dirname(file));
+    return new Set([...this.folders, ...this.packages, ...ofOpenFiles]);
   }
 }
 
-/** The editor's own environment says nothing of where the program will run. */
-function editorOptions(unsaved: Record<string, string>): DryOptions {
-  return { anyEnv: true, env: {}, ...(Object.keys(unsaved).length > 0 && { files: unsaved }) };
-}
+/** The user's tags and sources are functions, of which only the names matter. */
+const identityOf = (project: ProjectWithEntry): string =>
+  JSON.stringify(project, (_, value: unknown) => (typeof value === 'function' ? null : value));

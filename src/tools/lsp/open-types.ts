@@ -6,63 +6,54 @@ import { workspaceOn } from '../project/workspace.js';
 import { ProjectTypes } from '../types/project-types.js';
 import { savedText } from './saved-text.js';
 
-const keyOf = ({ data, types }: Project): string => `${data}\0${types}`;
-
-/** The compiler of each project, kept warm until its code changes. */
+/** The compiler of one project. It is kept between checks, until the project's code changes. */
 export class OpenTypes {
-  private readonly open = new Map<string, { types: ProjectTypes | undefined; watcher: Watcher }>();
+  private types: ProjectTypes | undefined;
+  private readonly watcher: Watcher;
 
   constructor(
-    private readonly onChange: () => void,
+    private readonly project: Project,
+    onChange: () => void,
     private readonly onError: (error: unknown) => void,
-  ) {}
-
-  /** Opens those that some projects need, and closes the rest. What keeps one from opening is added to `problems`. */
-  async keepFor(projects: readonly Project[], problems: Problem[]): Promise<void> {
-    const typed = projects.filter(({ data }) => data);
-    for (const key of this.open.keys()) if (!typed.some((project) => keyOf(project) === key)) this.drop(key);
-    for (const project of typed) {
-      const key = keyOf(project);
-      if (this.open.get(key)?.types) continue;
-      this.drop(key);
-      const log = new ReadLog();
-      const workspace = workspaceOn({}, (settings) => log.filesOf(settings));
-      let types: ProjectTypes | undefined;
-      try {
-        for (const file of [project.data as string, project.manifest]) workspace.read(file);
-        types = await ProjectTypes.open(project, true);
-        for (const file of types?.files ?? []) if (file !== project.types) workspace.read(file);
-      } catch (error) {
-        if (error instanceof SettingsError) problems.push(settingsProblem(error, savedText(error.file)));
-        else this.onError(error);
-      }
-      const watcher = new Watcher(undefined, () => (this.drop(key), this.onChange()), this.onError);
-      watcher.watch(log);
-      this.open.set(key, { types, watcher });
-    }
+  ) {
+    this.watcher = new Watcher(undefined, () => (this.close(), onChange()), onError);
   }
 
-  /** A compiler that fails is dropped, and the next check starts another. */
-  use<T>(project: Project, use: (types: ProjectTypes) => T): T | undefined {
-    const types = this.open.get(keyOf(project))?.types;
+  /** Starts the compiler, if the project needs one and it is not running. Gives the problems that prevent that. */
+  async open(): Promise<Problem[]> {
+    const { project } = this;
+    const modules = [project.data, project.schema?.file].filter((file) => file !== undefined);
+    if (this.types || modules.length === 0) return [];
+    const log = new ReadLog();
+    const workspace = workspaceOn({}, (settings) => log.filesOf(settings));
     try {
-      return types && use(types);
+      for (const file of [...modules, project.manifest]) workspace.read(file);
+      this.types = await ProjectTypes.open(project, true);
+      for (const file of this.types?.files ?? []) if (file !== project.types) workspace.read(file);
+    } catch (error) {
+      if (error instanceof SettingsError) return [settingsProblem(error, savedText(error.file))];
+      this.onError(error);
+    } finally {
+      this.watcher.watch(log);
+    }
+    return [];
+  }
+
+  /** A compiler that fails is closed, and the next check starts another. */
+  use<T>(use: (types: ProjectTypes) => T): T | undefined {
+    try {
+      return this.types && use(this.types);
     } catch (error) {
       this.onError(error);
-      this.drop(keyOf(project));
+      this.close();
       return undefined;
     }
   }
 
   close(): void {
-    for (const key of this.open.keys()) this.drop(key);
-  }
-
-  private drop(key: string): void {
-    const { types, watcher } = this.open.get(key) ?? {};
-    this.open.delete(key);
-    watcher?.stop();
-    types?.close();
+    this.watcher.stop();
+    this.types?.close();
+    this.types = undefined;
   }
 }
 

@@ -1,30 +1,51 @@
-import { fileURLToPath, pathToFileURL } from 'node:url';
 import {
   CodeActionKind,
-  createConnection,
-  TextDocuments,
+  ResponseError,
   TextDocumentSyncKind,
-  type CodeActionParams,
-  type CodeAction,
+  type ClientCapabilities,
   type InitializeParams,
   type InitializeResult,
   type Location,
+  type ServerCapabilities,
+  type TextDocumentIdentifier,
   type TextDocumentPositionParams,
 } from 'vscode-languageserver/node';
-import { TextDocument } from 'vscode-languageserver-textdocument';
-import { quote } from '../../../tags/vocabulary/fault.js';
-import { disk } from '../../core/platform/disk.js';
-import type { Problem } from '../../core/problems/config-error.js';
 import { complete } from './complete.js';
-import { diagnosticOf, type FixableDiagnostic } from './diagnostics.js';
+import { Documents, fileOf } from './documents.js';
 import { hover } from './hover.js';
-import { definition, references, type Destination } from './navigate.js';
+import { connect } from './lifecycle.js';
+import { markupFor } from './markup.js';
+import { definition, links, type Destination } from './navigate.js';
 import { OpenProjects } from './open-projects.js';
+import { ProblemPublisher } from './problem-publisher.js';
 import type { Cursor } from './query.js';
+import { references } from './references.js';
+import { prepareRename, rename } from './rename.js';
+import { flatSymbols, symbolsOf } from './symbols.js';
 
-/** In milliseconds: how long keystrokes are gathered, and how long a pause leaves time to look at the file of types. */
+/** How long keystrokes are gathered before a check. */
 const DEBOUNCE_MS = 10;
+/** How long the user must pause before the files of types are looked at. */
 const TYPES_CHECK_DELAY_MS = 500;
+
+const CAPABILITIES: ServerCapabilities = {
+  textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+  hoverProvider: true,
+  definitionProvider: true,
+  referencesProvider: true,
+  documentSymbolProvider: true,
+  documentLinkProvider: {},
+  completionProvider: { triggerCharacters: ['!', '{', ':', '.', '/', '(', '#', '*'] },
+  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
+};
+
+/** What our VS Code extension sends as `initializationOptions`. */
+interface ExtensionOptions {
+  /** Asks for the notification `yaml-fill/files`, which lists the files that an entry reaches. */
+  readonly reportFiles?: boolean;
+  /** The URI of each package's folder that this server is to serve. */
+  readonly packages?: readonly string[];
+}
 
 /** Serves an editor on the standard streams. The connection ends the process. */
 export function serve(version: string): Promise<never> {
@@ -32,86 +53,119 @@ export function serve(version: string): Promise<never> {
   return new Promise(() => undefined);
 }
 
-/** The real path of a file's URI. Anything else, such as an untitled buffer, is in no project. */
-function fileOf(uri: string): string | undefined {
-  try {
-    return disk.realPath(fileURLToPath(uri));
-  } catch {
-    return undefined;
-  }
-}
-
 class Server {
-  private readonly connection = createConnection(process.stdin, process.stdout);
-  private readonly documents = new TextDocuments(TextDocument);
+  private readonly connection = connect();
+  private readonly documents = new Documents();
   private readonly projects = new OpenProjects(
     () => this.schedule(),
     (error) => this.log(error),
   );
-  private published = new Map<string, FixableDiagnostic[]>();
-  private problems: Problem[] = [];
-  private stale: Problem[] = [];
-  /** Files that have been edited since their problems were last sent. */
-  private readonly edited = new Set<string>();
+  private readonly publisher = new ProblemPublisher(this.connection, this.projects, this.documents);
+  private client: ClientCapabilities = {};
   private isDue = false;
   private timer: NodeJS.Timeout | undefined;
   private checked: Promise<void> = Promise.resolve();
-  /** Set if the client wants to know which files are ours: the last list that it was sent. */
+  /** The last list of files that the client was sent, if it asks for them. */
   private reported: string | undefined;
 
   constructor(private readonly version: string) {}
 
   listen(): void {
-    const { connection, documents, projects } = this;
-    const located = (all: Destination[]): Location[] =>
-      all.map(({ file, range }) => ({ uri: this.uriOf(file), range }));
+    const { connection, projects } = this;
     connection.onInitialize((params) => this.initialize(params));
     connection.onInitialized(() => this.schedule());
-    connection.onShutdown(() => (clearTimeout(this.timer), projects.close()));
-    connection.onDidChangeWatchedFiles(() => this.schedule());
-    documents.onDidChangeContent(({ document }) => this.edit(document.uri, document.getText()));
-    documents.onDidClose(({ document }) => this.edit(document.uri, undefined));
-    documents.onDidSave(() => this.schedule());
-    connection.onHover((params) =>
-      this.answer(params, (cursor) => {
-        const value = hover(projects, cursor);
-        return value === undefined ? null : { contents: { kind: 'markdown' as const, value } };
-      }),
-    );
-    connection.onDefinition((params) => this.answer(params, (cursor) => located(definition(projects, cursor))));
-    connection.onReferences((params) => this.answer(params, (cursor) => located(references(projects, cursor))));
-    connection.onCompletion((params) => this.answer(params, (cursor) => complete(projects, cursor), true));
-    connection.onCodeAction((params) => this.fixes(params));
-    documents.listen(connection);
+    connection.onShutdown(async () => {
+      await this.checked;
+      this.isDue = false;
+      clearTimeout(this.timer);
+      projects.close();
+    });
+    connection.onDidChangeWatchedFiles(({ changes }) => {
+      for (const file of filesOf(changes.map(({ uri }) => uri))) projects.lookAgain(file);
+      this.schedule();
+    });
+    this.documents.listen(connection, {
+      onEdit: (file, text) => {
+        projects.edit(file, text);
+        this.publisher.edited.add(file);
+        this.schedule();
+      },
+      onSave: (file) => (projects.lookAgain(file), this.schedule()),
+    });
+    this.answerAtCursor();
+    this.answerForFile();
     connection.listen();
   }
 
-  private initialize({ workspaceFolders, rootUri, initializationOptions }: InitializeParams): InitializeResult {
-    for (const uri of workspaceFolders?.map((folder) => folder.uri) ?? [rootUri ?? '']) {
-      const folder = fileOf(uri);
-      if (folder) this.projects.folders.add(folder);
-    }
-    if ((initializationOptions as { reportFiles?: boolean } | null)?.reportFiles) this.reported = '';
+  private initialize({
+    workspaceFolders,
+    rootUri,
+    initializationOptions,
+    capabilities,
+  }: InitializeParams): InitializeResult {
+    const { reportFiles, packages } = (initializationOptions ?? {}) as ExtensionOptions;
+    this.client = capabilities ?? {};
+    this.projects.folders = filesOf(workspaceFolders?.map(({ uri }) => uri) ?? [rootUri ?? '']);
+    this.projects.onlyPackages = packages && filesOf(packages);
+    if (reportFiles) this.reported = '';
+    const renameProvider = this.client.textDocument?.rename?.prepareSupport ? { prepareProvider: true } : true;
     return {
       serverInfo: { name: 'yaml-fill', version: this.version },
-      capabilities: {
-        textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-        hoverProvider: true,
-        definitionProvider: true,
-        referencesProvider: true,
-        completionProvider: { triggerCharacters: ['!', '{', ':', '.', '/', '(', '#'] },
-        codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
-      },
+      capabilities: { ...CAPABILITIES, renameProvider },
     };
   }
 
-  private edit(uri: string, text: string | undefined): void {
-    const file = fileOf(uri);
-    if (!file) return;
-    if (text === undefined) this.projects.buffers.delete(file);
-    else this.projects.buffers.set(file, text);
-    this.edited.add(file);
-    this.schedule();
+  private answerAtCursor(): void {
+    const { connection, projects, documents } = this;
+    const located = (all: Destination[]): Location[] =>
+      all.map(({ file, range }) => ({ uri: documents.uriOf(file), range }));
+    connection.onHover((params) =>
+      this.atCursor(params, (cursor) => {
+        const markup = markupFor(this.client.textDocument?.hover?.contentFormat);
+        const value = hover(projects, cursor, markup);
+        return value === undefined ? null : { contents: { kind: markup.kind, value } };
+      }),
+    );
+    connection.onCompletion((params) => {
+      const markup = markupFor(this.client.textDocument?.completion?.completionItem?.documentationFormat);
+      return this.atCursor(params, (cursor) => complete(projects, cursor, markup), true);
+    });
+    connection.onDefinition((params) => this.atCursor(params, (cursor) => located(definition(projects, cursor))));
+    connection.onReferences((params) =>
+      this.atCursor(params, (cursor) =>
+        located(references(projects, cursor, params.context?.includeDeclaration ?? true)),
+      ),
+    );
+    connection.onPrepareRename((params) => this.atCursor(params, (cursor) => prepareRename(projects, cursor) ?? null));
+    connection.onRenameRequest((params) =>
+      this.atCursor(params, (cursor) => {
+        const edits = rename(projects, cursor, params.newName);
+        return edits
+          ? { changes: Object.fromEntries([...edits].map(([file, own]) => [documents.uriOf(file), own])) }
+          : null;
+      }),
+    );
+  }
+
+  private answerForFile(): void {
+    const { connection, projects, documents } = this;
+    connection.onDocumentSymbol(({ textDocument }) =>
+      this.answer(textDocument, (file) => {
+        if (projects.stagesOf(file).length === 0) return null;
+        const symbols = symbolsOf(projects.buffers.view().textOf(file));
+        const takesTree = this.client.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport;
+        return takesTree ? symbols : flatSymbols(symbols, textDocument.uri);
+      }),
+    );
+    connection.onDocumentLinks(({ textDocument }) =>
+      this.answer(textDocument, (file) =>
+        links(projects, file).map(({ range, target }) => ({ range, target: documents.uriOf(target) })),
+      ),
+    );
+    connection.onCodeAction((params) => {
+      const canCreateFiles = this.client.workspace?.workspaceEdit?.resourceOperations?.includes('create') ?? false;
+      return this.answer(params.textDocument, (file) => this.publisher.fixes(file, params, canCreateFiles));
+    });
   }
 
   private schedule(): void {
@@ -127,93 +181,58 @@ class Server {
       if (!this.isDue) return;
       this.isDue = false;
       clearTimeout(this.timer);
-      this.problems = await this.projects.checkAll();
-      this.publish();
-      if (!this.isDue) this.timer = setTimeout(() => this.checkTypesFile(), TYPES_CHECK_DELAY_MS);
+      this.publisher.publish(await this.projects.checkAll());
+      if (this.reported !== undefined) this.reportFiles();
+      if (!this.isDue) this.timer = setTimeout(() => this.publisher.checkTypesFiles(), TYPES_CHECK_DELAY_MS);
     };
     return (this.checked = this.checked.then(check).catch((error: unknown) => this.log(error)));
   }
 
-  private checkTypesFile(): void {
-    this.stale = this.projects.staleTypes();
-    this.publish();
-  }
-
-  private publish(): void {
-    const published = new Map<string, FixableDiagnostic[]>();
-    for (const problem of [...this.problems, ...this.stale]) {
-      const file = disk.realPath(problem.file as string);
-      published.set(file, [...(published.get(file) ?? []), diagnosticOf(problem, this.projects.textOf(file))]);
-    }
-    const edited = [...this.edited].filter((file) => this.projects.stagesOf(file).length > 0);
-    for (const file of new Set([...edited, ...published.keys(), ...this.published.keys()])) {
-      const [diagnostics, before] = [published, this.published].map((all) =>
-        (all.get(file) ?? []).map(({ diagnostic }) => diagnostic),
-      );
-      if (!this.edited.has(file) && JSON.stringify(diagnostics) === JSON.stringify(before)) continue;
-      const uri = this.uriOf(file);
-      void this.connection.sendDiagnostics({ uri, version: this.documents.get(uri)?.version, diagnostics });
-    }
-    this.published = published;
-    this.edited.clear();
-    if (this.reported !== undefined) this.reportFiles();
-  }
-
   private reportFiles(): void {
-    const uris = [...new Set(this.projects.stages.flatMap(({ files }) => [...files]))].map((file) => this.uriOf(file));
+    const files = this.projects.all.flatMap(({ stages }) => stages.flatMap((stage) => [...stage.files]));
+    const uris = [...new Set(files)].map((file) => this.documents.uriOf(file));
     if (this.reported !== uris.join()) void this.connection.sendNotification('yaml-fill/files', { uris });
     this.reported = uris.join();
   }
 
-  /** With `isUrgent`, the answer does not wait for a check that the last keystroke has made due. */
-  private async answer<T>(
+  private atCursor<T>(
     { textDocument, position }: TextDocumentPositionParams,
     give: (cursor: Cursor) => T,
     isUrgent = false,
   ): Promise<T | null> {
-    const file = fileOf(textDocument.uri);
+    const { buffers } = this.projects;
+    const withCursor = (file: string): T => {
+      const text = buffers.view(buffers.typed).textOf(file);
+      return give({ file, position, text, offset: text.offsetOf(position) ?? 0 });
+    };
+    return this.answer(textDocument, withCursor, isUrgent);
+  }
+
+  /** With `isUrgent`, the answer does not wait for the check that the last keystroke has made due. */
+  private async answer<T>(
+    { uri }: TextDocumentIdentifier,
+    give: (file: string) => T,
+    isUrgent = false,
+  ): Promise<T | null> {
+    const file = fileOf(uri);
     if (!file) return null;
     await (isUrgent && this.projects.stagesOf(file).length > 0 ? this.checked : this.catchUp());
     try {
-      const text = this.projects.textOf(file);
-      return give({ file, text, offset: text.offsetOf(position) });
+      return give(file);
     } catch (error) {
+      // A refusal, such as that of a rename, is for the user.
+      if (error instanceof ResponseError) throw error;
       this.log(error);
       return null;
     } finally {
-      // A check that has become due meanwhile would run before the answer is written.
+      // Otherwise a check that has become due would run before the answer is written.
       if (this.isDue) this.timer?.refresh();
     }
-  }
-
-  private async fixes({ textDocument: { uri }, range }: CodeActionParams): Promise<CodeAction[]> {
-    await this.catchUp();
-    return (this.published.get(fileOf(uri) ?? '') ?? []).flatMap(({ diagnostic, fix }) => {
-      if (!fix || diagnostic.range.start.line > range.end.line || diagnostic.range.end.line < range.start.line)
-        return [];
-      const edit = { changes: { [uri]: [fix] } };
-      return [
-        {
-          title: `Change to ${quote(fix.newText)}`,
-          kind: CodeActionKind.QuickFix,
-          diagnostics: [diagnostic],
-          isPreferred: true,
-          edit,
-        },
-      ];
-    });
-  }
-
-  /** Clients spell URIs in their own ways, so that of an open file is given back as it came. */
-  private uriOf(file: string): string {
-    const real = disk.realPath(file);
-    const open = this.projects.buffers.has(real)
-      ? this.documents.keys().find((uri) => fileOf(uri) === real)
-      : undefined;
-    return open ?? pathToFileURL(file).href;
   }
 
   private log(error: unknown): void {
     this.connection.console.error(error instanceof Error ? String(error.stack) : String(error));
   }
 }
+
+const filesOf = (uris: readonly string[]): string[] => uris.flatMap((uri) => fileOf(uri) ?? []);

@@ -1,85 +1,120 @@
-import { fileParser } from '../../core/schema/file-schema.js';
-import { DEFAULT_LIMITS } from '../../core/settings/accept-options.js';
+import { isJson, linesOf, openersIn, withoutComment } from './syntax-repair.js';
+import type { Text } from './text.js';
 
-// What is being typed at a cursor. The text may be half written, so this looks only at its line and those that hold it.
-// It finds a word, and leaves all that the word means to the engine.
+// Finds what is being typed at a cursor. The text may not parse, so this reads only the cursor's line and the lines
+// above it. What the word means is left to the engine.
 
 export interface WordAtCursor {
-  readonly kind: 'tag' | 'source' | 'self' | 'data' | 'import' | 'file' | 'key';
-  /** Where the word starts, and what of it stands before the cursor. */
+  readonly kind:
+    | 'tag'
+    | 'source'
+    | 'self'
+    | 'opt'
+    | 'env'
+    | 'data'
+    | 'import'
+    | 'file'
+    | 'key of file'
+    | 'alias'
+    | 'key'
+    | 'item'
+    | 'value';
+  /** Where the word starts, and the part of it that stands before the cursor. */
   readonly start: number;
   readonly typed: string;
 }
 
-const PATH = '([\\p{L}\\p{N}_$@.-]*)$';
+/** A pattern for the line up to the cursor. Its last group that matches is the word. */
+type Pattern = readonly [WordAtCursor['kind'], RegExp];
+
+const DATA_PATH = '([\\p{L}\\p{N}_$@.-]*)$';
+const KEY_PATH = `([^\\s,{}$'"]*)$`;
 const FILE = `(?:["']([^"']*)|([^\\s"',[\\]{}]*))$`;
-const IMPORT = '(?:!import/(?!payload|tree)\\w+|\\bpaths:)';
+const SOURCE = '(?:\\$\\{|,\\s*)';
+/** What stands before a value: the start of a line, a dash, a key or an opening bracket, and perhaps an anchor. */
+const VALUE_START = '(?:^\\s*(?:--- +|(?:- +)*)|:\\s+|[[{,]\\s*)(?:&\\S+\\s+)?';
 
-const WORD_PATTERNS: readonly (readonly [WordAtCursor['kind'], RegExp])[] = [
-  ['self', /(?:\$\{|,\s*)self:([^\s,{}$'"]*)$/],
-  ['file', /(?:\$\{|,\s*)file(?:Fn)?\(["']?([^)'"$]*)$/],
-  [
-    'data',
-    new RegExp(
-      `(?:!fill:|\\$\\{fill:|!fill\\s+["']?|["']\\{|(?:\\$fill|!fill\\s*\\{[^}]*\\bpath):\\s+["']?)${PATH}`,
-      'u',
-    ),
-  ],
+/** These are syntax in any text, also in quotes and in a `|` block. */
+const IN_VARIABLE: readonly Pattern[] = [
+  ['self', new RegExp(`${SOURCE}self:${KEY_PATH}`)],
+  ['opt', new RegExp(`${SOURCE}opt:([\\w.-]*)$`)],
+  ['env', new RegExp(`${SOURCE}env:(\\w*)$`)],
+  ['key of file', new RegExp(`${SOURCE}file\\((?:[^()]|\\([^()]*\\))*\\):${KEY_PATH}`)],
+  ['file', new RegExp(`${SOURCE}(?:file|fileFn|secret)\\(["']?([^)'"$]*)$`)],
+  ['data', new RegExp(`\\$\\{fill:${DATA_PATH}`, 'u')],
   ['source', /\$\{(\w*)$/],
-  ['tag', /(?:^|[\s[{,])(![\w!/]*)$/],
-  ['import', new RegExp(`${IMPORT}\\s+(?:\\[(?:[^\\]]*,)?\\s*)?${FILE}`)],
 ];
 
-/** The same for a line whose meaning comes from the line that holds it. */
-const NESTED_WORD_PATTERNS: readonly (readonly [WordAtCursor['kind'], holder: RegExp, line: RegExp])[] = [
-  ['import', new RegExp(`${IMPORT}\\s*\\[?\\s*(?:#.*)?$`), new RegExp(`^\\s*(?:- +)?${FILE}`)],
-  ['data', /!fill\s*\{?\s*(?:#.*)?$/, new RegExp(`^\\s*path:\\s+["']?${PATH}`, 'u')],
-  ['key', /^/, /(?:^\s*(?:- +)*|[{,]\s*)([\w$-]*)$/],
+const CALL: Pattern = [
+  'data',
+  new RegExp(`(?:!fill:|!fill\\s+["']?|["']\\{|(?:\\$fill|!fill\\s*\\{[^}]*\\bpath):\\s+["']?)${DATA_PATH}`, 'u'),
 ];
 
-export function wordAt(text: string, offset: number): WordAtCursor | undefined {
-  const lines = text.slice(Math.max(0, offset - 20_000), offset).split(/\r\n?|\n/);
-  const line = (lines.pop() ?? '').slice(-1000);
-  if (/(?:^|\s)#/.test(line.replace(/"[^"]*"?|'[^']*'?/g, ''))) return undefined;
-  const depthOf = (one: string): number => (/^\s*(?:- )?/.exec(one) as RegExpExecArray)[0].length;
-  const holder = lines.findLast((one) => /^\s*[^\s#]/.test(one) && depthOf(one) < depthOf(line)) ?? '';
-  const patterns = [
-    ...WORD_PATTERNS,
-    ...NESTED_WORD_PATTERNS.filter(([, above]) => above.test(holder)).map(([kind, , own]) => [kind, own] as const),
-  ];
-  for (const [kind, pattern] of patterns) {
-    const match = pattern.exec(line);
-    const typed = match?.[1] ?? match?.[2];
+const OUTSIDE_QUOTES: readonly Pattern[] = [
+  ['tag', new RegExp(`${VALUE_START}(![\\w!/]*)$`)],
+  ['alias', new RegExp(`${VALUE_START}\\*([^\\s,[\\]{}]*)$`)],
+  ['item', /(?:^\s*(?:- +)+|[[,]\s*)([\w$-]*)$/],
+  ['key', /(?:^\s*|\{\s*)([\w$-]*)$/],
+];
+
+const VALUE: Pattern = ['value', /(?::\s+|^\s*(?:- +)+|[[,]\s*)["']?([\w./+-]*)$/];
+
+const IN_JSON: readonly Pattern[] = [
+  ...IN_VARIABLE,
+  ['value', /:\s*["']?([\w./+-]*)$/],
+  ['key', /(?:^|[{,])\s*["']?([\w$-]*)$/],
+];
+
+const BLOCK_TEXT_START = /(?:^|:\s|-\s)\s*(?:[!&]\S+\s+)*[|>][-+\d]*\s*$/;
+
+export function wordAt({ file, content }: Text, offset: number): WordAtCursor | undefined {
+  const above = linesOf(content.slice(Math.max(0, offset - 20_000), offset));
+  const line = (above.pop() ?? '').slice(-1000);
+  for (const [kind, pattern] of isJson(file) ? IN_JSON : patternsFor(line, above)) {
+    const typed = pattern.exec(line)?.findLast((group) => group !== undefined);
     if (typed !== undefined) return { kind, typed, start: offset - typed.length };
   }
   return undefined;
 }
 
-/** The text with a span replaced, and closed so that it parses, if it can be. */
-export function repaired(text: string, start: number, end: number, word: string): string | undefined {
-  const before = text.slice(0, start) + word;
-  const after = text.slice(end);
-  const nextLine = after.replace(/^[^\r\n]*/, '');
-  const closers = closersOf(before.slice(before.lastIndexOf('\n') + 1));
-  const attempts = [after, ...['', '}', ']', '}]', ']}', '}}'].map((more) => closers + more + nextLine)];
-  return attempts.map((rest) => before + rest).find(parses);
+function patternsFor(line: string, above: readonly string[]): readonly Pattern[] {
+  const holders = holdersOf(line, above);
+  if (holders.some((holder) => BLOCK_TEXT_START.test(holder))) return IN_VARIABLE;
+  if (withoutComment(line) !== line) return [];
+  const [holder = ''] = holders;
+  const patterns = [...IN_VARIABLE, CALL, ...importPatterns(line, holders, above)];
+  if (/!fill\s*\{?\s*$/.test(holder)) patterns.push(['data', new RegExp(`^\\s*path:\\s+["']?${DATA_PATH}`, 'u')]);
+  const isInQuotes = /["']/.test(line.charAt(openersIn(line).at(-1) ?? -1));
+  return [...patterns, ...(isInQuotes ? [] : OUTSIDE_QUOTES), VALUE];
 }
 
-function closersOf(line: string): string {
-  const open: string[] = [];
-  for (const [token] of line.matchAll(/(?<![^\s[{,])(?:"(?:[^"\\]|\\.)*"?|'[^']*'?)|\$\{[^}]*\}|[[\]{}]/g)) {
-    if (token === '[' || token === '{') open.push(token === '[' ? ']' : '}');
-    else if (token === ']' || token === '}') open.pop();
-    else if (token[0] !== '$' && (token.length === 1 || !token.endsWith(token[0]))) open.push(token[0]);
-  }
-  return open.reverse().join('');
+/** An import's paths follow its tag, or are the items of a list that may take several lines. */
+function importPatterns(line: string, holders: readonly string[], above: readonly string[]): Pattern[] {
+  const hasFields = [line, ...holders.slice(0, 2)].some((one) => /!import\/(?:payload|tree)/.test(one));
+  const opening = `(?:!import/(?!payload|tree)\\w+${hasFields ? '|\\bpaths:' : ''})`;
+  const recent = [...above.slice(-100), line].map(withoutComment).join('\n');
+  if (new RegExp(`${opening}\\s+\\[[^\\]!]*$`).test(recent)) return [['import', new RegExp(`(?:^|[[,])\\s*${FILE}`)]];
+  if (new RegExp(`${opening}\\s*$`).test(holders[0] ?? '')) return [['import', new RegExp(`^\\s*(?:- +)?${FILE}`)]];
+  return [['import', new RegExp(`${opening}\\s+${FILE}`)]];
 }
 
-function parses(text: string): boolean {
-  try {
-    fileParser(text, { json: true, maxDepth: DEFAULT_LIMITS.depth, onWarning: undefined, respelt: new Map() });
-    return true;
-  } catch {
-    return false;
+/** The lines that hold a line, by their indentation, nearest first and without their comments. */
+function holdersOf(line: string, above: readonly string[]): string[] {
+  const holders: string[] = [];
+  let depth = depthOf(line);
+  for (const one of above.toReversed()) {
+    if (!/^\s*[^\s#]/.test(one)) continue;
+    // After `- key: |`, the text is indented past the key. After `- |`, it need only be past the dash.
+    const own = /^\s*- +[^\s|>!&]/.test(one) ? (/^\s*- +/.exec(one) as RegExpExecArray)[0].length : depthOf(one);
+    if (own >= depth) continue;
+    holders.push(withoutComment(one));
+    depth = depthOf(one);
   }
+  return holders;
+}
+
+/** A list may stand at the indentation of its key, so a dash counts as half a step further in. */
+function depthOf(line: string): number {
+  const [, indent, dash] = /^(\s*)(- )?/.exec(line) as RegExpExecArray;
+  return indent.length + (dash ? 0.5 : 0);
 }
