@@ -31,13 +31,13 @@ test('the options are just these', () => {
     ['anyEnv'],
     ['reveal', 'anyEnv'],
     ['reveal', 'anyEnv'],
-    ['exclusive', 'watch', 'onChange', 'onError'],
+    ['exclusive', 'watch', 'verify', 'onChange', 'onError'],
   ]);
 });
 
 test('the commands and flags are just these', () => {
   const commands = [...cli(['--help']).stdout.matchAll(/^ +yaml-fill (\w+)/gm)].map(([, name]) => name);
-  expect(commands).toEqual(['get', 'show', 'check', 'explain', 'env', 'types', 'lsp']);
+  expect(commands).toEqual(['get', 'show', 'check', 'explain', 'env', 'graph', 'types', 'lsp']);
   const flags = new Set(commands.flatMap((name) => cli([name, '--help']).stdout.match(/(?<=--)[a-z-]+/g)));
   expect([...flags].sort().join(' ')).toBe(
     'allow-code any-env compact data dotenv env-prefix ext format help input keep-tags opt options output reveal root set shell-variables stdio strict trace validate version watch',

@@ -32,8 +32,7 @@ export function* reportIssues(
 ): Work<void> {
   if (pass.reporter.isFullOfFaults) return;
   const listed = issues.slice(0, MAX_PROBLEMS + 1);
-  const redact = pass.secrets.redactor();
-  const hide = (key: string): string => (context.maySuggest(key) ? redact(key) : MASK);
+  const hide = (key: string): string => (context.maySuggest(key) ? pass.secrets.redact(key) : MASK);
   const places: Place[] = [];
   function* locate(root: Entry, inner: Context): Work<void> {
     const term = yield* chosenPart(root, pass.settings, inner);
@@ -62,7 +61,7 @@ export function* reportIssues(
     const place = places[index] ?? entry.place;
     const { setBy } = place.scope.source;
     pass.report(
-      new Fault('INVALID', pass.reporter.describe(message, redact) + (setBy ? ` (set by ${setBy.name})` : '')),
+      new Fault('INVALID', pass.reporter.describe(message) + (setBy ? ` (set by ${setBy.name})` : '')),
       place,
     );
   }
