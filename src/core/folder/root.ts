@@ -1,7 +1,7 @@
 import { isMapping, kindOf, type Entries } from '../../../tags/keys/mapping.js';
 import { readGiven } from '../../../tags/keys/member.js';
 import { Layers } from '../../../tags/merge/layers.js';
-import { Fault, quote } from '../../../tags/vocabulary/fault.js';
+import { Fault, quote, SKIPPED } from '../../../tags/vocabulary/fault.js';
 import type { Place } from '../../../tags/vocabulary/place.js';
 import type { Context, FileEntry, LoadRequest } from '../../../tags/vocabulary/tag.js';
 import {
@@ -17,11 +17,13 @@ import {
 import { unlessUnknown, type Work } from '../../../tags/vocabulary/work.js';
 import type { ConfinedFiles } from '../files/files.js';
 import { display } from '../platform/paths.js';
+import { exists } from '../platform/storage.js';
 import type { LayerChoice } from '../settings/dialect.js';
 import type { Settings } from '../settings/settings.js';
 import { choiceFrom, findFiles, isModuleFile, READABLE, type FolderFiles } from './layer-files.js';
 import { moduleContent } from './module-layer.js';
-import { formatFault, jsonLayers, unknownLayers, variableLayers, variableText } from './variable-layers.js';
+import { asPatchIfNeeded } from './outside-value.js';
+import { formatFault, jsonLayers, variableLayers, variableText } from './variable-layers.js';
 import { variablesIn, type MappedVariable } from './variable-map.js';
 
 /** What reading a folder needs of the pass. */
@@ -50,26 +52,34 @@ export class FolderRoot extends Deferred {
   }
 
   private *merge(context: Context): Work<Term> {
-    const { folderRules, anyEnv } = this.access.settings;
+    const { anyEnv } = this.access.settings;
     const { choice, opt } = this.choose(context);
     const found = this.find(choice);
     const read = (files: readonly FileEntry[]): Work<Term[]> => this.readAll(files, opt, context);
 
     // Side by side, so that an error in one group of files does not hide the errors of another.
-    const [layers, , runtime] = yield* context.each(
-      [read(found.layers), this.readVariables(read(found.variableMaps), context), read(found.runtime)],
+    const [, , runtime] = yield* context.each(
+      [
+        this.readLayers(found.layers, opt, context),
+        this.readVariables(read(found.variableMaps), context),
+        read(found.runtime),
+      ],
       (work) => work,
     );
-    this.fileLayers = layers;
-
-    const json = anyEnv ? [] : jsonLayers(folderRules, context);
-    const mapped = anyEnv
-      ? yield* unknownLayers(this.variables, new Layers(this.place, layers, 'merge'), context)
-      : variableLayers(this.variables, folderRules, context);
-    // The variables are merged with each other first, as node-config does it.
-    const variables = mapped.length > 1 ? [new Layers(this.place, mapped, 'merge')] : mapped;
-    const all = [...layers, ...json, ...variables, ...runtime];
+    const all = [...this.fileLayers, ...(anyEnv ? [] : this.outsideLayers(context)), ...runtime];
     return all.length > 0 ? new Layers(this.place, all, 'merge') : placed({}, this.place);
+  }
+
+  /** NODE_CONFIG, then the mapped variables. */
+  private outsideLayers(context: Context): Term[] {
+    const { folderRules } = this.access.settings;
+    const asPatch = (layer: Term): Term => asPatchIfNeeded(layer, this.fileLayers, context);
+    const json = jsonLayers(folderRules, context).map(asPatch);
+    const mapped = variableLayers(this.variables, folderRules, context);
+    const patched = mapped.map(asPatch);
+    // node-config merges the variables with each other first. A patch has to meet the files themselves.
+    const isPlain = mapped.length > 1 && patched.every((layer, index) => layer === mapped[index]);
+    return [...json, ...(isPlain ? [new Layers(this.place, mapped, 'merge')] : patched)];
   }
 
   /** `opt` gives `${opt:stage}` its value, where the stage came from the environment. */
@@ -92,6 +102,16 @@ export class FolderRoot extends Deferred {
     throw new Fault('FILE_UNREADABLE', message);
   }
 
+  private *readLayers(files: readonly FileEntry[], opt: Entries | undefined, context: Context): Work<Term[]> {
+    const terms = yield* context.each(files, (file, inner) => unlessUnknown(this.read(file, opt, inner), SKIPPED));
+    const unknown = terms.indexOf(SKIPPED);
+    this.fileLayers = (unknown < 0 ? terms : terms.slice(0, unknown)).filter((term) => term !== ABSENT);
+    if (unknown < 0) return this.fileLayers;
+    // A dry pass runs no module, so the result is unknown. `check` can still compare the layers under the module.
+    if (this.access.isDry) yield* context.layer(new Layers(this.place, this.fileLayers, 'merge'));
+    throw SKIPPED;
+  }
+
   /** The content of each file that has any. */
   private *readAll(files: readonly FileEntry[], opt: Entries | undefined, context: Context): Work<Term[]> {
     const terms = yield* context.each(files, (file, inner) => this.read(file, opt, inner));
@@ -99,7 +119,7 @@ export class FolderRoot extends Deferred {
   }
 
   private *read(file: FileEntry, opt: Entries | undefined, context: Context): Work<Term> {
-    const { loaders, folderRules } = this.access.settings;
+    const { loaders, folderRules, storage } = this.access.settings;
     const name = quote(display(file.path));
     const hasLoader = loaders.has(file.extension);
     if (!hasLoader && !READABLE.includes(file.extension)) {
@@ -107,6 +127,10 @@ export class FolderRoot extends Deferred {
       throw new Fault('FILE_UNREADABLE', `The layer ${name} has a format that yaml-fill does not read. ${advice}`);
     }
 
+    if (folderRules.tolerate && file.real !== file.path && !exists(file.real, storage)) {
+      folderRules.tolerate(`The layer ${name} is a symbolic link that leads to no file.`);
+      return ABSENT;
+    }
     folderRules.onFile?.(file.path, context.files.text(file));
 
     // A module's strings often come from `process.env`, so they are never syntax.
@@ -138,6 +162,8 @@ export class FolderRoot extends Deferred {
       const place = map instanceof Mapping || map instanceof Deferred ? map.place : this.place;
       if (isMapping(entries)) this.variables = this.variables.concat(variablesIn(entries, place));
     }
+    if (this.access.settings.anyEnv)
+      this.place.scope.root.mappedPaths = this.variables.map(({ keys }) => keys.join('.'));
     if (isDry) yield* context.each(this.variables, checkMapping);
     return this.variableMaps;
   }

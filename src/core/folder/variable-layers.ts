@@ -2,11 +2,10 @@ import * as yaml from 'js-yaml-4';
 import { isMapping } from '../../../tags/keys/mapping.js';
 import { readGiven } from '../../../tags/keys/member.js';
 import { suggest } from '../../../tags/keys/suggest.js';
-import { Fault, quote, SKIPPED } from '../../../tags/vocabulary/fault.js';
+import { Fault, quote } from '../../../tags/vocabulary/fault.js';
 import type { Place } from '../../../tags/vocabulary/place.js';
 import type { Context } from '../../../tags/vocabulary/tag.js';
-import { ABSENT, Deferred, entriesOf, Mapping, tagOf, type Term } from '../../../tags/vocabulary/term.js';
-import { unlessUnknown, type Work } from '../../../tags/vocabulary/work.js';
+import { ABSENT, Mapping, type Term } from '../../../tags/vocabulary/term.js';
 import { readJson5 } from '../parse/json5.js';
 import type { FolderRules } from '../settings/dialect.js';
 import { outsideLayer, outsidePlace } from './outside-value.js';
@@ -45,7 +44,7 @@ export function variableLayers(variables: readonly MappedVariable[], rules: Fold
     if (text === undefined || isInside(variable.place, lastSet)) continue;
     lastSet = variable.place;
     const value = valueOf(context.conceal(text, 'secret'), variable, rules, context);
-    if (value !== null) layers.push(layerOf(variable, (place) => outsideLayer(value, place, context), context));
+    if (value !== null) layers.push(layerOf(variable, value, context));
   }
   return layers;
 }
@@ -54,30 +53,12 @@ function isInside({ parent }: Place, outer: Place | undefined): boolean {
   return parent !== undefined && (parent === outer || isInside(parent, outer));
 }
 
-/** Where the environment is unknown, a `!required` key that has a variable is unknown too, and no error. */
-export function* unknownLayers(variables: readonly MappedVariable[], files: Term, context: Context): Work<Term[]> {
-  const unknown = (place: Place): Term =>
-    new Deferred(place, 'leaf', () => {
-      throw SKIPPED;
-    });
-  const layers: Term[] = [];
-  for (const variable of variables) {
-    const written = yield* unlessUnknown(termAt(files, variable.keys, context), undefined);
-    if (tagOf(written) === '!required') layers.push(layerOf(variable, unknown, context));
-  }
-  return layers;
-}
-
-function* termAt(root: Term, keys: readonly string[], context: Context): Work<Term> {
-  let term = root;
-  for (const key of keys) term = entriesOf(yield* context.peek(term))?.[key];
-  return yield* context.peek(term);
-}
-
 /** A layer that has only the variable's key. */
-function layerOf({ name, keys, place }: MappedVariable, termFor: (place: Place) => Term, context: Context): Term {
-  const nest = (depth: number, at: Place): Term =>
-    depth === keys.length ? termFor(at) : new Mapping(at, { [keys[depth]]: nest(depth + 1, at.child(keys[depth])) });
+function layerOf({ name, keys, place }: MappedVariable, value: unknown, context: Context): Term {
+  const nest = (depth: number, at: Place): Term => {
+    if (depth === keys.length) return outsideLayer(value, at, context);
+    return new Mapping(at, { [keys[depth]]: nest(depth + 1, at.child(keys[depth])) });
+  };
   return nest(0, outsidePlace(`the environment variable ${name}`, context.place, place.scope));
 }
 

@@ -34,7 +34,7 @@ export interface FolderRules {
   readonly jsonValues?: readonly { readonly name: string; readonly value: Entries }[];
   /** Reads a variable whose `__format` is yaml. */
   readonly readYaml?: (text: string) => unknown;
-  /** With this, a variable that its `__format` cannot convert is no error, and leaves its key `undefined`. */
+  /** Is told of the errors that node-config lets pass, such as a `__format: number` that gets no number. The load goes on. */
   readonly tolerate?: (message: string) => void;
   /** Is told of each file of the folder, before the file is parsed or run. */
   readonly onFile?: (file: string, text: string) => void;

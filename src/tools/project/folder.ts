@@ -1,9 +1,9 @@
-import { VARIABLE_MAP, RUNTIME_FILE } from '../../core/folder/layer-files.js';
 import { Fault } from '../../../tags/vocabulary/fault.js';
+import { keysTo, type Place } from '../../../tags/vocabulary/place.js';
 import type { FileEntry } from '../../../tags/vocabulary/tag.js';
 import type { ConfinedFiles } from '../../core/files/files.js';
-import { checkOperation } from '../../inspect/check.js';
-import { dryOperation } from '../../inspect/dry-run.js';
+import { RUNTIME_FILE, VARIABLE_MAP } from '../../core/folder/layer-files.js';
+import { dryOperation, evaluateKnown, type DryRun } from '../../inspect/dry-run.js';
 import { isFolder, type ProjectWithEntry } from './settings.js';
 import { optionsFor } from './stages.js';
 import type { Workspace } from './workspace.js';
@@ -17,29 +17,38 @@ export function withFolderStages(project: ProjectWithEntry, workspace: Workspace
 }
 
 function stagesIn(project: ProjectWithEntry, workspace: Workspace): string[] {
-  const [opt] = project.stages;
   let candidates: Candidate[] = [];
-  workspace.run(
-    dryOperation(project.entry, optionsFor(project, opt, {}), {
-      *work(_roots, _context, pass) {
-        candidates = candidatesIn(project.entry, pass.filesOf(pass.settings));
-        return undefined;
-      },
-      conclude: () => undefined,
-    }),
-  );
+  let mayImport = false;
+  runQuietly(project, workspace, 'default', {
+    *work(_roots, _context, pass) {
+      const files = pass.filesOf(pass.settings);
+      const found = files.matching(project.entry, /^[^.,][^,]*\.(?:ya?ml|json5?)$/);
+      const texts = found.map((file) => textOf(file, files));
+      candidates = found.flatMap((file, index) => (isList(texts[index]) ? [] : candidateOf(file)));
+      mayImport = texts.some((text) => /!import\/|file\(/.test(text));
+    },
+  });
 
-  // A file that a layer imports is a part of that layer, and its keys belong somewhere below the root.
-  const imported = new Set<string | undefined>();
   const stages = [...new Set(candidates.map(({ stage }) => stage))];
-  for (const stage of stages) {
-    const check = checkOperation(project.entry, optionsFor(project, { ...opt, stage }, {}));
-    workspace.run({
-      ...check,
-      mode: { isDry: true, onBind: (_, { scope }) => void (scope.importedAt && imported.add(scope.real)) },
-    });
-  }
-  return stages.filter((stage) => candidates.some((one) => one.stage === stage && !imported.has(one.file.real)));
+  const parts = new Set(mayImport ? stages.flatMap((stage) => importedParts(project, workspace, stage)) : []);
+  return stages.filter((stage) => candidates.some((one) => one.stage === stage && !parts.has(one.file.real)));
+}
+
+/** The files that a stage imports whole under some key. Their keys do not belong at the root, so they are no stages. */
+function importedParts(project: ProjectWithEntry, workspace: Workspace, stage: string): (string | undefined)[] {
+  const parts = new Set<string | undefined>();
+  const onBind = (_term: unknown, { scope: { importedAt, selection, real } }: Place): void => {
+    if (importedAt && !selection && keysTo(importedAt).length > 0) parts.add(real);
+  };
+  const work: DryRun<void>['work'] = ([root], context) => evaluateKnown([root.term], context);
+  runQuietly(project, workspace, stage, { mode: { onBind }, work });
+  return [...parts];
+}
+
+/** Problems are dropped here, as the check of each stage reports them. */
+function runQuietly(project: ProjectWithEntry, workspace: Workspace, stage: string, run: DryRun<void>): void {
+  const options = optionsFor(project, { ...project.stages[0], stage }, {});
+  workspace.run(dryOperation(project.entry, options, { ...run, conclude: () => undefined }));
 }
 
 interface Candidate {
@@ -50,25 +59,24 @@ interface Candidate {
 /** The files of other tools, which often lie in a config folder too. */
 const OF_OTHER_TOOLS = /^(?:package(?:-lock)?|[jt]sconfig(?:\..+)?|.+\.schema)$/;
 
-function candidatesIn(folder: string, files: ConfinedFiles): Candidate[] {
-  return files.matching(folder, /^[^.,][^,]*\.(?:ya?ml|json5?)$/).flatMap((file) => {
-    const [fileName] = file.steps;
-    const name = fileName.slice(0, -file.extension.length);
-    const isInEveryStage = ['default', 'local', VARIABLE_MAP].includes(name) || fileName === RUNTIME_FILE;
-    if (isInEveryStage || OF_OTHER_TOOLS.test(name) || isList(file, files)) return [];
-    return [{ stage: name.replace(/^local-(?=.)/, ''), file }];
-  });
+function candidateOf(file: FileEntry): Candidate[] {
+  const [fileName] = file.steps;
+  const name = fileName.slice(0, -file.extension.length);
+  const isInEveryStage = ['default', 'local', VARIABLE_MAP].includes(name) || fileName === RUNTIME_FILE;
+  return isInEveryStage || OF_OTHER_TOOLS.test(name) ? [] : [{ stage: name.replace(/^local-(?=.)/, ''), file }];
 }
 
-/** A list is data that the program reads for itself, as it cannot be a layer. */
-function isList(file: FileEntry, files: ConfinedFiles): boolean {
+function textOf(file: FileEntry, files: ConfinedFiles): string {
   try {
-    const lines = files.text(file).split('\n');
-    const first = lines.find((line) => !/^\s*(?:#|\/\/|---\s*$|$)/.test(line));
-    return /^\s*(?:\[|-(?:\s|$))/.test(first ?? '');
+    return files.text(file);
   } catch (error) {
-    // The check of that stage reports it.
-    if (error instanceof Fault) return false;
+    if (error instanceof Fault) return '';
     throw error;
   }
+}
+
+/** A list cannot be a layer, so it is data that the program reads for itself. */
+function isList(text: string): boolean {
+  const firstLine = text.split('\n').find((line) => !/^\s*(?:#|\/\/|---\s*$|$)/.test(line));
+  return /^\s*(?:\[|-(?:\s|$))/.test(firstLine ?? '');
 }
