@@ -1,0 +1,5 @@
+port:
+  __name: PORT
+  __format: number
+db:
+  password: DB_PASSWORD

@@ -1,0 +1,4 @@
+port: 8080
+db:
+  host: localhost
+  port: 5432

@@ -1,0 +1,3 @@
+port: 80
+db:
+  hots: db.internal
