@@ -9,10 +9,19 @@ import type { ScalarType } from '../core/schema/spec.js';
 const DISPUTED =
   /^[-+]?(?:0\d[\d.]*|0[box][\da-f_]+|[\d.]*_[\d._]*|\d[\d_]*(?::[0-5]?\d)+(?:\.[\d_]*)?|\.\d+)(?:e[-+]?\d+)?$/i;
 
+/** A long pattern takes a new process longer to compile than a small file takes to parse, so a short test goes first. */
+const MAY_BE_DISPUTED = /^[-+]?(?:0\w|\.)|[_:]/;
+
+const date: ScalarType = {
+  tag: yaml.types.timestamp.tag,
+  resolve: (text) => text[4] === '-' && yaml.types.timestamp.resolve(text),
+  construct: (text) => yaml.types.timestamp.construct(text),
+};
+
 /** Only such a number makes the drop-in load the installed js-yaml, to ask how it reads the number. */
 const disputedNumber: ScalarType = {
   tag: '!disputed-number',
-  resolve: (text) => DISPUTED.test(text),
+  resolve: (text) => MAY_BE_DISPUTED.test(text) && DISPUTED.test(text),
   construct: (text) => installedYaml().load(text),
 };
 
@@ -25,7 +34,7 @@ function installedYaml(): Pick<typeof yaml, 'load'> {
 }
 
 /** The parser for layers: the whole language, with node-config's dates and numbers. */
-export const layerParser: Parser = fileParserWith([yaml.types.timestamp, disputedNumber]);
+export const layerParser: Parser = fileParserWith([date, disputedNumber]);
 
 /** YAML as node-config reads it, in which nothing is yaml-fill's syntax. */
 export function readPlainYaml(text: string, explicit: yaml.Type[] = []): unknown {
