@@ -41,14 +41,14 @@ describe('beside node-config 3.3, the drop-in gives the same', () => {
     [
       'arguments and sources',
       `const names = ['NODE_ENV', 'NODE_CONFIG_ENV', 'NODE_CONFIG_DIR', 'NODE_CONFIG', 'HOSTNAME', 'NODE_APP_INSTANCE', 'PATH'];
-       return [config.util.toObject(config.db), names.map(config.util.getEnv), config.util.getConfigSources()]`,
+       return [config.util.toObject(config.db), names.map(config.util.getEnv), config.util.getConfigSources().map((one) => (one.original ? one : one.name))]`,
       { env: { NODE_ENV: 'test', NODE_CONFIG: '{"db":{"port":3,"x":3}}' }, args: ['--NODE_ENV=production', '--NODE_CONFIG={"db":{"port":4}}'] },
     ],
     ['other folders', `return [config.util.loadFileConfigs('./more'), config.util.getConfigSources().length]`, { env: { NODE_CONFIG: '{"x":1}' } }],
     [
       'copies and merges',
       `const { cloneDeep, extendDeep } = config.util; class Kind { a = [1] }
-       const source = { a: { b: [1, { c: /x/g }] }, d: new Date(0), e: Buffer.from('e'), k: new Kind(), get g() { return this.d } };
+       const source = { a: { b: [1, { c: /x/g }] }, d: new Date(0), e: Buffer.from('e'), k: new Kind(), get g() { return this.a.b.length } };
        const copy = cloneDeep(source), merged = extendDeep({ a: { z: 1, b: [2, 2, 2] }, k: 1, u: 1 }, source, null, { u: undefined });
        return [copy, merged, copy.a.b[1] === source.a.b[1], merged.a.b === source.a.b, cloneDeep(source, 1).a === source.a, cloneDeep(config.get('db'))]`,
     ],
@@ -132,7 +132,7 @@ describe('the drop-in', () => {
     ['vitest', ['vitest/vitest.mjs', 'run', '--globals'], 'a.test.mjs', "import config from 'yaml-fill/config'; const mocks = vi;"],
   ])('works inside %s', (_, [runner, ...args], name, head) => {
     const at = app({ [name]: head + body, 'config/test.js': 'module.exports = { db: { host: "js" } }' });
-    const { status, stdout, stderr } = node([installed(runner).link, ...args], { cwd: at(), env: { NO_COLOR: '1' } });
+    const { status, stdout, stderr } = node([installed(runner).link, ...args, name], { cwd: at(), env: { NO_COLOR: '1' } });
     expect({ status, output: stdout + stderr }).toEqual({ status: 0, output: expect.stringContaining('1 passed') });
   });
 

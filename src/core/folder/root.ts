@@ -38,7 +38,7 @@ export interface FolderAccess {
 /** The root document of a folder that follows node-config's convention: a merge of its files and of variables. */
 export class FolderRoot extends Deferred {
   // These three are filled when the root is evaluated.
-  /** The files from default to local-stage. */
+  /** The files from default to local-stage. Where a file is unknown, as a module is to a dry pass, these are the files under it. */
   fileLayers: Term[] = [];
   variableMaps: Term[] = [];
   /** Every variable that the maps name, set or not. */
@@ -106,10 +106,8 @@ export class FolderRoot extends Deferred {
     const terms = yield* context.each(files, (file, inner) => unlessUnknown(this.read(file, opt, inner), SKIPPED));
     const unknown = terms.indexOf(SKIPPED);
     this.fileLayers = (unknown < 0 ? terms : terms.slice(0, unknown)).filter((term) => term !== ABSENT);
-    if (unknown < 0) return this.fileLayers;
-    // A dry pass runs no module, so the result is unknown. `check` can still compare the layers under the module.
-    if (this.access.isDry) yield* context.layer(new Layers(this.place, this.fileLayers, 'merge'));
-    throw SKIPPED;
+    if (unknown >= 0) throw SKIPPED;
+    return this.fileLayers;
   }
 
   /** The content of each file that has any. */

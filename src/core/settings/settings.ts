@@ -1,3 +1,4 @@
+import { UNKNOWN_DATA } from '../../../tags/fill/data-path.js';
 import { customSource, customTag } from '../../../tags/custom.js';
 import { builtInTags } from '../../../tags/index.js';
 import { splitPath } from '../../../tags/keys/key-path.js';
@@ -15,6 +16,12 @@ import { locate } from './locate.js';
 import type { DryOptions, Options, Path } from './options.js';
 
 export type Loader = (text: string, file: string) => unknown;
+
+/** What the command and the editor know beyond the options. */
+export interface ToolOptions extends DryOptions {
+  /** The project's settings name a data map, although a dry pass does not get it. */
+  readonly projectHasData?: boolean;
+}
 
 /** Options with their defaults, in the form that the engine reads. */
 export interface Settings
@@ -36,7 +43,7 @@ export interface Settings
 }
 
 /** `options` must have been accepted. `entry` is the file to load, if the root document is one. */
-export function createSettings(options: DryOptions, dialect: Dialect = {}, entry?: Path): Settings {
+export function createSettings(options: ToolOptions, dialect: Dialect = {}, entry?: Path): Settings {
   const limits = { ...DEFAULT_LIMITS, ...options.limits } as LimitValues;
   const language = { ...LANGUAGE, ...dialect.language };
   const tags = tagsOf(options, language.tags);
@@ -56,6 +63,8 @@ export function createSettings(options: DryOptions, dialect: Dialect = {}, entry
     sources: new Map(sources.map((source) => [source.name, source])),
     loaders: new Map(mapEntries(options.loaders, (name, loader) => [extensionOf(name), loader] as const)),
     data: options.data,
+    // Most folders are loaded with no data, so a check must not take their braces for short-hands.
+    bracesAreText: location.home.isFolder === true && options.data !== undefined && options.data === UNKNOWN_DATA && !options.projectHasData,
     opt: (options.opt ?? {}) as Entries,
     env: options.env ?? platform.env(),
     anyEnv: options.anyEnv ?? false,

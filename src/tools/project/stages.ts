@@ -3,6 +3,7 @@ import { suggesting } from '../../../tags/keys/suggest.js';
 import type { Problem } from '../../core/problems/config-error.js';
 import { escapeControls, formatPosition } from '../../core/problems/format.js';
 import type { DryOptions } from '../../core/settings/options.js';
+import type { ToolOptions } from '../../core/settings/settings.js';
 import { withRoot } from './root.js';
 import { isFolder, type Project, type ProjectWithEntry } from './settings.js';
 
@@ -25,14 +26,14 @@ export function stagesWith({ stages }: Project, given: object = {}): Entries[] {
 }
 
 /** A project's options for one stage, under those that were given. */
-export function optionsFor({ options, entry }: ProjectWithEntry, opt: Entries, given: DryOptions): DryOptions {
+export function optionsFor({ options, entry, data }: ProjectWithEntry, opt: Entries, given: DryOptions): ToolOptions {
   const [tags, sources] = [
     { ...options.tags, ...given.tags },
     { ...options.sources, ...given.sources },
   ];
   // The drop-in runs a folder's modules, so they are no error. The tools that call this never run them.
-  const allowCode = isFolder(entry) && { allowCode: true };
-  return withRoot({ ...allowCode, ...options, ...given, tags, sources, opt }, entry);
+  const forFolder = isFolder(entry) && { allowCode: true, projectHasData: data !== undefined };
+  return withRoot({ ...forFolder, ...options, ...given, tags, sources, opt }, entry);
 }
 
 export function stageName(opt: Entries): string {
