@@ -45,7 +45,7 @@ const opt: Source = {
   },
 };
 
-/** `file`, `fileFn` and `require` are all structure here, and what their functions return is searched. */
+/** In yaml-boost, `file`, `fileFn` and `require` all take part in merges, and what a function returns may hold variables. */
 function loading(name: string, find: (request: Request, context: Context) => FileEntry | Missing): Source {
   return {
     name,
@@ -70,7 +70,7 @@ function loading(name: string, find: (request: Request, context: Context) => Fil
 
 const found = (term: Term): Term => (term instanceof MissingKey ? undefined : term);
 
-/** A path always starts at a folder, even after a slash, and a module's may leave out what `require` would add. */
+/** A path always starts at a folder, even after a slash, and a module's path may leave out its extension. */
 function findFile({ parameters }: Request, context: Context): FileEntry {
   const { files, place } = context;
   const path = String(parameters[0]);

@@ -23,10 +23,19 @@ function run(name, at, script, { env = {}, args = [] } = {}) {
 
 describe('beside node-config 3.3, the drop-in gives the same', () => {
   const rows: [string, string, object?][] = [
-    ['values', `const { db, list } = config; return [config.get('db.port'), db.host, list, config.get(['db', 'none'])]`],
-    ['paths into lists', `return ['list.0.a', 'list.length', 'db.host.length', 'db.none.x', ''].map((p) => attempt(() => config.get(p)))`],
+    [
+      'values',
+      `const { db, list } = config; return [config.get('db.port'), db.host, list, config.get(['db', 'none'])]`,
+    ],
+    [
+      'paths into lists',
+      `return ['list.0.a', 'list.length', 'db.host.length', 'db.none.x', ''].map((p) => attempt(() => config.get(p)))`,
+    ],
     ['answers of has', `return ['db', 'db.none', 'db.no', 'no.no', null, undefined].map((path) => config.has(path))`],
-    ['methods on mappings', `const db = config.get('db'); return [db.get('port'), db.has('x'), config.db.get('host'), Object.keys(db)]`],
+    [
+      'methods on mappings',
+      `const db = config.get('db'); return [db.get('port'), db.has('x'), config.db.get('host'), Object.keys(db)]`,
+    ],
     ['messages', `return [attempt(() => config.get('db.prot')), attempt(() => config.get())]`],
     ['dates', `return [config.day, config.util.toObject().day]`],
     [
@@ -35,16 +44,31 @@ describe('beside node-config 3.3, the drop-in gives the same', () => {
        const tries = [() => (config.db.port = 7), () => (config.db.more = 1), () => list.push(1)];
        return [tries.map(attempt), Object.isFrozen(config.db), (config.list = list, db.port = 9, list[0].a = 2, db), list]`,
     ],
-    ['mutations', `config.get('db').port = 7; config.get('list').push(1); return [config.get('db.port'), config.list]`, { env: { ALLOW_CONFIG_MUTATIONS: 'y' } }],
+    [
+      'mutations',
+      `config.get('db').port = 7; config.get('list').push(1); return [config.get('db.port'), config.list]`,
+      { env: { ALLOW_CONFIG_MUTATIONS: 'y' } },
+    ],
     ['spies', `config.get('db'); config.get = () => 'spy'; return config.get('db')`],
-    ['folders', `return config.util.toObject()`, { env: { NODE_CONFIG_DIR: ['./config', 'missing', 'more'].join(path.delimiter) } }],
+    [
+      'folders',
+      `return config.util.toObject()`,
+      { env: { NODE_CONFIG_DIR: ['./config', 'missing', 'more'].join(path.delimiter) } },
+    ],
     [
       'arguments and sources',
       `const names = ['NODE_ENV', 'NODE_CONFIG_ENV', 'NODE_CONFIG_DIR', 'NODE_CONFIG', 'HOSTNAME', 'NODE_APP_INSTANCE', 'PATH'];
        return [config.util.toObject(config.db), names.map(config.util.getEnv), config.util.getConfigSources().map((one) => (one.original ? one : one.name))]`,
-      { env: { NODE_ENV: 'test', NODE_CONFIG: '{"db":{"port":3,"x":3}}' }, args: ['--NODE_ENV=production', '--NODE_CONFIG={"db":{"port":4}}'] },
+      {
+        env: { NODE_ENV: 'test', NODE_CONFIG: '{"db":{"port":3,"x":3}}' },
+        args: ['--NODE_ENV=production', '--NODE_CONFIG={"db":{"port":4}}'],
+      },
     ],
-    ['other folders', `return [config.util.loadFileConfigs('./more'), config.util.getConfigSources().length]`, { env: { NODE_CONFIG: '{"x":1}' } }],
+    [
+      'other folders',
+      `return [config.util.loadFileConfigs('./more'), config.util.getConfigSources().length]`,
+      { env: { NODE_CONFIG: '{"x":1}' } },
+    ],
     [
       'copies and merges',
       `const { cloneDeep, extendDeep } = config.util; class Kind { a = [1] }
@@ -67,7 +91,10 @@ describe('beside node-config 3.3, the drop-in gives the same', () => {
   ])('warning for %j, which strict mode makes an error', (env, message) => {
     const at = app();
     for (const name of [installed('config-3').link, 'yaml-fill/config']) {
-      expect(run(name, at, '', { env })).toMatchObject({ status: 0, stderr: expect.stringContaining(`WARNING: ${message}`) });
+      expect(run(name, at, '', { env })).toMatchObject({
+        status: 0,
+        stderr: expect.stringContaining(`WARNING: ${message}`),
+      });
       expect(run(name, at, '', { env: { ...env, NODE_CONFIG_STRICT_MODE: '1' } })).toMatchObject({
         status: 1,
         stderr: expect.stringContaining(`FATAL: ${message}`),
@@ -80,7 +107,10 @@ describe('the drop-in', () => {
   const dropIn = (files, script = '', env = {}) => run('yaml-fill/config', app(files), script, { env });
 
   test('reads imports and variables, from anywhere', () => {
-    const files = { '../far.yml': 'far', 'config/local.yml': 'a: !import/single ../../far.yml\nb: ${self:db.host}-${env:B}' };
+    const files = {
+      '../far.yml': 'far',
+      'config/local.yml': 'a: !import/single ../../far.yml\nb: ${self:db.host}-${env:B}',
+    };
     expect(dropIn(files, 'return config.a + config.b', { B: 'b' })).toMatchObject({ stdout: "'fara-b'\n", stderr: '' });
   });
 
@@ -102,7 +132,13 @@ describe('the drop-in', () => {
 
   const deferring = { 'config/local.js': 'exports.a = { b: require("config/defer").deferConfig(() => 1) }' };
   test.each([
-    ['config/defer', { ...deferring, 'node_modules/config': installed('config-3') }, '', {}, /"a\.b" uses config\/defer.*\$\{self:/],
+    [
+      'config/defer',
+      { ...deferring, 'node_modules/config': installed('config-3') },
+      '',
+      {},
+      /"a\.b" uses config\/defer.*\$\{self:/,
+    ],
     ['config/defer, once uninstalled', deferring, '', {}, /has no config\/defer.*\$\{self:/],
     ['yaml-fill/config/defer', {}, 'require("yaml-fill/config/defer")', {}, /config\/defer: .*\$\{self:/],
     ['setModuleDefaults', {}, 'config.util.setModuleDefaults("a", {})', {}, /no util\.setModuleDefaults.*default\.yml/],
@@ -128,11 +164,24 @@ describe('the drop-in', () => {
     expect(config.get('db')).toBe('spy');
   });`;
   test.each([
-    ['jest', ['jest/bin/jest.js', '-i', '--config', '{"transform":{}}'], 'a.test.js', "const config = require('yaml-fill/config'), mocks = jest;"],
-    ['vitest', ['vitest/vitest.mjs', 'run', '--globals'], 'a.test.mjs', "import config from 'yaml-fill/config'; const mocks = vi;"],
+    [
+      'jest',
+      ['jest/bin/jest.js', '-i', '--config', '{"transform":{}}'],
+      'a.test.js',
+      "const config = require('yaml-fill/config'), mocks = jest;",
+    ],
+    [
+      'vitest',
+      ['vitest/vitest.mjs', 'run', '--globals'],
+      'a.test.mjs',
+      "import config from 'yaml-fill/config'; const mocks = vi;",
+    ],
   ])('works inside %s', (_, [runner, ...args], name, head) => {
     const at = app({ [name]: head + body, 'config/test.js': 'module.exports = { db: { host: "js" } }' });
-    const { status, stdout, stderr } = node([installed(runner).link, ...args, name], { cwd: at(), env: { NO_COLOR: '1' } });
+    const { status, stdout, stderr } = node([installed(runner).link, ...args, name], {
+      cwd: at(),
+      env: { NO_COLOR: '1' },
+    });
     expect({ status, output: stdout + stderr }).toEqual({ status: 0, output: expect.stringContaining('1 passed') });
   });
 
@@ -155,7 +204,10 @@ describe('the types of the drop-in', () => {
       // @ts-expect-error
       const wrong: string = config.get<number>('db.port');`;
     const head = "import config, { type IConfig, type IConfigSource } from 'yaml-fill/config';";
-    expect(compile(app({ ...tsconfig, 'a.cts': head + use, 'b.mts': head + use }))).toMatchObject({ stdout: '', status: 0 });
+    expect(compile(app({ ...tsconfig, 'a.cts': head + use, 'b.mts': head + use }))).toMatchObject({
+      stdout: '',
+      status: 0,
+    });
   });
 
   test('know each key path, with the setting "types"', () => {
@@ -181,7 +233,9 @@ describe('the types of the drop-in', () => {
       'a.cts': use,
       'b.mts': use,
     });
-    expect(node([path.join(checkout, 'dist/cjs/cli.js'), 'types'], { cwd: at(), env: {} })).toMatchObject({ status: 0 });
+    expect(node([path.join(checkout, 'dist/cjs/cli.js'), 'types'], { cwd: at(), env: {} })).toMatchObject({
+      status: 0,
+    });
     expect(compile(at)).toMatchObject({ stdout: '', status: 0 });
   });
 });

@@ -13,7 +13,9 @@ describe('the layers', () => {
   test('come in order, and lists are replaced', async () => {
     const names = ['default', 'prod', 'web', 'web-prod', 'web.example', 'web.example-prod', 'local', 'local-prod'];
     const all = names.flatMap((name) => [name, `${name}-2`]);
-    const config = folder(Object.fromEntries(all.map((name) => [`${name}.yml`, `seen: !append [${name}]\nlast: [${name}]`])));
+    const config = folder(
+      Object.fromEntries(all.map((name) => [`${name}.yml`, `seen: !append [${name}]\nlast: [${name}]`])),
+    );
     const env = { NODE_ENV: 'prod', HOSTNAME: 'web.example', NODE_APP_INSTANCE: '2' };
     expect(await loadFile(config, { env })).toEqual({ seen: all, last: ['local-prod-2'] });
   });
@@ -31,7 +33,8 @@ describe('the layers', () => {
 
   test('have the whole language, and overrides go over them', async () => {
     const config = folder({
-      'default.yml': 'db: !import/single parts/db.yml\nurl: pg://${self:db.host}:${self:db.port}\nold: 1\nday: 2024-01-15',
+      'default.yml':
+        'db: !import/single parts/db.yml\nurl: pg://${self:db.host}:${self:db.port}\nold: 1\nday: 2024-01-15',
       'parts/db.yml': '{ host: a, port: 1 }',
       'development.json': '{ "db": { "host": "${env:H}" }, /* a comment */ }',
       'local.yml': 'old: !reset',
@@ -143,7 +146,10 @@ describe('values from variables', () => {
 
   test('may come from a .env file', async () => {
     const at = project({ ...inConfig({ ...files, 'prod.yml': 'live: true' }), '.env': 'NODE_ENV=prod\nPORT=2' });
-    expect(await loadFile(at('config'), { env: {}, dotenv: at('.env') })).toMatchObject({ db: { port: 2 }, live: true });
+    expect(await loadFile(at('config'), { env: {}, dotenv: at('.env') })).toMatchObject({
+      db: { port: 2 },
+      live: true,
+    });
   });
 
   test('change one key of a call or of a reference', async () => {
@@ -175,7 +181,9 @@ describe('values from variables', () => {
   test('get a warning where "TRUE" is read as false', async () => {
     const problems = [];
     const config = folder({ [MAP]: 'a: { __name: A, __format: boolean }' });
-    expect(await loadFile(config, { env: { A: 'TRUE' }, onWarning: (one) => problems.push(one) })).toEqual({ a: false });
+    expect(await loadFile(config, { env: { A: 'TRUE' }, onWarning: (one) => problems.push(one) })).toEqual({
+      a: false,
+    });
     expect(codesOf({ problems })).toEqual(['NEEDS_CAST']);
   });
 });

@@ -66,17 +66,25 @@ function yamlFile(isExotic) {
     text: `base: &base${yamlOf(base, '  ')}${name}:\n  <<: *base${body(own, '  ')}`,
   }));
   const date = oneOf('2024-01-15', '2001-12-14 21:59:43.10 -5', '2024-01-15T10:00:00Z', "'2024-01-15'", '2024-1-5');
-  const written = fc.tuple(tree, maybe(merging), isExotic ? maybe(date) : oneOf(undefined)).map(([root, merge, day]) => {
-    const rest = Object.fromEntries(Object.entries(root).filter(([name]) => name !== merge?.name));
-    return `${body(rest)}${merge?.text ?? ''}${day ? `day: ${day}\n` : ''}`;
-  });
+  const written = fc
+    .tuple(tree, maybe(merging), isExotic ? maybe(date) : oneOf(undefined))
+    .map(([root, merge, day]) => {
+      const rest = Object.fromEntries(Object.entries(root).filter(([name]) => name !== merge?.name));
+      return `${body(rest)}${merge?.text ?? ''}${day ? `day: ${day}\n` : ''}`;
+    });
   return fc.oneof({ arbitrary: written, weight: 6 }, oneOf('', '# nothing\n', '---\n', 'null\n', 'a: 1\na: 2\n'));
 }
 
 const json5File = jsonTree.map((tree) =>
-  `// JSON5\n${JSON.stringify(tree, null, 1)}`.replace(/([^[{\s,])\n( *[}\]])/g, '$1, /* end */\n$2').replace('"db":', 'db:'),
+  `// JSON5\n${JSON.stringify(tree, null, 1)}`
+    .replace(/([^[{\s,])\n( *[}\]])/g, '$1, /* end */\n$2')
+    .replace('"db":', 'db:'),
 );
-const jsonFile = fc.oneof(jsonTree.map((tree) => JSON.stringify(tree)), json5File, oneOf('{"a":{"b":1},"a":{"db":2}}'));
+const jsonFile = fc.oneof(
+  jsonTree.map((tree) => JSON.stringify(tree)),
+  json5File,
+  oneOf('{"a":{"b":1},"a":{"db":2}}'),
+);
 const moduleFile = treeOf(fc.oneof(jsonValue, oneOf('UNDEFINED', '${env:A}'))).map(
   (tree) => `module.exports = ${JSON.stringify(tree).replaceAll(':"UNDEFINED"', ':undefined')}`,
 );

@@ -33,7 +33,10 @@ export function documentOperation<T>(settings: Settings, open: (pass: Pass) => E
   };
 }
 
-/** Places are found by a second pass if `validate` refuses. The user's own js-yaml types would run twice in that. */
+/**
+ * If `validate` refuses, a second pass replays a journal to find the lines. The user's own js-yaml types would run
+ * again in that pass, so with such types the first pass is traced instead.
+ */
 function modeOf({ validate, reading }: Settings): Mode {
   return !validate ? {} : reading.hasUserTypes ? { isTraced: true } : { journal: new Journal() };
 }

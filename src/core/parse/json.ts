@@ -11,8 +11,8 @@ export function parseJson(text: string, place: Place): Parsed {
     content = JSON.parse(text);
   } catch (error) {
     const reason = (error as Error).message.replace(/(?: in JSON)? at position.*|, (?:\.\.\.)?".*/s, '');
-    const offset = faultOffset(text);
-    throw new Fault('SYNTAX', `This is not valid JSON: ${slipAt(text, offset) ?? reason}.`, { place, offset });
+    const offset = errorOffset(text);
+    throw new Fault('SYNTAX', `This is not valid JSON: ${commonMistakeAt(text, offset) ?? reason}.`, { place, offset });
   }
   return parsed(content, text);
 }
@@ -42,18 +42,18 @@ function parsed(content: unknown, text: string): Parsed {
   return { content, isEmpty: false, isTree: true, mayHaveChangedNumbers };
 }
 
-function slipAt(text: string, offset: number): string | undefined {
+function commonMistakeAt(text: string, offset: number): string | undefined {
   if (text[offset] === '/' || text[offset] === '#') return 'it can have no comments';
   const isAfterComma = text.slice(0, offset).trimEnd().endsWith(',');
   return isAfterComma && /[\]}]/.test(text.charAt(offset)) ? 'a comma stands after the last item' : undefined;
 }
 
-/** `JSON.parse` does not always give a position, so the shortest start that is already wrong is found by halving. */
-function faultOffset(text: string): number {
-  return bisect(text.length, (length) => couldGoOn(text.slice(0, length)));
+/** `JSON.parse` does not always give a position, so a binary search finds the shortest prefix that is invalid. */
+function errorOffset(text: string): number {
+  return bisect(text.length, (length) => isValidPrefix(text.slice(0, length)));
 }
 
-function couldGoOn(start: string): boolean {
+function isValidPrefix(start: string): boolean {
   try {
     JSON.parse(start);
     return true;

@@ -43,7 +43,7 @@ export class Locator {
     return found?.isExact ? found.text.slice(found.node.start, found.node.end) : undefined;
   }
 
-  /** The node at a place, or the last one on the way to it that the text has. */
+  /** The node at a place. If the text lacks that node, this is its nearest ancestor, and `isExact` is false. */
   outline(place: Place): { text: string; node: Outline; isExact: boolean } | undefined {
     const index = this.indexOf(place.scope.source);
     if (!index) return undefined;

@@ -1,19 +1,19 @@
 /** Where a node is written, and the nodes inside it by key or index. */
 export interface Outline {
-  /** From its tag, if it has one. */
+  /** The offset in the text. A tag counts as part of its node. */
   readonly start: number;
   readonly end: number;
-  /** Its key, if it has one. A key that stands alone, as in `{ a }`, is its own. */
+  /** The key that this node is the value of. For a key with no value, as in `{ a }`, it is the node itself. */
   key: Outline | undefined;
   /** What a scalar was read as. */
   readonly value: unknown;
   readonly isEmpty: boolean;
-  /** A collection without a tag or a bracket, which has no mark of its own to point at. */
+  /** A block collection with no tag. It starts with its first child, so a message points at its key instead. */
   readonly isBare: boolean;
   readonly children: Children | undefined;
 }
 
-/** The nodes of a collection. Most are small, and a map for each would take several times the memory. */
+/** The nodes of a collection. Most collections are small, and a Map for each would take several times the memory. */
 export class Children {
   private byName: Map<string, Outline> | undefined;
 

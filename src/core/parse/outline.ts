@@ -15,7 +15,7 @@ interface Span {
   readonly outline: Outline;
 }
 
-/** Parses text again, to learn where its nodes are. Gives one outline a document, up to the first that is malformed. */
+/** Parses text again, to learn where its nodes are. Gives an outline for each document before the first malformed document. */
 export function outlineDocuments(text: string, file = ''): Outline[] {
   const json = /\.json5?$/i.test(file) ? outlineJson(text) : undefined;
   return json ? [json] : outlineYaml(text);
@@ -37,7 +37,7 @@ function outlineYaml(text: string): Outline[] {
   try {
     yaml.loadAll(text, { schema: fileSchema(), json: true, maxDepth: Infinity, listener });
   } catch {
-    // The fault was reported when the text was first parsed.
+    // The error was reported when the text was first parsed.
   }
   return open[0].inner.map((span) => span.outline);
 }
@@ -58,7 +58,7 @@ function outlineNode(
   const content = isThunk(result) ? result.content : result;
   let children: Outline['children'];
   if (kind === null) children = anchored.get(result)?.children;
-  // js-yaml first reads any node in a block as a possible key, which reports it once more inside itself.
+  // js-yaml first tries each block node as a key, so the listener sees that node twice, one inside the other.
   else if (inner.length === 1 && (inner[0].result === content || inner[0].result === result))
     children = inner[0].outline.children;
   else if (kind === 'mapping') children = entries(text, inner);
@@ -95,7 +95,7 @@ function entries(text: string, spans: Span[]): Children {
     nodes.push(value.outline);
     names.push(kind === 'merge' ? nthMergeKey(merges++) : name);
   }
-  // A copy has no room to spare, where an array that was pushed to has room for sixteen more.
+  // slice() saves memory: V8 leaves room for sixteen more items in an array that was pushed to.
   return new Children(nodes.slice(), names.slice());
 }
 

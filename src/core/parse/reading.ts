@@ -5,9 +5,9 @@ import type { Locator } from './locator.js';
 /** How a file's text becomes a tree. */
 export interface Reading {
   readonly parser: Parser;
-  /** The parser has types of the user's, which may give objects that are not ours to change. */
+  /** The parser has the user's own js-yaml types. The objects that those give must not be changed. */
   readonly hasUserTypes: boolean;
-  /** What is not read as YAML, by extension. */
+  /** The extensions that are not read as YAML, and their formats. */
   readonly formats: ReadonlyMap<string, 'json' | 'json5' | 'module'>;
   /** The value of a file with nothing in it, given what the parser makes of it. */
   readonly emptyFile: (documents: unknown[]) => unknown;
@@ -45,10 +45,10 @@ export interface Parsed {
   readonly content: unknown;
   /** Nothing was written, which in a merge is not the same as `null`. */
   readonly isEmpty: boolean;
-  /** Nothing in it is shared, with another part of it or with anyone else. */
+  /** The content has no aliases, and no other code holds a part of it. */
   readonly isTree: boolean;
-  /** It may have a number that is not what it seems. */
+  /** The text may have a number that deserves NUMBER_CHANGED. */
   readonly mayHaveChangedNumbers?: boolean;
-  /** `true` once it has become part of a result, and `false` once it is known that it must be copied for that. */
+  /** `true`: a result took the content without a copy, so it cannot be used again. `false`: every use must copy it. */
   isUsedUp?: boolean;
 }

@@ -7,8 +7,8 @@ import type { Place } from '../../../tags/vocabulary/place.js';
 import type { Locator } from './locator.js';
 import type { Outline } from './outline.js';
 
-// Numbers and keys that are valid YAML, but not what they seem. Finding them takes a second parse, so a load first
-// asks `mayChangeNumbers` and `mayBeOdd`, which cost next to nothing and say no to nearly every file.
+// Finds NUMBER_CHANGED and ODD_KEY: valid YAML that its author probably did not mean. That takes a second parse, so a
+// load first asks `mayChangeNumbers` and `mayBeOdd`, which are cheap and say no to nearly every file.
 
 export interface Slip {
   readonly code: WarningCode;
@@ -17,14 +17,14 @@ export interface Slip {
   readonly offset: number;
 }
 
-/** `respelt` has the numbers of a text that JavaScript writes another way. As a key, any of them is changed. */
+/** `respelt` has each number that JavaScript writes differently, such as 1.50. As a key, such a number always changes. */
 export function mayChangeNumbers(text: string, respelt: ReadonlyMap<string, number>): boolean {
   for (const [written, value] of respelt) if (isChanged(written, value)) return true;
   for (const [key] of text.matchAll(/(?<![\w.+-])[-+.\d][\w.+-]*(?=[ \t]*:)/g)) if (respelt.has(key)) return true;
   return false;
 }
 
-/** Spaces that YAML takes for letters, and letters that take no space. */
+/** No-break spaces and zero-width characters. YAML reads them as part of a word. */
 const INVISIBLE = '[\\u00A0\\u1680\\u2000-\\u200B\\u202F\\u205F\\u2060\\u3000\\uFEFF]';
 const INVISIBLE_AT_EDGE = new RegExp(`^-?${INVISIBLE}|${INVISIBLE}$|:${INVISIBLE}`);
 
@@ -48,7 +48,7 @@ function* slipsAt(node: Outline, place: Place, text: string): Generator<Slip> {
     yield { code: 'NUMBER_CHANGED', message: changedNumber(written, value), place, offset: start };
   }
 
-  // An alias is judged at its anchor, a path keeps its digits, and what `!reset` holds is ignored.
+  // An alias is checked at its anchor, an import's path keeps its digits, and the content of `!reset` is ignored.
   if (!children || /^\*|^!reset\b|^!!?import\/(?!payload|tree)/.test(written)) return;
   for (const [name, child] of children) {
     if (name === 'paths' && /^!!?import\//.test(written)) continue;

@@ -9,7 +9,7 @@ interface YamlException extends Error {
   readonly mark?: { readonly position: number } | null;
 }
 
-/** The one document of a file. Empty ones beside it, as after a last `---`, do not count. */
+/** The one document of a file. Empty documents, such as the one after a last `---`, do not count. */
 export function parseDocument(text: string, place: Place, context: ParseContext): Parsed {
   const { documents, isTree, mayHaveChangedNumbers } = parseStream(text, place, context, true);
   if (documents.length > 1) {
@@ -28,7 +28,7 @@ interface Stream extends Pick<Parsed, 'isTree' | 'mayHaveChangedNumbers'> {
   readonly documents: readonly { content: unknown; index: number }[];
 }
 
-/** The documents of a stream, without empty ones at its end, or with `writtenOnly` anywhere. */
+/** The documents of a stream. Empty documents at its end are left out, and with `writtenOnly` all empty documents are. */
 export function parseStream(text: string, place: Place, context: ParseContext, writtenOnly: boolean): Stream {
   const isTree = !context.reading.hasUserTypes && !(text.includes('&') && text.includes('*'));
   const { contents, mayHaveChangedNumbers } = parse(text, place, context);

@@ -1,12 +1,12 @@
-import type { MappedVariable } from '../folder/variable-map.js';
-import { FolderRoot, type FolderAccess } from '../folder/root.js';
-import { fileEntry } from '../files/list.js';
 import { Fault, limitFault } from '../../../tags/vocabulary/fault.js';
 import { Place, type Scope } from '../../../tags/vocabulary/place.js';
 import { Deferred, type Term } from '../../../tags/vocabulary/term.js';
 import { bytesIn, decode } from '../files/decode.js';
 import { ConfinedFiles } from '../files/files.js';
+import { fileEntry } from '../files/list.js';
 import type { FileContent } from '../files/memory.js';
+import { FolderRoot, type FolderAccess } from '../folder/root.js';
+import type { MappedVariable } from '../folder/variable-map.js';
 import { parseStream } from '../parse/yaml.js';
 import type { Settings } from '../settings/settings.js';
 import { bind } from './bind.js';
@@ -19,7 +19,7 @@ export interface Entry {
   readonly place: Place;
 }
 
-/** Enters the root documents of a load. It may be asked again for another pass. */
+/** Reads and binds the root documents of a load. It is called once for each pass. */
 export type Opener = (pass: Pass) => Entry[];
 
 /** The scope of a root document. `text` gives its source, if that is known. */

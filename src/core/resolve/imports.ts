@@ -75,7 +75,7 @@ export function* importFile(file: FileEntry, request: FileRequest, context: Cont
   return selected;
 }
 
-/** A file's content keeps its place, as a merge may have to warn of it. */
+/** Wraps a file's plain content in a node, so that a warning from a merge can name the file. */
 function asLayer(value: unknown, place: Place): Term {
   if (Array.isArray(value)) return new List(place, value);
   return fitsInText(value) ? new Scalar(place, value) : placed(value, place);
@@ -206,7 +206,7 @@ class ImportScope implements Scope, SourceText {
   }
 }
 
-/** Both sets of options as one, without running a getter. */
+/** Merges two sets of `opt` values, without running a getter. */
 function overlay(under: object, over: object): Entries {
   const own = (values: object): PropertyDescriptorMap => Object.getOwnPropertyDescriptors(values);
   return Object.defineProperties({}, { ...own(under), ...own(over) });

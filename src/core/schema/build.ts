@@ -35,7 +35,7 @@ export function languageSchema(
     const version = versionOf(base);
     throw new TypeError(`The option "baseSchema" is for js-yaml ${version}. Give that js-yaml as the option "yaml".`);
   }
-  // Where the base has a type for a standard tag, that one is used. js-yaml 3 needs each other one named.
+  // The base's own type for a standard tag wins. js-yaml 3 has no catch-all type, so the other standard tags are listed.
   const inBase = (name: string): boolean => isJsYaml3Or4(base ?? {}) && hasType(base as Schema, name);
   const standard = versionOf(yaml.FAILSAFE_SCHEMA) === 3 ? [...STANDARD_TYPES.keys()] : [];
   const tagNames = [...tags].flatMap(([name, { isOurs }]) =>

@@ -7,7 +7,7 @@ export interface ParserOptions {
   readonly json: boolean;
   readonly maxDepth: number;
   readonly onWarning: ((warning: Error) => void) | undefined;
-  /** Is filled with each number that JavaScript would write another way, by how it was written. */
+  /** The parser adds each number that JavaScript writes differently, such as 1.50, under its written form. */
   readonly respelt: Map<string, number>;
 }
 
@@ -96,7 +96,7 @@ function parse(text: string, options: ParserOptions, schema: yaml.Schema): unkno
   }
 }
 
-/** yq writes `!!merge <<`, and js-yaml merges at once under a key with that tag, whatever its type gave. */
+/** yq writes `!!merge <<`. js-yaml would merge under that tag before imports have values, so the tag is taken off. */
 export function deferMerges(_: string, state: yaml.State): void {
   if (state.tag === MERGE_TAG) state.tag = '!';
 }

@@ -5,7 +5,7 @@ import { readyForPairing } from './pairing.js';
 import { MERGE_TAG, type ScalarType, type SchemaSpec } from './spec.js';
 import { longTag } from './standard.js';
 
-/** A tag that stands alone goes to the first or the last of its types, and so never to that for scalars. */
+/** js-yaml gives a tag with no content to the tag's first or last type. The scalar type must not get it, so it is second. */
 const KINDS = ['mapping', 'scalar', 'sequence'] as const;
 
 export function isJsYaml3Or4(schema: object): schema is Schema {
@@ -16,14 +16,14 @@ export function isJsYaml3Or4(schema: object): schema is Schema {
 export function bindJsYaml3Or4(spec: SchemaSpec, base: Schema): Schema {
   const BaseType = base.compiledExplicit[0].constructor as typeof Type;
 
-  // A plain scalar on the line after its tag is typed first, and reaches the tag straight afterwards as that value.
+  // js-yaml converts a plain scalar on the line after its tag before the tag sees it. These two recover the text.
   let lastText: unknown;
   let lastValue: unknown = Symbol();
   const remembering = (type: ScalarType): TypeOptions => ({
     ...optionsOf(type),
     construct: (text) => (lastValue = type.construct((lastText = text as string))),
   });
-  // Our own parser takes the tag off a `!!merge` key. The user's does not, so the thunks after one are made ready for it.
+  // Our own parser takes the tag off a `!!merge` key. The user's parser does not, so later thunks must be `mergeable`.
   const isOwn = base === FAILSAFE_SCHEMA && !spec.origin;
   let hasSeenMerge = false;
   const construct = (tag: string, content: unknown, kind: TypeOptions['kind']): unknown => {

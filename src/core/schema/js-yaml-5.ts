@@ -29,8 +29,8 @@ export interface JsYaml5 {
 const identify = (): boolean => false;
 
 /**
- * Builds a schema for js-yaml 5 on `base`. No tag in it ever answers NOT_RESOLVED, as that symbol differs between
- * js-yaml's ESM and CommonJS copies, and the copy that loads need not be the one that is used here.
+ * Builds a schema for js-yaml 5 on `base`. No tag in it ever answers NOT_RESOLVED, because that symbol differs
+ * between js-yaml's ESM and CommonJS copies, and the user may load with the other copy.
  */
 export function bindJsYaml5(spec: SchemaSpec, base: Schema5, yaml: JsYaml5): Schema5 {
   const { origin, construct } = spec;
@@ -113,7 +113,7 @@ function mappingOptions(origin: object | undefined): { create: () => Entries } &
       const name = keyText(key);
       if (name === undefined) return 'a list or a mapping cannot be a key';
       setKey(entries, name, value);
-      // Such a mapping may be all that a document has to resolve, so it remembers the schema as a thunk does.
+      // A document may have no thunk besides this mapping, so the mapping remembers its schema's options too.
       if (origin && (name === '$fill' || isThunk(key) || isMarked(name))) markOrigin(entries, origin);
       return '';
     },

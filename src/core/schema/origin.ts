@@ -3,7 +3,7 @@ import { isThunk } from '../../../tags/vocabulary/thunk.js';
 
 const ORIGIN = Symbol.for('yaml-fill.origin');
 
-/** Notes, out of sight, which options of `getSchema` a type or a mapping belongs to. */
+/** Records in a hidden property the options of the `getSchema` call that made a type or a mapping: its origin. */
 export function markOrigin(target: object, origin: object): void {
   Object.defineProperty(target, ORIGIN, { value: origin, configurable: true });
 }

@@ -9,7 +9,7 @@ export interface ScalarType {
   construct(text: string): unknown;
 }
 
-/** A schema in terms that no version of js-yaml owns. Each binding builds its own kind of schema from one. */
+/** Describes a schema for any version of js-yaml. `bindJsYaml3Or4` and `bindJsYaml5` build the real schema from it. */
 export interface SchemaSpec {
   /** Types for plain scalars. Each replaces any of the same tag in the base schema. */
   readonly implicit: readonly ScalarType[];
@@ -27,7 +27,7 @@ export interface SchemaSpec {
 
 export const MERGE_TAG = `${YAML_PREFIX}merge`;
 
-/** The tags whose stock types cannot wait for a variable or an import. */
+/** The standard tags that get our own types, because js-yaml's cannot wait for a variable or an import. */
 export const TAKEN_OVER = ['!!str', '!!int', '!!float', '!!bool', '!!merge'];
 
 /** js-yaml's own merge would run while parsing, before an import has a value. These types put it off instead. */

@@ -30,7 +30,7 @@ export function locate(
   const storage = memory ?? platform.disk ?? NO_STORAGE;
 
   const named = entry ?? filename;
-  // With no files to find it among, a name is only a label for messages.
+  // In a browser without the option `files`, a file name is only a label for messages.
   const isLabel = storage === NO_STORAGE && named !== undefined;
   const file = isLabel
     ? typeof named === 'string'

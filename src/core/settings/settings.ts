@@ -1,5 +1,5 @@
-import { UNKNOWN_DATA } from '../../../tags/fill/data-path.js';
 import { customSource, customTag } from '../../../tags/custom.js';
+import { UNKNOWN_DATA } from '../../../tags/fill/data-path.js';
 import { builtInTags } from '../../../tags/index.js';
 import { splitPath } from '../../../tags/keys/key-path.js';
 import { kindOf, type Entries } from '../../../tags/keys/mapping.js';
@@ -64,7 +64,11 @@ export function createSettings(options: ToolOptions, dialect: Dialect = {}, entr
     loaders: new Map(mapEntries(options.loaders, (name, loader) => [extensionOf(name), loader] as const)),
     data: options.data,
     // Most folders are loaded with no data, so a check must not take their braces for short-hands.
-    bracesAreText: location.home.isFolder === true && options.data !== undefined && options.data === UNKNOWN_DATA && !options.projectHasData,
+    bracesAreText:
+      location.home.isFolder === true &&
+      options.data !== undefined &&
+      options.data === UNKNOWN_DATA &&
+      !options.projectHasData,
     opt: (options.opt ?? {}) as Entries,
     env: options.env ?? platform.env(),
     anyEnv: options.anyEnv ?? false,
@@ -94,7 +98,7 @@ export function fileSettings(file: Path, options: DryOptions, dialect?: Dialect)
   return createSettings(options, dialect, file);
 }
 
-/** Tags by each of their names. One of the user's takes the place of a built-in one of the same name. */
+/** Tags by each of their names. A tag of the user's replaces a built-in tag of the same name. */
 export function tagsOf(options: Options, builtIn = builtInTags): Map<string, Tag> {
   const tags = [...builtIn, ...mapEntries(options.tags, customTag)];
   return new Map(tags.flatMap((tag) => tag.names.map((name) => [name, tag] as const)));

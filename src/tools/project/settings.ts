@@ -1,8 +1,8 @@
-import { kindOrNothing } from '../../core/platform/storage.js';
-import { disk } from '../../core/platform/disk.js';
 import path from 'node:path';
 import { isMapping, kindOf, type Entries } from '../../../tags/keys/mapping.js';
+import { disk } from '../../core/platform/disk.js';
 import { display, foldersFrom, isInside, isSamePath, NO_WORKING_FOLDER } from '../../core/platform/paths.js';
+import { kindOrNothing } from '../../core/platform/storage.js';
 import {
   acceptBy,
   acceptOptions,
@@ -154,7 +154,7 @@ function projectOf(written: unknown, name: string, manifest: string): Project {
   }
   const [schemaFile, schemaName = 'default'] = schema?.split('#') ?? [];
   const from = (relative: string): string => path.resolve(manifest, '..', relative);
-  // They are only names here, as the functions that honour the settings run no code.
+  // The settings give only the names of tags and sources. That is enough, as the tools that read them run no code.
   const unknown = (names: string[] = []): Record<string, () => undefined> =>
     Object.fromEntries(names.map((one) => [one, () => undefined]));
   return {

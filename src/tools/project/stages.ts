@@ -18,7 +18,7 @@ export function stagesWith({ stages }: Project, given: object = {}): Entries[] {
     Object.entries(given).every(
       ([name, value]) => !Object.hasOwn(stage, name) || String(stage[name]) === String(value),
     );
-  // A stage that agrees keeps its own values, whose types a command line cannot give.
+  // The stage's own values win, because a command line gives only text.
   const chosen = stages.some(agrees)
     ? stages.filter(agrees).map((stage) => ({ ...given, ...stage }))
     : stages.map((stage) => ({ ...stage, ...given }));
@@ -66,14 +66,14 @@ export function acrossStages(results: readonly { opt: Entries; problems: readonl
   }));
 }
 
-/** The same slip may get another suggestion in each stage, so that is left out. */
+/** The same mistake may get a different suggestion in each stage, so the suggestion is left out. */
 function identityOf(problem: Problem): string {
   const { code, path, text, suggestion } = problem;
   const complaint = suggestion === undefined ? text : text.replace(suggesting(suggestion).text, '');
   return [formatPosition(problem), code, path, complaint].join('\0');
 }
 
-/** Two lists of problems as one, with those of a file together and in order. What both have at one place stands once. */
+/** Two lists of problems as one, in the order of each file's lines. A problem that both lists have is kept once. */
 export function joinProblems(first: readonly Problem[], second: readonly Problem[]): Problem[] {
   const isIn = (problem: Problem): boolean =>
     first.some((other) => other.code === problem.code && formatPosition(other) === formatPosition(problem));

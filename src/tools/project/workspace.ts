@@ -5,7 +5,7 @@ import { runSync, type Operation } from '../../core/resolve/run.js';
 import type { Options } from '../../core/settings/options.js';
 import { createSettings } from '../../core/settings/settings.js';
 
-/** How a tool reaches the files: the command reads the disk, and `--watch` and the editor also take note of it. */
+/** How a tool reaches the files: the command reads the disk, and `--watch` and the editor also log each read. */
 export interface Workspace {
   /** Does an operation that runs no code. */
   run<T>(operation: Operation<T>): T;
@@ -13,7 +13,7 @@ export interface Workspace {
   read(file: string): string | undefined;
 }
 
-/** `files` makes each view of the files. */
+/** `files` makes the object through which one load reads its files. */
 export function workspaceOn(
   options: Options = {},
   files = (settings: FileSettings) => new ConfinedFiles(settings),
