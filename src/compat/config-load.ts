@@ -1,3 +1,6 @@
+import type { FileEntry } from '../../tags/vocabulary/tag.js';
+import { exists, type Storage } from '../core/platform/storage.js';
+import { display } from '../core/platform/paths.js';
 import { isMapping, type Entries } from '../../tags/keys/mapping.js';
 import { choiceFrom } from '../core/folder/layer-files.js';
 import { HELPER_ADVICE } from '../core/folder/module-layer.js';
@@ -55,6 +58,7 @@ export function loadFolders(given?: string): Loaded {
       jsonValues: json,
       readYaml: readPlainYaml,
       tolerate: warn,
+      skips,
       onFile(name, text) {
         files.push({ name, text });
         if (name.endsWith('.ts')) enableTypeScript(platform.paths.dirname(name));
@@ -71,6 +75,19 @@ export function loadFolders(given?: string): Loaded {
 }
 
 export const warn = (message: string): void => console.error(`WARNING: ${message}`);
+
+/** node-config passes over a broken link, and with CONFIG_SKIP_GITCRYPT over a file that git-crypt has locked. */
+function skips({ path, real }: FileEntry): boolean {
+  const disk = platform.disk as Storage;
+  let reason: string | undefined;
+  if (real !== path && !exists(real, disk)) reason = 'it is a symbolic link that leads to no file';
+  else if (parameter('CONFIG_SKIP_GITCRYPT') && isLocked(disk.read(real, Infinity))) reason = 'git-crypt has locked it';
+  if (reason) warn(`${display(path)} is skipped, because ${reason}.`);
+  return reason !== undefined;
+}
+
+const isLocked = (content: Uint8Array | string): boolean =>
+  Buffer.from(content.slice(1, 9)).toString('latin1') === 'GITCRYPT';
 
 function refuseLeftOutSettings(): void {
   const advice = {

@@ -121,6 +121,12 @@ describe('the drop-in', () => {
     expect(stderr).toMatch(/^WARNING: \$NODE_CONFIG is malformed.*\nWARNING: .*local\.yml.* symbolic link.*\n$/);
   });
 
+  test('skips a file that git-crypt has locked, only if it is asked to', () => {
+    const files = { 'config/local.yml': Buffer.from('\0GITCRYPT\0\xff\xfe\x01', 'latin1') };
+    expect(dropIn(files, 'return config.db.port', { CONFIG_SKIP_GITCRYPT: '1' }).stdout).toBe('1\n');
+    expect(dropIn(files)).toMatchObject({ status: 1, stderr: expect.stringContaining('local.yml') });
+  });
+
   test('warns of an empty configuration', () => {
     const env = { NODE_CONFIG_DIR: 'missing' };
     expect(dropIn({}, 'return config.has("a")', env)).toMatchObject({

@@ -17,7 +17,6 @@ import {
 import { unlessUnknown, type Work } from '../../../tags/vocabulary/work.js';
 import type { ConfinedFiles } from '../files/files.js';
 import { display } from '../platform/paths.js';
-import { exists } from '../platform/storage.js';
 import type { LayerChoice } from '../settings/dialect.js';
 import type { Settings } from '../settings/settings.js';
 import { choiceFrom, findFiles, isModuleFile, READABLE, type FolderFiles } from './layer-files.js';
@@ -117,7 +116,8 @@ export class FolderRoot extends Deferred {
   }
 
   private *read(file: FileEntry, opt: Entries | undefined, context: Context): Work<Term> {
-    const { loaders, folderRules, storage } = this.access.settings;
+    const { loaders, folderRules } = this.access.settings;
+    if (folderRules.skips?.(file)) return ABSENT;
     const name = quote(display(file.path));
     const hasLoader = loaders.has(file.extension);
     if (!hasLoader && !READABLE.includes(file.extension)) {
@@ -125,10 +125,6 @@ export class FolderRoot extends Deferred {
       throw new Fault('FILE_UNREADABLE', `The layer ${name} has a format that yaml-fill does not read. ${advice}`);
     }
 
-    if (folderRules.tolerate && file.real !== file.path && !exists(file.real, storage)) {
-      folderRules.tolerate(`The layer ${name} is a symbolic link that leads to no file.`);
-      return ABSENT;
-    }
     folderRules.onFile?.(file.path, context.files.text(file));
 
     // A module's strings often come from `process.env`, so they are never syntax.

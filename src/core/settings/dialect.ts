@@ -1,7 +1,7 @@
 import { builtInSources, builtInTags } from '../../../tags/index.js';
 import type { Entries } from '../../../tags/keys/mapping.js';
 import type { Fault } from '../../../tags/vocabulary/fault.js';
-import type { Rules, Source, Tag } from '../../../tags/vocabulary/tag.js';
+import type { FileEntry, Rules, Source, Tag } from '../../../tags/vocabulary/tag.js';
 import type { Thunk } from '../../../tags/vocabulary/thunk.js';
 import type { Reading } from '../parse/reading.js';
 
@@ -34,8 +34,10 @@ export interface FolderRules {
   readonly jsonValues?: readonly { readonly name: string; readonly value: Entries }[];
   /** Reads a variable whose `__format` is yaml. */
   readonly readYaml?: (text: string) => unknown;
-  /** Is told of the errors that node-config lets pass, such as a `__format: number` that gets no number. The load goes on. */
+  /** With this, a variable that its `__format` cannot convert is no error, and leaves its key `undefined`. */
   readonly tolerate?: (message: string) => void;
+  /** Says which files to pass over. */
+  readonly skips?: (file: FileEntry) => boolean;
   /** Is told of each file of the folder, before the file is parsed or run. */
   readonly onFile?: (file: string, text: string) => void;
 }
