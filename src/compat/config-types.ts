@@ -34,16 +34,31 @@ export interface UntypedConfig {
 export type AnyProperties = Record<string, any>;
 
 /** A mapping of the configuration, with methods that know its key paths. */
-export type TypedConfig<T> = { readonly [Key in keyof T]: Typed<T[Key]> } & Omit<TypedMethods<T>, NamedKey<T>>;
+export type TypedConfig<T> = { readonly [Key in keyof T]: Typed<T[Key]> } & MethodsOf<T>;
+
+/** A key of the mapping hides the method of that name. Otherwise the interface is kept, so that `Object.values` compiles. */
+type MethodsOf<T> = [NamedKey<T> & keyof UntypedConfig] extends [never]
+  ? TypedMethods<T>
+  : Omit<TypedMethods<T>, NamedKey<T>>;
 
 interface TypedMethods<T> {
   /** The value at a key path such as `db.port`. It throws if there is none. */
-  get<Path extends KeyPath<T>>(path: Path): Typed<Exclude<ValueAt<T, Path>, undefined>>;
+  get<Path extends KeyPath<T>, Wanted = never>(path: Path): Result<Exclude<ValueAt<T, Path>, undefined>, Wanted>;
   /** With a type argument, as node-config's users write it. The key path is still checked. */
   get<Value = never>(path: KeyPath<T>): Value;
   has(path: KeyPath<T> | (string & {})): boolean;
   util: Util;
 }
+
+/**
+ * `Wanted` is inferred from where the result goes. A mapping's methods would keep it from fitting a type such as
+ * `Record<string, string>`, so a mapping whose keys fit the wanted type is given that type.
+ */
+type Result<Value, Wanted> = Value extends object
+  ? [Value] extends [Wanted]
+    ? Typed<Value> & Wanted
+    : Typed<Value>
+  : Value;
 
 /** The keys of a mapping, without its index signature. */
 type NamedKey<T> = keyof { [Key in keyof T as string extends Key ? never : Key]: unknown };

@@ -225,6 +225,11 @@ describe('the types of the drop-in', () => {
       // @ts-expect-error
       const wrong: string = config.get('db.port');
       // @ts-expect-error
+      const numbers: Record<string, number> = config.get('names');
+      const { a: name } = config.get('names'), upper = name.toUpperCase(), values: string[] = Object.values(config.get('names'));
+      // @ts-expect-error
+      name.toFixed();
+      // @ts-expect-error
       config.get('db.prot');
       // @ts-expect-error
       config.get<number>('db.prot');
