@@ -1,40 +1,58 @@
 // Runs the manual and the examples. In a page, a code block whose first line is a comment with a file name is that
 // file from there on, without the comment if that says "In". A block of a terminal has commands with what they print.
+// With UPDATE_DOCS=1 in the environment, what the commands print is written into the pages.
 import fs from 'node:fs';
 import path from 'node:path';
+import { buildSync } from 'esbuild';
 import { check } from '../../src';
 import { checkout, cli, codesOf, mainFile, node, project } from '../support/project';
 
 const read = (name) => fs.readFileSync(path.join(checkout, name), 'utf8');
-const pages = ['README.md', ...fs.readdirSync(path.join(checkout, 'docs')).map((name) => `docs/${name}`)];
-const blocksOf = (page) =>
-  [...read(page).matchAll(/^```(\w+)\n(.*?)^```$/gms)].map(([, language, text]) => ({ language, text }));
+const pages = ['README.md', ...fs.readdirSync(path.join(checkout, 'docs')).map((name) => `docs/${name}`)].filter(
+  (name) => name.endsWith('.md'),
+);
+const BLOCK = /^```(\w+)\n(.*?)^```$/gms;
+const blocksOf = (page) => [...read(page).matchAll(BLOCK)].map(([, language, text]) => ({ language, text }));
 
 const isTerminal = ({ language }) => language === 'console' || language === 'shellsession';
+
+/** Runs a TypeScript file as tsx does, which compiles it with esbuild and checks no types. */
+function tsx([file, ...args], options) {
+  const outfile = path.join(options.cwd, `${file}.mjs`);
+  const entryPoints = [path.join(options.cwd, file)];
+  buildSync({ entryPoints, outfile, bundle: true, packages: 'external', platform: 'node', format: 'esm' });
+  return node([outfile, ...args], options);
+}
+
+/** A line of a terminal, followed by what it prints. */
+function transcriptOf(line, cwd) {
+  const words = line.replace(/npx (?=yaml-fill|tsx)/, '').split(' ');
+  const settings = words.splice(
+    0,
+    words.findIndex((word) => !word.includes('=')),
+  );
+  const env = Object.fromEntries(settings.map((word) => word.split('=')));
+  const { stdout, stderr } = { node, tsx, 'yaml-fill': cli }[words[0]](words.slice(1), { cwd, env });
+  // js-yaml leaves a space after a tag, and the formatter takes it out of the page.
+  return `$ ${line}\n${stdout}${stderr}`.replace(/ $/gm, '');
+}
 
 test.each(pages.filter((page) => blocksOf(page).some(isTerminal)))('the samples in %s print what it says', (page) => {
   const packages = ['js-yaml', 'zod', 'pg', 'typescript', '@types', '@nestjs'];
   const links = packages.map((name) => [`node_modules/${name}`, { link: path.join(checkout, 'node_modules', name) }]);
   const at = project({ 'node_modules/yaml-fill': { link: checkout }, ...Object.fromEntries(links) });
-  for (const block of blocksOf(page)) {
-    const [comment, isLeftOut, name] = /^(?:#|\/\/) (In )?(\S+\.\w+)\n/.exec(block.text) ?? [];
+  const asPrinted = read(page).replace(BLOCK, (block, language, text) => {
+    const [comment, isLeftOut, name] = /^(?:#|\/\/) (In )?(\S+\.\w+)\n/.exec(text) ?? [];
     if (name) {
       fs.mkdirSync(path.dirname(at(name)), { recursive: true });
-      fs.writeFileSync(at(name), isLeftOut ? block.text.slice(comment.length) : block.text);
+      fs.writeFileSync(at(name), isLeftOut ? text.slice(comment.length) : text);
     }
-    for (const transcript of isTerminal(block) ? block.text.split(/^\$ /m).slice(1) : []) {
-      const [line] = transcript.split('\n');
-      const words = line.replace('npx yaml-fill', 'yaml-fill').split(' ');
-      const settings = words.splice(
-        0,
-        words.findIndex((word) => !word.includes('=')),
-      );
-      const env = Object.fromEntries(settings.map((word) => word.split('=')));
-      const { stdout, stderr } = { node, 'yaml-fill': cli }[words[0]](words.slice(1), { cwd: at(), env });
-      // js-yaml leaves a space after a tag, and the formatter takes it out of the page.
-      expect(`${line}\n${stdout}${stderr}`.replace(/ $/gm, '')).toBe(transcript);
-    }
-  }
+    if (!isTerminal({ language })) return block;
+    const transcripts = [...text.matchAll(/^\$ (.*)/gm)].map(([, line]) => transcriptOf(line, at()));
+    return `\`\`\`${language}\n${transcripts.join('')}\`\`\``;
+  });
+  if (process.env.UPDATE_DOCS) fs.writeFileSync(path.join(checkout, page), asPrinted);
+  expect(asPrinted).toBe(read(page));
 });
 
 test('every link in the manual leads to a file and a heading', () => {
