@@ -12,10 +12,11 @@ const ERROR_FIELDS = new Set<PropertyKey>(['name', 'message', 'stack', 'cause'])
 const SEARCHABLE = new Set(['Object', 'Error', 'DOMException', 'Array', 'Map', 'Set', 'Function', 'AsyncFunction']);
 
 /** The message of what other code threw, on one line and with secrets masked. */
-export function describeCause(cause: unknown, redact: (text: string) => string): string {
+export function describeCause(cause: unknown, secrets: readonly Secrets[]): string {
   const message: unknown = cause === Object(cause) ? (cause as { message?: unknown }).message : String(cause);
   if (typeof message !== 'string' || message === '') return 'no message was given (see `cause`)';
-  return redact(message).replace(/\s+/g, ' ').trim().slice(0, 1000);
+  const masked = secrets.reduce((text, one) => one.redact(text), message);
+  return masked.replace(/\s+/g, ' ').trim().slice(0, 1000);
 }
 
 /**
@@ -32,7 +33,7 @@ export function setCause<T extends object>(target: T, cause: unknown, secrets: r
 
 /** A warning for what a callback threw. `secrets` are those of each load whose values the callback was given. */
 export function warningOfThrown(cause: unknown, secrets: readonly Secrets[]): Problem & Error {
-  const text = describeCause(cause, (message) => secrets.reduce((rest, one) => one.redact(rest), message));
+  const text = describeCause(cause, secrets);
   return asWarning(setCause(problemWithoutFile('warning', 'CALL_FAILED', text), cause, secrets));
 }
 

@@ -97,8 +97,8 @@ export class Reporter {
   }
 
   /** What other code threw, on one line and without the load's secrets. */
-  describe(cause: unknown, redact = this.secrets.redactor()): string {
-    return describeCause(cause, redact);
+  describe(cause: unknown): string {
+    return describeCause(cause, [this.secrets]);
   }
 
   private problem(
@@ -130,8 +130,7 @@ export class Reporter {
 
 /** The last problem of a list that was cut at `MAX_PROBLEMS`. */
 function leftOutNotice(severity: Problem['severity']): Problem {
-  const what = severity === 'error' ? 'faults' : 'warnings';
-  return problemWithoutFile(severity, 'LIMIT', `Only ${MAX_PROBLEMS} ${what} are listed, and more were left out.`);
+  return problemWithoutFile(severity, 'LIMIT', `Only ${MAX_PROBLEMS} ${severity}s are listed, and more were left out.`);
 }
 
 function compareRanks(a: number[], b: number[]): number {

@@ -63,10 +63,6 @@ export class Secrets {
     return this.texts.reduce(mask, message);
   }
 
-  redactor(): (message: string) => string {
-    return (message) => this.redact(message);
-  }
-
   private get texts(): string[] {
     if (this.cachedTexts) return this.cachedTexts;
     const values = [...everythingIn(this.values), ...everythingIn(this.given, MAX_INSTANCES_SEARCHED)];
