@@ -20,9 +20,9 @@ interface Steps {
 export class ExclusiveCalls {
   private readonly paths: ByDataPath<true>;
   /** The earlier exclusive calls, by function and also by slot. A new call conflicts with those that share either. */
-  private readonly rivals = new Map<unknown, CallRecord[]>();
-  /** The rivals of the new calls that are waiting for room. */
-  private readonly inTheWay: CallRecord[][] = [];
+  private readonly rivals = new Map<unknown, Set<CallRecord>>();
+  /** The functions and slots of the new calls that are waiting for room. */
+  private readonly wanted = new Set<unknown>();
   private graph: CallGraph | undefined;
   /** The latest closing. It is a future, so that the calls which wait for it go on in the order of the file. */
   private closing: Future<void> | undefined;
@@ -37,7 +37,7 @@ export class ExclusiveCalls {
     this.paths = new ByDataPath('exclusive', entries, settings);
     for (const record of earlier.unclaimed) {
       for (const key of record.isExclusive ? keysOf(record) : [])
-        if (!this.rivals.get(key)?.push(record)) this.rivals.set(key, [record]);
+        this.rivals.set(key, (this.rivals.get(key) ?? new Set<CallRecord>()).add(record));
     }
   }
 
@@ -50,14 +50,15 @@ export class ExclusiveCalls {
    * kept, few errors are still to come, and the time without the object is short.
    */
   *makeRoomFor(call: CallRecord, made: readonly CallRecord[], pass: Pass): Work<void> {
-    const keys = keysOf(call).filter((key) => this.rivals.has(key));
+    const keys = keysOf(call).filter((key) => this.rivals.get(key)?.size);
     if (keys.length > 0) {
-      for (const key of keys) this.inTheWay.push(this.rivals.get(key) ?? []);
+      for (const key of keys) this.wanted.add(key);
       yield 'idle';
       if (!pass.calls.mayStart) throw SKIPPED;
-      for (const key of keys) this.rivals.delete(key);
       // The first call that goes on makes room for all that waited with it.
-      const rivals = [...new Set(this.inTheWay.splice(0))].flat();
+      const rivals = [...this.wanted].flatMap((key) => [...(this.rivals.get(key) ?? [])]);
+      for (const key of this.wanted) this.rivals.delete(key);
+      this.wanted.clear();
       const conflicts = rivals.filter((record) => this.earlier.unclaimed.has(record));
       if (conflicts.length > 0) this.closeWithUsers(conflicts, made);
     }
@@ -72,7 +73,10 @@ export class ExclusiveCalls {
     const isUser = (this.graph ??= this.steps.trace()).usersOf(used.map(({ place }) => place));
 
     const ending = [...unclaimed].filter(({ place }) => isUser(place));
-    for (const record of ending) unclaimed.delete(record);
+    for (const record of ending) {
+      unclaimed.delete(record);
+      for (const key of keysOf(record)) this.rivals.get(key)?.delete(record);
+    }
     const { closing: before, steps } = this;
     this.closing = new Future(conflicts[0].place, function* () {
       if (before) yield [before];

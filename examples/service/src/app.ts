@@ -1,6 +1,6 @@
 // The application's parts. None of them knows how it is configured.
 import { once } from 'node:events';
-import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { setTimeout } from 'node:timers/promises';
 import type { Logger } from 'winston';
@@ -38,22 +38,20 @@ export class Router {
   }
 }
 
-export interface Listener {
-  readonly url: string;
-  close(): Promise<void>;
-}
-
+/** It gives Node's own server, which yaml-fill closes after the running requests have been answered. */
 export async function listen(options: {
   host: string;
   port: number;
   timeout: number;
   router: Router;
-}): Promise<Listener> {
+}): Promise<Server> {
   const { host, port, timeout, router } = options;
   const server = createServer((request, response) => router.handle(request, response)).setTimeout(timeout);
   await once(server.listen({ host, port }), 'listening');
-  return {
-    url: `http://${host}:${(server.address() as AddressInfo).port}`,
-    close: async () => void (await once(server.close(), 'close')),
-  };
+  return server;
+}
+
+export function urlOf(server: Server): string {
+  const { address, port } = server.address() as AddressInfo;
+  return `http://${address}:${port}`;
 }

@@ -1,6 +1,6 @@
 // Written by `yaml-fill types`. Change the YAML or the data module, and run that again.
 import type { Logger } from 'winston';
-import type { Counter, Listener, Router } from './app.js';
+import type { Counter, Router } from './app.js';
 import type data from './data.js';
 
 export interface Config {
@@ -17,5 +17,5 @@ export interface Config {
     '/visits': Awaited<ReturnType<typeof data.app.countVisits>>;
   };
   router: Router;
-  server: Listener;
+  server: Awaited<ReturnType<typeof data.app.listen>>;
 }

@@ -2,6 +2,7 @@
 // Try --stage prod, --set settings.language=fr, or --watch, which keeps it serving while you edit the files.
 import { parseArgs } from 'node:util';
 import { openFile } from 'yaml-fill';
+import { urlOf } from './app.js';
 import type { Config } from './config.js';
 import data from './data.js';
 
@@ -11,7 +12,7 @@ const { stage, set, watch } = parseArgs({
 
 function serve({ router, routes, logger, server, stage }: Config): void {
   router.current = { routes, logger };
-  logger.info(`Listening on ${server.url} in stage ${stage}`);
+  logger.info(`Listening on ${urlOf(server)} in stage ${stage}`);
 }
 
 const config = await openFile<Config>(new URL('../config/main.yml', import.meta.url), {
@@ -20,7 +21,8 @@ const config = await openFile<Config>(new URL('../config/main.yml', import.meta.
   overrides: set,
   dispose: { 'app.listen': 'close' },
   exclusive: ['app.listen'],
-  watch,
+  timeout: 30_000,
+  watch: watch && { retry: true },
   onChange: ({ value }) => serve(value),
   onError: ({ message }) => console.error(message),
 }).catch(({ message }: Error) => {
@@ -33,7 +35,7 @@ serve(config.value);
 if (!watch) {
   const { server, logger } = config.value;
   for (const path of ['/hello', '/visits']) {
-    const response = await fetch(server.url + path);
+    const response = await fetch(urlOf(server) + path);
     logger.info(`GET ${path} gave ${response.status} ${await response.text()}`);
   }
   await config.close();
