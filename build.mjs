@@ -17,7 +17,6 @@ const nodeEntries = { ...entries, 'config-left-out': 'src/compat/config-left-out
 
 fs.rmSync('dist', { recursive: true, force: true });
 await Promise.all([buildForNode(nodeEntries), buildForBundlers(entries)]);
-fs.writeFileSync('dist/esm/package.json', '{ "type": "module", "sideEffects": false }\n');
 
 if (!process.argv.includes('--no-types')) {
   const { writeDeclarations } = await import('./build/declarations.mjs');

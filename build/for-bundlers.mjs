@@ -2,6 +2,7 @@
 // `require`, so that a bundler can drop what a program does not use.
 import fs from 'node:fs';
 import { build } from 'rolldown';
+import { shortNames } from './short-names.mjs';
 import { exportAsDefault, isPackage, withVariants } from './shared.mjs';
 
 const groups = [
@@ -11,19 +12,19 @@ const groups = [
   { name: 'get-schema', test: /core[\\/]load[\\/]get-schema\.ts$/ },
 ];
 
-const bundle = (input, folder, ...variants) =>
+const bundle = (input, folder, plugins) =>
   build({
     input,
     platform: 'neutral',
     external: isPackage,
-    plugins: [withVariants(...variants), exportAsDefault],
+    plugins,
     preserveEntrySignatures: 'allow-extension',
     treeshake: { moduleSideEffects: false },
     transform: { target: 'es2022' },
     output: {
       dir: 'dist/esm',
-      entryFileNames: `[name].js`,
-      chunkFileNames: `${folder}/parts/[name].js`,
+      entryFileNames: '[name].js',
+      chunkFileNames: `${folder}/[name].js`,
       comments: { jsdoc: false },
       // Names and lines stay. This rewrites statements more tightly than the minifiers of most bundlers do.
       minify: { compress: true, mangle: false, codegen: { removeWhitespace: false } },
@@ -33,12 +34,11 @@ const bundle = (input, folder, ...variants) =>
   });
 
 export async function buildForBundlers(entries) {
-  const forNode = Object.fromEntries(Object.entries(entries).map(([name, file]) => [`bundler/${name}`, file]));
   await Promise.all([
-    bundle(forNode, 'bundler', 'bundler'),
-    bundle({ browser: entries.index }, 'browser', 'browser', 'bundler'),
+    bundle(entries, 'parts', [withVariants('bundler'), exportAsDefault]),
+    bundle({ browser: entries.index }, 'browser-parts', [withVariants('browser', 'bundler'), shortNames]),
   ]);
   // `require` has to give the configuration itself, not a module around it.
-
-  fs.writeFileSync('dist/esm/bundler/config.cjs', "module.exports = require('./config.js').default;\n");
+  fs.writeFileSync('dist/esm/config.cjs', "module.exports = require('./config.js').default;\n");
+  fs.writeFileSync('dist/esm/package.json', '{ "type": "module", "sideEffects": false }\n');
 }

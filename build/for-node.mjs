@@ -85,9 +85,9 @@ export async function buildForNode(entries) {
   fs.appendFileSync('dist/cjs/config.js', NAMES_FOR_IMPORT);
 
   fs.copyFileSync('dist/cjs/index.js', 'dist/cjs/yaml-fill.js');
-  fs.mkdirSync('dist/esm', { recursive: true });
+  fs.mkdirSync('dist/node');
   for (const chunk of output) {
     if (chunk.isEntry && chunk.exports.some((key) => key !== 'default'))
-      fs.writeFileSync(`dist/esm/${chunk.name}.js`, esModuleFor(chunk));
+      fs.writeFileSync(`dist/node/${chunk.name}.mjs`, esModuleFor(chunk));
   }
 }

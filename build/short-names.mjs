@@ -1,0 +1,56 @@
+// A minifier cannot shorten the names of properties, as it does not know who else reads them. In the browser build,
+// where size counts, this plugin shortens the most frequent of those that only our own code reads.
+import { transformSync } from 'esbuild';
+import { parseAst } from 'rolldown/parseAst';
+import { walk } from './shared.mjs';
+
+/**
+ * Every property of these names is renamed. So none may be public, belong to JavaScript, js-yaml or a user's object,
+ * or be a method that a user's stack trace shows.
+ */
+export const NAMES = `
+  activate addReference allows asInMemory bareMergeKey boundAsWritten buildMapping byLetters cachedTexts child
+  childWithBrackets choices closeUnused conceal confinement convertBySchema differsInCase displaced disposer dotenvOf
+  effect entryText environmentText evaluator filesOf findPackage folderRules hasFailed hasFaults hasUserTypes hasWaited
+  homeFolder identities ignoresCase importModule importedAt inFlight inRealFolder inlineOpt inputsOf inputsOfEvaluation
+  intercepted isArgument isArguments isAskedTwice isComputed isDry isEmpty isFolder isForeignShare isFullOfFaults
+  isFullOfWarnings isIgnored isInPlace isLikelyOnce isOfSecret isOptional isOutside isPathObject isPlainKey isReadable
+  isSettled isSync isTentative isTraced isTree isVerbatim isWhole kindSourceOf kindSources kinds leavesText lineStarts
+  locator mayHaveChangedNumbers mayHoldSecrets maySuggest needsPlace nextSerial noteEnvRead noteRead optionsOfImports
+  otherScope outcomes outline ownKeysWin ownVariable parseCache pass place readByFiles reading realFolders realPath
+  refusal relatives reporter requireFrom requiredMessage resolver rules scope searchedFiles secrets seesDefault
+  seesShellVariable seesSource settings settingsOf shorthands skippedLines sourceLine specialMapping spelling spellings
+  spend spendText standingAt standsAt storage storedSpelling structureAt takesAnyTag takesDefault takesOnlyParameter
+  template term timeoutText unsettled variableMaps verticesOf waiters warnOfOddScalars warnOfSkippedLines warnsOfSlips
+  wholeOf withinLimit written writtenDocuments
+`
+  .trim()
+  .split(/\s+/);
+
+const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ';
+
+/** `A` to `Z`, then `A0` to `Z0`, and so on. Nothing of ours or js-yaml's has such a name. */
+const shortName = (index) => LETTERS[index % 26] + (index < 26 ? '' : Math.floor(index / 26) - 1);
+
+export const shortNames = {
+  name: 'short-names',
+  generateBundle(_, files) {
+    const chunks = Object.values(files);
+    const counts = new Map(NAMES.map((name) => [name, 0]));
+    for (const { code } of chunks) {
+      walk(parseAst(code), ({ value, property, key }) => {
+        // A name that is also a string may be read by that string, so it is left alone.
+        counts.delete(value);
+        const name = (property ?? key)?.name;
+        if (counts.has(name)) counts.set(name, counts.get(name) + 1);
+      });
+    }
+
+    const byFrequency = [...counts.keys()].sort((a, b) => counts.get(b) - counts.get(a));
+    const options = {
+      mangleProps: new RegExp(`^(?:${byFrequency.join('|')})$`),
+      mangleCache: Object.fromEntries(byFrequency.map((name, index) => [name, shortName(index)])),
+    };
+    for (const chunk of chunks) chunk.code = transformSync(chunk.code, options).code;
+  },
+};
