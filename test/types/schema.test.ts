@@ -198,6 +198,34 @@ stores:
   );
 });
 
+test('types that say more than a kind are checked in full', () => {
+  const main = `id: order-1
+badId: nope # → WRONG_TYPE The schema expects \`order-\${number}\` here, not "nope".
+pair: [a, 1]
+short: [a] # → WRONG_TYPE The schema expects [string, number] here, not this list.
+level: low
+date: 2024-01-15 # → WRONG_TYPE The schema expects Date here, not "2024-01-15".
+instance: {} # → WRONG_TYPE The schema expects Client here, not this mapping.
+on: false # → WRONG_TYPE The schema expects true here, not false.
+byNumber: { 1: a }
+tree:
+  children:
+    - children: [{ children: [] }]
+    - children: 1 # → WRONG_TYPE The schema expects Tree[] here, not number.
+both: { a: 1 } # → WRONG_TYPE The schema needs the key "b" here.
+`;
+  const type = `enum Level { Low = 'low' }
+    class Client { connect() {} }
+    interface Tree { children: Tree[] }
+    export interface S {
+      id: \`order-\${number}\`; badId: S['id']; pair: [string, number]; short: S['pair']; level: Level; date: Date;
+      instance: Client; on: true; byNumber: Record<number, string>; tree: Tree; both: { a: number } & { b: number };
+    }`;
+  expect(linesOf(smallProject({ 'main.yml': main, 's.ts': type }, { schema: 's.ts#S' }))).toEqual(
+    marked('main.yml', main),
+  );
+});
+
 test('every unknown key of a mapping is listed', () => {
   const main = ['a: 1', ...Array.from({ length: 40 }, (_, n) => `extra${n}: 1`)].join('\n');
   const at = smallProject({ 'main.yml': main, 's.ts': 'export type S = { a: number };' }, { schema: 's.ts#S' });

@@ -2,14 +2,7 @@ import { isAtOrBelow } from '../../../tags/keys/key-path.js';
 import { distance, nearest } from '../../../tags/keys/suggest.js';
 import { keyPathOf, keysTo } from '../../../tags/vocabulary/place.js';
 import type { Diagnostic } from './compiler-api.js';
-import {
-  fitsNoOverload,
-  innermostCause,
-  isTypeError,
-  isUnknownKey,
-  isWrongArgumentCount,
-  suggestionIn,
-} from './diagnostics.js';
+import { fitsNoOverload, innermostCause, isUnknownKey, isWrongArgumentCount, suggestionIn } from './diagnostics.js';
 import { missingKeysIn, unknownKey, wrongCall, wrongValue, type TypeMessage } from './messages.js';
 import { OverloadProbe } from './overload-probe.js';
 import type { Program } from './program.js';
@@ -80,7 +73,9 @@ export class CallChecker {
   /** Compiles the virtual file once. Returns whether another round is needed. */
   private round(): boolean {
     for (const probe of this.probes.values()) probe.write(this.code, this.rewrites);
-    const errors = this.program.compile(this.code.text).diagnostics().filter(isTypeError);
+    const hasValuesToCompare = [...this.runTimeValues.values()].includes('taken out');
+    if (this.probes.size === 0 && !hasValuesToCompare && this.program.isKnownToPass(this.code.text)) return false;
+    const errors = this.program.errorsOf(this.code.text);
     const errorsIn = ({ start, end }: Statement): Diagnostic[] =>
       errors.filter((error) => error.start >= start && error.start < end);
     // A rewrite may change the types of these results, so the calls that use them wait for a later round.

@@ -41,6 +41,19 @@ export class DeclaredType {
     return this.has(Any | Unknown | TypeParameter);
   }
 
+  /** Whether it is `T[]`, as against a tuple or a subclass. */
+  get isArray(): boolean {
+    return this.options.every((option) => this.compiled.checker.isArrayType(option));
+  }
+
+  get hasUnwritableKeys(): boolean {
+    return this.objects.some((object) => !this.compiled.checker.getPropertiesOfType(object).every(hasPlainName));
+  }
+
+  get isMethod(): boolean {
+    return Boolean(this.property && this.property.flags & this.compiled.flags.symbol.Method);
+  }
+
   get hasIndexSignature(): boolean {
     return this.objects.some((object) => this.compiled.checker.getIndexInfosOfType(object).length > 0);
   }
@@ -49,6 +62,12 @@ export class DeclaredType {
   takesSome(type: ScalarType | 'null'): boolean {
     const { StringLike, NumberLike, BooleanLike, Null } = this.compiled.flags.type;
     return this.has({ string: StringLike, number: NumberLike, boolean: BooleanLike, null: Null }[type]);
+  }
+
+  takesEvery(type: ScalarType): boolean {
+    const { String: AnyString, Number: AnyNumber } = this.compiled.flags.type;
+    if (type === 'boolean') return this.values.includes(true) && this.values.includes(false);
+    return this.has(type === 'string' ? AnyString : AnyNumber);
   }
 
   /** Whether a scalar fits. It tells which choice of a variable is right, as `8080` is in `${env:PORT, 8080}`. */

@@ -101,6 +101,8 @@ export function membersAt(root: Shape, keys: Keys, data: DataType): Member[] {
 function membersNamed(holder: DeclaredType, names: readonly string[]): Member[] {
   return names.flatMap((name) => {
     const member = holder.at(name);
-    return member?.isPublic ? [{ name, type: member.name, doc: member.doc, isOptional: member.isOptional }] : [];
+    if (!member?.isPublic) return [];
+    // A client may have hundreds of overloaded methods, and printing their types takes seconds.
+    return [{ name, type: member.isMethod ? 'function' : member.name, doc: member.doc, isOptional: member.isOptional }];
   });
 }

@@ -1,6 +1,22 @@
 import type ts from 'typescript';
-import { setKey, type Entries } from '../../../tags/keys/mapping.js';
 import type { DeclaredType } from './declared-type.js';
+import type { ScalarType } from './shape.js';
+
+/** JSON Schema that is derived from a type. A recursive type gives objects that hold themselves. */
+export interface DerivedSchema {
+  type?: ScalarType | 'null' | 'array' | 'object';
+  enum?: unknown[];
+  anyOf?: DerivedSchema[];
+  properties?: Record<string, DerivedSchema>;
+  required?: string[];
+  additionalProperties?: DerivedSchema | undefined;
+  prefixItems?: DerivedSchema[];
+  items?: DerivedSchema;
+  /** The type is `any` or `unknown`, whatever the other keywords say. */
+  takesAnything?: boolean;
+  /** The type asks for more than the keywords say, as a tuple or a template literal does. */
+  isInexact?: boolean;
+}
 
 /** A generic type may make new types without end, so deeper values are left without a schema. */
 const MAX_DEPTH = 20;
@@ -10,48 +26,62 @@ const MAX_SCHEMAS = 20_000;
 const ANY_KEY = 'yaml-fill any key';
 
 /**
- * The kinds and keys of a Standard Schema's input, as JSON Schema. A recursive type gives objects that hold themselves.
- * `z.coerce.number()` takes `unknown` but offers the JSON Schema of a number, so there the output type counts.
+ * Describes a type. `output` is the output type of a Standard Schema. It counts where the input type is `unknown`,
+ * because `z.coerce.number()` takes `unknown` but offers the JSON Schema of a number.
  */
-export function jsonSchemaOf(input: DeclaredType, output: DeclaredType): object {
-  const known = new Map<ts.Type, Entries>();
+export function deriveSchema(input: DeclaredType, output: DeclaredType): DerivedSchema {
+  const known = new Map<ts.Type, DerivedSchema>();
 
-  function schemaOf(declared: DeclaredType | undefined, result: DeclaredType | undefined, depth: number): Entries {
-    const type = declared?.takesAnything ? result : declared;
-    if (!type || type.takesAnything || depth > MAX_DEPTH || known.size > MAX_SCHEMAS) return {};
-    const scalars = (['string', 'number', 'boolean', 'null'] as const).filter((name) => type.takesSome(name));
-    const inner = (holder: DeclaredType, key: string): Entries => schemaOf(holder.at(key), result?.at(key), depth + 1);
-
-    const lists = type.lists.map((list) =>
-      once(list, (schema) => {
-        const holder = type.only([list]);
-        const prefixItems: Entries[] = [];
-        while (holder.at(prefixItems.length)?.property) prefixItems.push(inner(holder, String(prefixItems.length)));
-        Object.assign(schema, { type: 'array', prefixItems, items: inner(holder, String(prefixItems.length)) });
-      }),
-    );
-    const mappings = type.mappings.map((mapping) =>
-      once(mapping, (schema) => {
-        const holder = type.only([mapping]);
-        const properties: Entries = {};
-        for (const key of holder.keys) setKey(properties, key, inner(holder, key));
-        Object.assign(schema, { type: 'object', properties });
-        if (holder.at(ANY_KEY)) schema.additionalProperties = inner(holder, ANY_KEY);
-      }),
-    );
-    const options = [...scalars.map((name) => ({ type: name })), ...lists, ...mappings];
-    if (options.length === 0) return {};
-    return options.length === 1 ? options[0] : { anyOf: options };
+  function schemaOf(type: DeclaredType | undefined, result: DeclaredType | undefined, depth: number): DerivedSchema {
+    if (!type || depth > MAX_DEPTH || known.size > MAX_SCHEMAS) return {};
+    if (type.takesAnything) return { takesAnything: true, anyOf: [schemaOf(result, undefined, depth)] };
+    const inner = (holder: DeclaredType, key: string): DerivedSchema =>
+      schemaOf(holder.at(key), result?.at(key), depth + 1);
+    const options = [
+      ...scalarSchemas(type),
+      ...type.lists.map((list) => once(list, () => listSchema(type.only([list]), inner))),
+      ...type.mappings.map((mapping) => once(mapping, () => mappingSchema(type.only([mapping]), inner))),
+    ];
+    return options.length <= 1 ? (options.at(0) ?? {}) : { anyOf: options };
   }
 
-  function once(type: ts.Type, fill: (schema: Entries) => void): Entries {
+  function once(type: ts.Type, derive: () => DerivedSchema): DerivedSchema {
     let schema = known.get(type);
     if (!schema) {
+      // It is entered before it is filled, as it may hold itself.
       known.set(type, (schema = {}));
-      fill(schema);
+      Object.assign(schema, derive());
     }
     return schema;
   }
 
   return schemaOf(input, output, 0);
+}
+
+type Inner = (holder: DeclaredType, key: string) => DerivedSchema;
+
+function scalarSchemas(declared: DeclaredType): DerivedSchema[] {
+  const types = (['string', 'number', 'boolean', 'null'] as const).filter((type) => declared.takesSome(type));
+  return types.map((type) => {
+    if (type === 'null' || declared.takesEvery(type)) return { type };
+    const literals = declared.values.filter((value) => typeof value === type);
+    return literals.length > 0 ? { type, enum: literals } : { type, isInexact: true };
+  });
+}
+
+function listSchema(list: DeclaredType, inner: Inner): DerivedSchema {
+  const prefixItems: DerivedSchema[] = [];
+  while (list.at(prefixItems.length)?.property) prefixItems.push(inner(list, String(prefixItems.length)));
+  return { type: 'array', prefixItems, items: inner(list, String(prefixItems.length)), isInexact: !list.isArray };
+}
+
+function mappingSchema(mapping: DeclaredType, inner: Inner): DerivedSchema {
+  const { keys } = mapping;
+  return {
+    type: 'object',
+    properties: Object.fromEntries(keys.map((key) => [key, inner(mapping, key)])),
+    required: keys.filter((key) => !mapping.at(key)?.isOptional),
+    additionalProperties: mapping.at(ANY_KEY) && inner(mapping, ANY_KEY),
+    isInexact: mapping.hasUnwritableKeys,
+  };
 }

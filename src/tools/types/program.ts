@@ -1,11 +1,13 @@
 import type ts from 'typescript';
-import type { Compiled, Compiler } from './compiler-api.js';
+import type { Compiled, Compiler, Diagnostic } from './compiler-api.js';
 import { DeclaredType } from './declared-type.js';
+import { isTypeError } from './diagnostics.js';
 import type { HeaderName } from './header.js';
 
 /** The user's code with the latest virtual file. Every such file starts with `header`. */
 export class Program {
   private latest: { text: string; compiled: Compiled } | undefined;
+  private lastWithoutErrors: string | undefined;
 
   constructor(
     private readonly compiler: Compiler,
@@ -15,6 +17,20 @@ export class Program {
   compile(text: string): Compiled {
     if (this.latest?.text !== text) this.latest = { text, compiled: this.compiler.compile(text) };
     return this.latest.compiled;
+  }
+
+  /** The type errors of a virtual file, which becomes the latest one. */
+  errorsOf(text: string): Diagnostic[] {
+    const errors = this.compile(text).diagnostics();
+    // Some lines of the header are errors on purpose.
+    const found = errors.filter((error) => error.start >= this.header.length && isTypeError(error));
+    if (found.length === 0) this.lastWithoutErrors = text;
+    return found;
+  }
+
+  /** While a wrong value is being typed, the file in which that value is rewritten stays the same. */
+  isKnownToPass(text: string): boolean {
+    return text === this.lastWithoutErrors;
   }
 
   get compiled(): Compiled {

@@ -11,10 +11,11 @@ import { declaredAt, expectedAt, membersAt, type Expected, type Member } from '.
 import { headerFor, specifierOf } from './header.js';
 import { Program } from './program.js';
 import { resultTypes } from './result-types.js';
+import { withoutRightValues } from './right-values.js';
 import { SchemaType } from './schema-type.js';
 import type { Description, Subject } from './shape.js';
 import { typeProblemsOf, type TypeProblems } from './type-problems.js';
-import { VirtualFile, type ArgumentSpan, type Declarations, type Rewrite, type Statement } from './virtual-file.js';
+import type { Declarations, Statement } from './virtual-file.js';
 
 export const NO_TYPESCRIPT = 'TypeScript 5.9, 6 or 7.1 is not installed in the project';
 
@@ -86,8 +87,13 @@ export class ProjectTypes {
   problemsOf(stages: readonly Described[], envMayAddKeys: boolean): TypeProblems[] {
     const subjects = this.subjectsOf(stages);
     const { check, statements } = this.check(subjects);
+    const owners = [
+      ...stages.flatMap((stage) => stage.results.map(() => stage)),
+      ...stages.flatMap((stage) => stage.documents.map(() => stage)),
+    ];
     const findings = check.checker.findings.map((finding) => ({
       ...finding,
+      stage: owners[finding.index],
       subject: subjects[finding.index],
       span: statements[finding.index].spans.find(({ id }) => id === finding.span),
     }));
@@ -125,30 +131,16 @@ export class ProjectTypes {
     return declaredAt(root, keys, this.schema?.declared, this.data);
   }
 
-  /** The keys that could stand in the place of a given one, in the argument of some call. */
-  keysBeside(key: string, { results }: Description): string[] {
-    const write = (rewrites: Map<string, Rewrite>): { text: string; spans: ArgumentSpan[] } => {
-      const code = new VirtualFile(results, this.declarations);
-      const spans = results.flatMap((_, index) => code.declare(index, rewrites).spans);
-      return { text: code.text, spans };
-    };
-    const span = write(new Map()).spans.find((one) => one.key === key);
-    if (!span?.parent) return [];
-    const { text, spans } = write(new Map([[span.id, 'drop']]));
-    const holder = spans.find(({ id }) => id === span.parent?.id) as ArgumentSpan;
-    this.program.compile(text);
-    return (this.program.expectedAt(holder)?.keys ?? []).filter(
-      (name) => !spans.some((one) => one.parent === holder && one.key === name),
-    );
-  }
-
   close(): void {
     this.program.close();
   }
 
   /** The results come first, so that a result has the same index with or without a schema. */
   private subjectsOf(stages: readonly Described[]): Subject[] {
-    const documents = this.schema ? stages.flatMap((stage) => stage.documents) : [];
+    const schema = this.schema?.jsonSchema();
+    const documents = schema
+      ? stages.flatMap((stage) => stage.documents.map((one) => withoutRightValues(one, schema)))
+      : [];
     return [...stages.flatMap((stage) => stage.results), ...documents];
   }
 

@@ -4,7 +4,7 @@ import { display } from '../../core/platform/paths.js';
 import { SettingsError, type Project } from '../project/settings.js';
 import { DeclaredType } from './declared-type.js';
 import type { HeaderName } from './header.js';
-import { jsonSchemaOf } from './json-schema.js';
+import { deriveSchema, type DerivedSchema } from './json-schema.js';
 import type { Program } from './program.js';
 
 /** The type that the setting `schema` names: a TypeScript type, or the input type of a Standard Schema. */
@@ -13,7 +13,7 @@ export class SchemaType {
   readonly name: HeaderName;
   /** Whether a load converts text with this schema. It does if the schema offers Standard JSON Schema. */
   readonly converts: boolean;
-  private cachedJsonSchema: object | undefined;
+  private cachedJsonSchema: DerivedSchema | undefined;
 
   /** Throws if the export is missing, or has no type to check against. */
   constructor(
@@ -35,9 +35,9 @@ export class SchemaType {
     return this.typeOf(this.name);
   }
 
-  /** What a load would get from the schema, worked out from its types, as no code is run. */
-  jsonSchema(): object {
-    return (this.cachedJsonSchema ??= jsonSchemaOf(this.declared, this.typeOf('schemaOutput')));
+  /** The type as JSON Schema. The schema's own cannot be asked for, as no code is run. */
+  jsonSchema(): DerivedSchema {
+    return (this.cachedJsonSchema ??= deriveSchema(this.declared, this.typeOf('schemaOutput')));
   }
 
   private typeOf(name: HeaderName): DeclaredType {

@@ -15,8 +15,9 @@ import type { ArgumentSpan } from './virtual-file.js';
 
 // Turns what the type check found into problems with lines.
 
-/** A finding, with the subject and the value that it is about. */
+/** A finding, with the stage, the subject and the value that it is about. */
 export interface LocatedFinding extends Omit<TypeFinding, 'span'> {
+  readonly stage: Described;
   readonly subject: Subject;
   readonly span: ArgumentSpan | undefined;
 }
@@ -35,15 +36,15 @@ export function typeProblemsOf(
   data: DataType | undefined,
 ): TypeProblems[] {
   const warnedAt = new Map<string, string>();
-  return stages.map(({ results, documents, pass: { locator, secrets } }) => {
+  return stages.map((stage) => {
+    const { locator, secrets } = stage.pass;
     const reporter = new Reporter(locator, secrets);
-    const own = new Set<Subject>([...results, ...documents]);
-    const calls = results.filter((result) => result.kind === 'call');
+    const calls = stage.results.filter((result) => result.kind === 'call');
     if (data) {
       reportMissingPaths(calls, data, reporter, locator);
       warnOfUncheckedCalls(calls, data, warnedAt, reporter, locator);
     }
-    const wrong = findings.filter((finding) => own.has(finding.subject) && !(data && isOnlyGuessed(finding, data)));
+    const wrong = findings.filter((finding) => finding.stage === stage && !(data && isOnlyGuessed(finding, data)));
     reportWrongTypes(wrong, reporter, locator);
     const places = wrong
       .filter(({ span, about }) => span && about !== 'missing key')
