@@ -29,7 +29,8 @@ function pack() {
     .split('\n')
     .filter(
       (name) =>
-        name && !/^package\/(?:dist\/.*(?:\.js|\.d\.ts|package\.json)|README\.md|LICENSE|package\.json)$/.test(name),
+        name &&
+        !/^package\/(?:dist\/.*(?:\.[cm]?js|\.d\.ts|package\.json)|README\.md|LICENSE|package\.json)$/.test(name),
     );
   assert.deepStrictEqual(extras, [], 'The tarball holds only what runs, the README and the licence.');
   run(checkout, tool('publint'), 'run', '--strict', tarball);
@@ -45,7 +46,9 @@ function tryAsUser(origin, spec, peer, ...partners) {
 
   run(folder, 'node', 'esm.mjs');
   run(folder, 'node', 'commonjs.cjs');
-  run(folder, tool('jest'));
+  run(folder, 'node', 'drop-in.mjs');
+  run(folder, tool('jest'), '--testPathIgnorePatterns', 'vitest');
+  run(folder, tool('vitest'), 'run', '--globals', '--dir', 'vitest');
   assert.strictEqual(run(folder, 'node_modules/.bin/yaml-fill', 'imports.yml'), "a:\n  name: !!str '{name}'\n");
 
   const tsc = (...args) =>
@@ -71,44 +74,55 @@ function tryAsUser(origin, spec, peer, ...partners) {
   const cases = path.join(checkout, '../shared/cases/run.mjs');
   const shared =
     fs.existsSync(cases) && !peer.startsWith('3') ? ` Shared cases: ${run(folder, 'node', cases).trim()}.` : '';
-  console.log(`From ${origin}, with js-yaml ${peer}: ESM, CommonJS, TypeScript, Jest and the command work.${shared}`);
+  console.log(
+    `From ${origin}, with js-yaml ${peer}: ESM, CommonJS, TypeScript, Jest, Vitest, the drop-in and the command work.${shared}`,
+  );
   return folder;
 }
 
-/** Bundles for Node by both tools, from both kinds of entry, and runs each where no package is installed. */
+/** Each makes one file, with no setting beyond the target and the format, and gives its warnings. */
+const BUNDLERS = {
+  async esbuild(entry, outfile) {
+    const format = outfile.endsWith('.mjs') ? 'esm' : 'cjs';
+    return (await build({ entryPoints: [entry], bundle: true, platform: 'node', format, outfile })).warnings;
+  },
+  async webpack(entry, file) {
+    const module = file.endsWith('.mjs');
+    const { compilation } = await promisify(webpack)({
+      entry,
+      mode: 'production',
+      target: 'node20',
+      experiments: { outputModule: module },
+      output: { path: path.dirname(file), filename: path.basename(file), module },
+    });
+    assert.deepStrictEqual(Object.keys(compilation.assets), [path.basename(file)]);
+    return [...compilation.warnings, ...compilation.errors];
+  },
+};
+
+/** Bundles for Node by both tools, from both kinds of entry and into both formats. No package is installed beside them. */
 async function tryBundled(folder) {
   const entries = {
-    'entry.mjs': "import * as ours from 'yaml-fill'; import run from './bundled.cjs'; run(ours);",
-    'entry.cjs': "require('./bundled.cjs')(require('yaml-fill'));",
+    'entry.mjs': `import * as ours from 'yaml-fill';
+      import config, { get } from 'yaml-fill/config';
+      import run from './bundled.cjs';
+      run(ours, config, get);`,
+    'entry.cjs': `const config = require('yaml-fill/config');
+      require('./bundled.cjs')(require('yaml-fill'), config, config.get);`,
   };
   const out = fs.mkdtempSync(path.join(scratch, 'bundles-'));
   for (const [name, code] of Object.entries(entries)) {
     const entry = path.join(folder, name);
     fs.writeFileSync(entry, code);
-    const format = name.endsWith('.mjs') ? 'esm' : 'cjs';
-    const { warnings } = await build({
-      entryPoints: [entry],
-      bundle: true,
-      platform: 'node',
-      format,
-      outfile: path.join(out, `esbuild-${name}`),
-    });
-    const stats = await promisify(webpack)({
-      entry,
-      mode: 'production',
-      target: 'node20',
-      output: { path: out, filename: `webpack-${format}.cjs` },
-    });
-    assert.deepStrictEqual(
-      [...warnings, ...stats.compilation.warnings, ...stats.compilation.errors],
-      [],
-      `Bundling ${name} gives no warning.`,
-    );
-    for (const bundle of [`esbuild-${name}`, `webpack-${format}.cjs`]) {
-      assert.strictEqual(run(folder, 'node', path.join(out, bundle)), 'object [[1,2],"/"]\n', bundle);
+    for (const [tool, bundle] of Object.entries(BUNDLERS)) {
+      for (const extension of ['mjs', 'cjs']) {
+        const file = path.join(out, `${tool}-${name}.${extension}`);
+        assert.deepStrictEqual(await bundle(entry, file), [], `Bundling ${file} gives no warning.`);
+        assert.strictEqual(run(folder, 'node', file), 'object [[1,2],"/","from .env"] 6543 6543 true\n', file);
+      }
     }
   }
-  console.log('Bundles by esbuild and webpack work, from ESM and CommonJS.');
+  console.log('Bundles by esbuild and webpack work, from and into ESM and CommonJS.');
 }
 
 try {

@@ -6,11 +6,13 @@ import { createRequire } from 'node:module';
 import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { checkRows } from './check.mjs';
 import { command as cli, withEditor } from './editor.mjs';
 import { median, node, peakMemory, timeInTurn } from './measure.mjs';
+import { reloadRows } from './reload.mjs';
 import { bundleRows, startUpRows } from './start-up.mjs';
 import { tools } from './tools.mjs';
-import { CALL, completed, data, OPTION, Workloads } from './workloads.mjs';
+import { CALL, completed, OPTION, Workloads } from './workloads.mjs';
 
 const require = createRequire(import.meta.url);
 const checkout = fileURLToPath(new URL('..', import.meta.url));
@@ -74,19 +76,6 @@ async function overrides() {
   };
   assert.strictEqual((await tools.ours(changed))['service-300'].resources.cpu, 2);
   return timeInTurn([() => tools.ours(changed), () => tools.ours(plain)]);
-}
-
-async function reload() {
-  const workload = make.folderMerge(1000);
-  const app = await require('yaml-fill').openFile(workload.entry, { data });
-  const [file] = workload.files;
-  const text = fs.readFileSync(file, 'utf8');
-  let edits = 1;
-  const once = async () => {
-    fs.writeFileSync(file, text.replace('replicas: 1', `replicas: ${++edits}`));
-    assert.deepStrictEqual((await app.reload()).changed, ['service-0.replicas']);
-  };
-  return timeInTurn([once, () => tools.floor(workload)]);
 }
 
 /** V8 tunes code to what it has seen, so this first shows it every other kind of load. */
@@ -192,8 +181,11 @@ export const groups = {
     ...tenfold('10 MB', (times) => make.oneFile(times, CALL)),
     ...tenfold('10,000 `${self:}`', (times) => make.references(1000 * times)),
   ],
-  'What does reloading cost?': [['`reload` after one of 1,000 files changed', 'the floor', 0.7, reload]],
-  'How long does `check` take?': [['`check` with types on examples/service', '`tsc`', 1.5, checkWithTypes]],
+  'What does reloading cost?': reloadRows(make),
+  'How long does `check` take?': [
+    ['`check` with types on examples/service', '`tsc`', 1.5, checkWithTypes],
+    ...checkRows(make),
+  ],
   'Does the editor keep up with typing?': [
     ['Problems after a keystroke', 'a cold `check`', '150 ms', inEditor(keystroke)],
     [

@@ -33,14 +33,22 @@ const PARTS = {
     'tags/vocabulary': 'template',
   },
   json: { 'src/core/parse': 'json json5' },
-  calls: { 'tags/fill': 'call constructors data-path' },
+  calls: { 'src/core/resolve': 'waiting', 'tags/fill': 'call constructors data-path' },
+  closing: { 'src/core/resolve': 'release servers' },
+  dotenv: { 'src/core/files': 'dotenv-syntax environment', 'src/core/resolve': 'dotenv' },
+  globs: { 'src/core/files': 'braces glob wildcards' },
+  packages: { 'src/core/files': 'modules package-exports packages', 'src/core/platform': 'modules' },
+  validate: { 'src/core/load': 'issues origins validate', 'src/core/resolve': 'journal' },
   errors: {
     'src/core/files': 'bisect lookalike',
-    'src/core/parse': 'outline syntax-fault',
+    'src/core/parse': 'outline outline-node syntax-fault',
     'src/core/problems': 'cause format',
     'tags/keys': 'suggest',
   },
-  peer: { 'src/core/load': 'get-schema parsed schema-required', 'src/core/schema': 'build js-yaml-5 pairing' },
+  peer: {
+    'src/core/load': 'get-schema parsed schema-required',
+    'src/core/schema': 'base-schema build js-yaml-5 pairing',
+  },
 };
 
 const filesOf = (folders) =>
