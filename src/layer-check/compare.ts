@@ -56,7 +56,7 @@ export class Comparison {
     if (parts) this.outerKeys.set(parts, new Set(keys.filter(isKnown)));
   }
 
-  /** Gives the keys that got a warning. */
+  /** Compares one layer with those under it. Gives the keys that got a warning. */
   private *layer(mapping: Mapping, under: Under): Work<Set<string>> {
     const { earlier, how, outerKeys } = under;
     const { entries } = mapping;

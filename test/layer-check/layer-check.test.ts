@@ -391,7 +391,7 @@ describe('# yaml-fill-ignore', () => {
 describe('a config/ folder', () => {
   const inFolder = async (files, env = {}) => {
     const options = inMemory('', { 'default.yml': 'db: { host: a, port: 1, name: a }\ndebug: true', ...files });
-    return brief((await check('/app', { ...options, env, opt: { stage: 'prod' } })).problems);
+    return brief((await check('/app', { ...options, env, allowCode: true, opt: { stage: 'prod' } })).problems);
   };
 
   test('has its stage compared with default', async () => {
@@ -405,7 +405,7 @@ describe('a config/ folder', () => {
 
   test('has the files under a module compared', async () => {
     const files = { 'prod.yml': 'db: { hots: b }', 'local.js': 'module.exports = {};' };
-    expect(await inFolder(files)).toContain('MISSPELT_KEY prod.yml:1:7 host');
+    expect(await inFolder(files)).toEqual(['MISSPELT_KEY prod.yml:1:7 host']);
   });
 
   test.each([{}, { HOST_: 'b', PORT: '2', DEBUG: 'no', NAME: 'b', DB: '{}', NODE_CONFIG: '{"debug":1}' }])(
