@@ -14,8 +14,10 @@ const TESTS = [
   'test/files/windows.test.ts',
   'test/files/paths.test.ts',
   'test/files/packages.test.ts',
+  'test/folder/entry-formats.test.ts',
 ];
 const SHARED_RUNNERS = ['../shared/cases/run.mjs', '../shared/outside/node-config/run.mjs'];
+const WANTED_CASES = '../shared/cases/wanted';
 
 const checkout = fileURLToPath(new URL('..', import.meta.url));
 const tools = path.join(os.tmpdir(), 'yaml-fill-windows');
@@ -100,6 +102,10 @@ try {
   }
   for (const runner of named.length > 0 ? [] : SHARED_RUNNERS) {
     if (fs.existsSync(path.join(checkout, runner))) runOnWindows(runner, onWindows(runner));
+  }
+  if (named.length === 0 && fs.existsSync(path.join(checkout, WANTED_CASES))) {
+    env.CASES = WANTED_CASES;
+    runOnWindows(WANTED_CASES, onWindows(SHARED_RUNNERS[0]));
   }
 } finally {
   fs.rmSync(scratch, { recursive: true, force: true });
