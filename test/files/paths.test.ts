@@ -159,3 +159,14 @@ test('a path that is left out by undefined counts as a missing optional file', a
     - !import/single \${env:EXTRA, undefined}`;
   expect(await load(source, { cwd: project({ 'a.yml': '1' })(), env: {} })).toEqual([[1], [], null]);
 });
+
+test.each([
+  ['{08..10}', ['08', '09', '10']],
+  ['{10..8..2}', ['10', '8']],
+  ['{a..b}', ['a', 'b']],
+  ['{a,{0,1}0}', ['10', 'a']],
+  ['{,0}8', ['08', '8']],
+])('the braces %s give %j', async (braces, names) => {
+  const files = ['08', '09', '10', '8', '9', 'a', 'b', 'c'].map((name) => [`${name}.yml`, `"${name}"`]);
+  expect(await load(`!import/sequence '${braces}.yml'`, { cwd: project(Object.fromEntries(files))() })).toEqual(names);
+});

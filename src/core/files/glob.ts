@@ -1,6 +1,5 @@
-import type * as BraceExpansion from 'brace-expansion';
 import { Fault, quote } from '../../../tags/vocabulary/fault.js';
-import { requireBraces } from '../platform/on-demand.js';
+import { expandBraces } from './braces.js';
 import type { Listing } from './list.js';
 import { wildcardPattern } from './wildcards.js';
 
@@ -35,7 +34,7 @@ export function globOf(
   if ((pattern.slice(base.length).match(/\*+|\{/g) ?? []).length > MAX_STARS) {
     throw new Fault('BAD_TAG', `The glob ${quote(pattern)} has more than ${MAX_STARS} stars and braces.`);
   }
-  const patterns = expandBraces(pattern.slice(base.length), spend).map((one) =>
+  const patterns = patternsOf(pattern.slice(base.length), spend).map((one) =>
     one
       .split('/')
       .filter((step, at, all) => step !== '.' && (step !== '' || at === all.length - 1))
@@ -63,13 +62,13 @@ function baseOf(pattern: string, isFolder: (path: string) => boolean): string | 
   return undefined;
 }
 
-function expandBraces(pattern: string, spend: (nodes: number) => void): string[] {
+function patternsOf(pattern: string, spend: (nodes: number) => void): string[] {
   const most = Math.min(MAX_PATTERNS, Math.floor(MAX_CHARACTERS / pattern.length));
-  const patterns = pattern.includes('{')
-    ? (requireBraces() as typeof BraceExpansion).expand(pattern, { max: most + 1 })
-    : [pattern];
-  if (patterns.length > most)
-    throw new Fault('LIMIT', `The braces of the glob ${quote(pattern)} stand for too many patterns. Use a star.`);
+  const patterns: string[] = [];
+  for (const one of expandBraces(pattern)) {
+    if (patterns.push(one) > most)
+      throw new Fault('LIMIT', `The braces of the glob ${quote(pattern)} stand for too many patterns. Use a star.`);
+  }
   spend(patterns.reduce((sum, one) => sum + 1 + (one.length >> 3), 0));
   return patterns;
 }
