@@ -226,6 +226,53 @@ both: { a: 1 } # → WRONG_TYPE The schema needs the key "b" here.
   );
 });
 
+test('a key at the wrong depth is one error, which names the right key path', () => {
+  const top = 'poolSize: 2 # → WRONG_TYPE The schema takes no key "poolSize" here. Did you mean "db.poolSize"?';
+  const files = { 'main.yml': '!import/merge [base.yml, top.yml]', 'base.yml': 'db: { poolSize: 1 }', 'top.yml': top };
+  const at = smallProject({ ...files, 's.ts': 'export type S = { db: { poolSize: number } };' }, { schema: 's.ts#S' });
+  expect(linesOf(at)).toEqual(marked('top.yml', top));
+});
+
+test('an unknown key is found in whichever way its mapping is imported or merged', () => {
+  const item = 'name: a\nextra: 1 # → WRONG_TYPE The schema takes no key "extra" here.';
+  const top = `appended: !append
+  - { name: b, extra: 1 } # → WRONG_TYPE The schema takes no key "extra" here.
+patched: !patch
+  name=a: { extra: 1 } # → WRONG_TYPE The schema takes no key "extra" here.
+`;
+  const ways = {
+    single: '!import/single single.yml',
+    variable: '${file(variable.yml)}',
+    merged: '{ <<: !import/single merged.yml }',
+    joined: '!concat [[{ name: a }], [!import/single joined.yml]]',
+    tree: '!import/tree { paths: tree }',
+    part: '!import/single part.yml#inner',
+  };
+  const base = Object.entries(ways).map(([key, yaml]) => `${key}: ${yaml}`);
+  const files = {
+    'main.yml': '!import/merge [base.yml, top.yml]',
+    'base.yml': [...base, 'appended: [{ name: a }]', 'patched: [{ name: a }]'].join('\n'),
+    'top.yml': top,
+    ...Object.fromEntries(['single', 'variable', 'merged', 'joined', 'tree/leaf'].map((name) => [`${name}.yml`, item])),
+    'part.yml': `inner:\n${item.replace(/^/gm, '  ')}`,
+    's.ts': `type Item = { name: string };
+      export type S = Record<'single' | 'variable' | 'merged' | 'part', Item> &
+        Record<'joined' | 'appended' | 'patched', Item[]> & { tree: Record<string, Item> };`,
+  };
+  const expected = Object.entries(files).flatMap(([name, yaml]) => marked(name.replace('tree/', ''), yaml));
+  expect(linesOf(smallProject(files, { schema: 's.ts#S' })).sort()).toEqual(expected.sort());
+});
+
+test('an override of the wrong type is named', () => {
+  const at = smallProject(
+    { 'main.yml': 'port: null', 's.ts': 'export type S = { port: number };' },
+    { schema: 's.ts#S' },
+  );
+  expect(linesOf(at, ['--set', 'port=hunter2'])).toEqual([
+    expect.stringMatching(/WRONG_TYPE The schema expects number here, not text\. It is set by the override "port"\.$/),
+  ]);
+});
+
 test('every unknown key of a mapping is listed', () => {
   const main = ['a: 1', ...Array.from({ length: 40 }, (_, n) => `extra${n}: 1`)].join('\n');
   const at = smallProject({ 'main.yml': main, 's.ts': 'export type S = { a: number };' }, { schema: 's.ts#S' });

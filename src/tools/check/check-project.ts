@@ -8,7 +8,7 @@ import type { Workspace } from '../project/workspace.js';
 import { staleTypes } from '../types/declaration.js';
 import { describeOperation, type Described } from '../types/describe.js';
 import { needsCompiler, type ProjectTypes } from '../types/project-types.js';
-import { isRefutedByTypes, repeatsWrongType, withoutRepeats } from './needless-warnings.js';
+import { isRefutedByTypes, repeatsWrongType, withoutRepeats, withSuggestionFrom } from './needless-warnings.js';
 import { describeForTypes, projectDeclaration } from './project-declaration.js';
 import { mayHaveData, stageOptions, standInForSchema } from './stage-options.js';
 
@@ -94,7 +94,8 @@ function addTypeProblems(
   for (const [index, { problems, wrongValues }] of types.problemsOf(described, envMayAddKeys).entries()) {
     const others = withoutRepeats(stages[index].problems, wrongValues);
     const due = others.filter((problem) => !isRefutedByTypes(problem, described[index], types));
-    stages[index].problems = joinProblems(due, problems);
+    const errors = problems.map((problem) => withSuggestionFrom(stages[index].problems, problem));
+    stages[index].problems = joinProblems(due, errors);
   }
 }
 

@@ -1,5 +1,6 @@
+import { suggesting } from '../../../tags/keys/suggest.js';
 import type { Problem } from '../../core/problems/config-error.js';
-import { formatPosition } from '../../core/problems/format.js';
+import { escapeControls, formatPosition } from '../../core/problems/format.js';
 import type { ProjectTypes } from '../types/project-types.js';
 import { alternativesOf, runTimeTypeOf, type Description } from '../types/shape.js';
 
@@ -36,4 +37,13 @@ export function isRefutedByTypes({ code, file, path }: Problem, stage: Descripti
   if (!declared.takesAnything) return true;
   // `z.coerce.number()` takes anything, and has the text of a variable converted.
   return alternativesOf(part.shape).some((option) => (runTimeTypeOf(option) ?? 'string') !== 'string');
+}
+
+/** An unknown key's error takes over the suggestion of the warning that it replaces, such as a key in another section. */
+export function withSuggestionFrom(guesses: readonly Problem[], error: Problem): Problem {
+  const { suggestion } =
+    guesses.find((one) => one.code === 'MISSPELT_KEY' && identityOf(one) === identityOf(error)) ?? {};
+  if (suggestion === undefined || error.code !== 'WRONG_TYPE' || error.suggestion !== undefined) return error;
+  const text = error.text + escapeControls(suggesting(suggestion).text);
+  return { ...error, text, suggestion, message: error.message.replace(error.text, () => text) };
 }

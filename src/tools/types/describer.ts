@@ -1,7 +1,7 @@
 import { callIn, ChangedCall } from '../../../tags/fill/call-in.js';
 import { Secret } from '../../../tags/import/secret.js';
 import { MissingKey, select } from '../../../tags/keys/key-path.js';
-import { classOf, type Entries } from '../../../tags/keys/mapping.js';
+import type { Entries } from '../../../tags/keys/mapping.js';
 import { copyGiven } from '../../../tags/keys/member.js';
 import { OptionalLayer, placeOfKey } from '../../../tags/merge/layers.js';
 import { isNothing, reach } from '../../../tags/merge/reach.js';
@@ -30,12 +30,12 @@ import {
 } from '../../../tags/vocabulary/term.js';
 import { unlessUnknown, type Work } from '../../../tags/vocabulary/work.js';
 import { originsOf, outcomeOf } from '../../core/load/origins.js';
+import { converted, isAbsent, isNothingShape, isUnquotedDate, scalarShape, typeOfValue } from './scalar-shapes.js';
 import {
   ABSENT_SHAPE,
   alternativesOf,
   either,
   isResult,
-  runTimeTypeOf,
   TEXT_SHAPE,
   UNKNOWN_SHAPE,
   type Part,
@@ -50,10 +50,6 @@ const CASTS: Record<string, Shape> = {
 };
 const NULL: Shape = { kind: 'literal', value: null };
 const DATE: Shape = { kind: 'typed', type: 'Date' };
-
-const isAbsent = ({ kind }: Shape): boolean => kind === 'absent';
-const isNothingShape = (shape: Shape): boolean =>
-  isAbsent(shape) || (shape.kind === 'literal' && (shape.value ?? null) === null);
 
 /** Reads the nodes of a dry, traced pass as shapes. What has failed, or needs the user's code, is unknown. */
 export class Describer {
@@ -243,34 +239,6 @@ export class Describer {
       ? this.add({ kind: 'member', of: holder, keys: rest, place: context.place })
       : UNKNOWN_SHAPE;
   }
-}
-
-/** Text from outside as a load gives it: the number or boolean that the option `validate` asks for here, if it does. */
-function converted(shape: Shape, context: Context): Shape {
-  if (shape.kind === 'literal' && typeof shape.value === 'string')
-    return scalarShape(context.convertBySchema(shape.value) ?? shape.value);
-  // "1" is both a number and a boolean.
-  return runTimeTypeOf(shape) === 'string' ? typeOfValue(context.convertBySchema('1') ?? '') : shape;
-}
-
-function typeOfValue(value: unknown): Shape {
-  const type = typeof value;
-  return type === 'string' || type === 'number' || type === 'boolean' ? { kind: 'typed', type } : UNKNOWN_SHAPE;
-}
-
-function isUnquotedDate(term: Term, context: Context): boolean {
-  const value = contentOf(term);
-  if (!(term instanceof Node) || typeof value !== 'string' || !/^\d{4}-\d\d?-\d\d?(?:$|[Tt\s]+\d)/.test(value))
-    return false;
-  return context.spelling(term.place) === value;
-}
-
-function scalarShape(value: unknown): Shape {
-  if (typeof value === 'string' && value.length > 1000) return TEXT_SHAPE;
-  if (value === null || value === undefined || ['string', 'number', 'boolean'].includes(typeof value))
-    return { kind: 'literal', value: value as string };
-  const type = classOf(value);
-  return type === 'Date' || type === 'RegExp' || type === 'Uint8Array' ? { kind: 'typed', type } : UNKNOWN_SHAPE;
 }
 
 /** How far the path of a `${self:}` can be followed without running code: the term there, and the keys that are left. */

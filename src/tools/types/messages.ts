@@ -79,12 +79,14 @@ function wantedIn(error: Diagnostic): string | undefined {
   return (match?.[1] ?? match?.[2])?.replace(/ \| undefined$/, '');
 }
 
-function describe(shape: Shape, { given, expected }: WrongValue): string {
+function describe(shape: Shape, { place, given, expected }: WrongValue): string {
   if (isResult(shape)) return shorten(given());
   if (shape.kind === 'mapping' || shape.kind === 'list') return `this ${shape.kind}`;
   if (shape.kind === 'typed') return shape.type === 'string' ? 'text' : shape.type;
   if (shape.kind !== 'literal') return 'undefined';
   const { value = null } = shape;
+  // No message quotes an override.
+  if (place.scope.source.setBy && value !== null) return typeof value === 'string' ? 'text' : `this ${typeof value}`;
   if (typeof value === 'string') return value.length > MAX_QUOTED_LENGTH ? 'this text' : JSON.stringify(value);
   // Where some numbers fit, "not number" would be untrue.
   return value === null || expected?.takesSome(typeof value as 'number') ? String(value) : typeof value;
