@@ -1,4 +1,4 @@
--- Uses each feature in the buffer that neovim.mjs opens, and prints what it saw as JSON.
+-- Uses each feature in the project that neovim.mjs makes, and prints what it saw as JSON.
 local function wait(what, holds)
   assert(vim.wait(60000, holds, 20), 'Waited in vain for ' .. what)
 end
@@ -15,12 +15,35 @@ local function ask(method, line, character)
   return answer.result
 end
 
+local function running_client()
+  local clients = vim.lsp.get_clients and vim.lsp.get_clients({ bufnr = 0 }) or vim.lsp.buf_get_clients(0)
+  local _, client = next(clients)
+  return client and client.initialized and not client:is_stopped() and client or nil
+end
+
+-- Answers the snippet's question as neovim.mjs says, and counts how often it is asked.
+local questions = 0
+vim.fn.confirm = function()
+  questions = questions + 1
+  return tonumber(vim.env.ANSWER)
+end
+
 local function use()
+  vim.cmd('edit config/db.yml')
+  vim.cmd('edit config/main.yml')
+  if vim.env.ANSWER ~= '1' then
+    local clients = (vim.lsp.get_clients or vim.lsp.get_active_clients)()
+    return { questions = questions, servers = #clients }
+  end
+
   local seen = {}
-  wait('the server', function()
-    local _, client = next(vim.lsp.buf_get_clients(0))
-    return client ~= nil and client.initialized
-  end)
+  wait('the server', running_client)
+  local first = running_client().id
+  vim.lsp.stop_client(first, true)
+  wait('the server to stop', function() return vim.lsp.get_client_by_id(first) == nil end)
+  vim.cmd('edit')
+  wait('the server to start again', running_client)
+  seen.questions = questions
   seen.hover = ask('hover', 1, 14).contents.value
   seen.definition = ask('definition', 0, 21)[1].uri
 

@@ -23,25 +23,19 @@ try {
   fs.symlinkSync(path.join(checkout, 'dist/cjs/cli.js'), path.join(folder, 'node_modules/.bin/yaml-fill'));
   fs.symlinkSync(path.join(checkout, 'node_modules/typescript'), path.join(folder, 'node_modules/typescript'));
 
-  const args = [
-    '--headless',
-    '-n',
-    '-i',
-    'NONE',
-    '-u',
-    'init.lua',
-    'config/main.yml',
-    '-S',
-    path.join(checkout, '.ci/neovim.lua'),
-  ];
-  const { stdout, stderr } = spawnSync('nvim', args, {
-    cwd: folder,
-    encoding: 'utf8',
-    timeout: 120_000,
-    env: { PATH: process.env.PATH, HOME: folder },
-  });
-  assert.ok(stdout.startsWith('{'), stderr);
-  const seen = JSON.parse(stdout);
+  /** Runs Neovim with the given answer to the question of trust: 1 is yes, and 2 is no. */
+  const session = (answer) => {
+    const args = ['--headless', '-n', '-i', 'NONE', '-u', 'init.lua', '-S', path.join(checkout, '.ci/neovim.lua')];
+    const env = { PATH: process.env.PATH, HOME: folder, ANSWER: answer };
+    const { stdout, stderr } = spawnSync('nvim', args, { cwd: folder, encoding: 'utf8', timeout: 120_000, env });
+    assert.ok(stdout.startsWith('{'), stderr);
+    return JSON.parse(stdout);
+  };
+
+  assert.deepStrictEqual(session('2'), { questions: 1, servers: 0 }, 'Nothing runs without a yes.');
+  const seen = session('1');
+  assert.strictEqual(seen.questions, 1);
+  assert.strictEqual(session('1').questions, 0, 'A yes is remembered.');
   assert.match(seen.hover, /db\.host: local/);
   assert.match(seen.definition, /db\.yml$/);
   assert.deepStrictEqual(

@@ -23,6 +23,7 @@ import {
 import { unlessUnknown, type Work } from '../../../tags/vocabulary/work.js';
 import { originsOf } from '../../core/load/origins.js';
 import type { Outline } from '../../core/parse/outline-node.js';
+import { dotenvOverrides, usesInDotenv, type DotenvOverride } from './dotenv-uses.js';
 import { importPathOf, isImport, targetsOfImport, targetsOfVariable, type FileTarget } from './file-targets.js';
 import type { KeyGroup, KeyGroups, KeyUse } from './key-groups.js';
 import { collectionAt, eachKnown, startOfAddress, writtenChild, type BoundValue, type TracedStage } from './query.js';
@@ -46,6 +47,7 @@ const BUILT_FROM_VARIABLE = 'may read it by a path that is built from a variable
 /** Finds each use of keys of one name in one stage, and adds to `groups` which of them are the same key. */
 export class KeySearch {
   private readonly seen = new Set<Term>();
+  private readonly dotenv: readonly DotenvOverride[];
 
   constructor(
     private readonly name: string,
@@ -53,7 +55,9 @@ export class KeySearch {
     /** Tells the key paths of this entry from those of another. */
     private readonly entry: string,
     private readonly traced: TracedStage,
-  ) {}
+  ) {
+    this.dotenv = dotenvOverrides(traced.pass.settings, traced.view);
+  }
 
   *run(context: Context): Work<void> {
     const { bound, roots } = this.traced;
@@ -74,7 +78,8 @@ export class KeySearch {
     if (!node || !parent) return;
     if (String(key) === this.name) {
       // The key that an import selects has no key path: its value stands at the import.
-      this.groups.add({ uses: [this.setter(place)], paths: place.standsAt ? [] : [this.pathOf(place)] });
+      const uses = [this.setter(place), ...usesInDotenv(keysTo(place), this.dotenv)];
+      this.groups.add({ uses, paths: place.standsAt ? [] : [this.pathOf(place)] });
     } else if (node.key && readSelector(String(key).replace(/^\+/, ''))?.field === this.name) {
       let list = scope.root.term;
       for (const step of keysTo(parent)) list = yield* writtenChild(list, step, context);
