@@ -8,8 +8,6 @@ await build({
   outfile: 'dist/main.js',
   bundle: true,
   packages: 'external',
-  // tsconfig.json points yaml-fill to this repository's build, which is left out like an installed package.
-  external: ['../../dist/*'],
   platform: 'node',
   format: 'esm',
 });

@@ -22,7 +22,8 @@ export class TimedWait {
 
   constructor(promise: Promise<unknown>, { timeout = Infinity, what, warn }: WaitLimits) {
     const hasLimit = timeout <= MAX_DELAY_MS;
-    if (timeout > SLOW_WAIT_MS) {
+    // An audio worklet has no timers.
+    if (timeout > SLOW_WAIT_MS && typeof setTimeout === 'function') {
       const advice = hasLimit ? '' : ' The option "timeout" sets a limit.';
       const text = `${what} has not finished after ${SLOW_WAIT_MS / 1000} seconds.${advice}`;
       const timer = setTimeout(() => warnSafely(warn, text), SLOW_WAIT_MS);
