@@ -11,9 +11,10 @@ const entries = {
   'yaml-import': 'src/compat/yaml-import.ts',
   'yaml-boost': 'src/compat/yaml-boost.ts',
   'yaml-boost-sync': 'src/compat/yaml-boost-sync.ts',
-  config: 'src/compat/config.ts',
 };
-const nodeEntries = { ...entries, 'config-left-out': 'src/compat/config-left-out.ts' };
+
+/** These are CommonJS only, as `require` and `import` must give the one same object. */
+const nodeEntries = { ...entries, config: 'src/compat/config.ts', 'config-left-out': 'src/compat/config-left-out.ts' };
 
 fs.rmSync('dist', { recursive: true, force: true });
 await Promise.all([buildForNode(nodeEntries), buildForBundlers(entries)]);

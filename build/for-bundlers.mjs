@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import { build } from 'rolldown';
 import { shortNames } from './short-names.mjs';
-import { exportAsDefault, isPackage, withVariants } from './shared.mjs';
+import { isPackage, withVariants } from './shared.mjs';
 
 const groups = [
   // Bundlers drop whole files best. js-yaml 4 has side effects, so only this keeps an unused peer out of a bundle.
@@ -27,7 +27,11 @@ const bundle = (input, folder, plugins) =>
       chunkFileNames: `${folder}/[name].js`,
       comments: { jsdoc: false },
       // Names and lines stay. This rewrites statements more tightly than the minifiers of most bundlers do.
-      minify: { compress: true, mangle: false, codegen: { removeWhitespace: false } },
+      minify: {
+        compress: { keepNames: { function: true, class: true } },
+        mangle: false,
+        codegen: { removeWhitespace: false },
+      },
       minifyInternalExports: false,
       codeSplitting: { groups },
     },
@@ -35,10 +39,8 @@ const bundle = (input, folder, plugins) =>
 
 export async function buildForBundlers(entries) {
   await Promise.all([
-    bundle(entries, 'parts', [withVariants('bundler'), exportAsDefault]),
+    bundle(entries, 'parts', [withVariants('bundler')]),
     bundle({ browser: entries.index }, 'browser-parts', [withVariants('browser', 'bundler'), shortNames]),
   ]);
-  // `require` has to give the configuration itself, not a module around it.
-  fs.writeFileSync('dist/esm/config.cjs', "module.exports = require('./config.js').default;\n");
   fs.writeFileSync('dist/esm/package.json', '{ "type": "module", "sideEffects": false }\n');
 }

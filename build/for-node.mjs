@@ -5,7 +5,7 @@ import { build } from 'rolldown';
 import { lazyParts } from './lazy-parts.mjs';
 import { splitIntoParts } from './parts.mjs';
 import { tuneForQuickStart } from './quick-start.mjs';
-import { exportAsDefault, isPackage } from './shared.mjs';
+import { isPackage } from './shared.mjs';
 
 /** What the editor shows for each tag and source. It is written in a `@hover` comment on the definition. */
 function hoverTexts() {
@@ -19,6 +19,12 @@ function hoverTexts() {
 
 /** One CommonJS file serves `import` too. Node looks for this form to learn which names can be imported. */
 const NAMES_FOR_IMPORT = '0 && (module.exports = { get, has, util });\n';
+
+/** The bundler takes the drop-in's `export =` for CommonJS, and would then run every import at once. */
+const exportAsDefault = {
+  name: 'export-as-default',
+  transform: { filter: { code: /^export = /m }, handler: (code) => code.replace(/^export = /m, 'export default ') },
+};
 
 function bannerOf({ name }) {
   if (name === 'cli') return '#!/usr/bin/env node';

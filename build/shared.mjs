@@ -23,9 +23,3 @@ export function walk(node, visit) {
   if (node === null || typeof node !== 'object' || (node.type && visit(node) === false)) return;
   for (const key in node) walk(node[key], visit);
 }
-
-/** A plugin for the drop-in. The bundler takes `export =` for CommonJS, and would then run every import at once. */
-export const exportAsDefault = {
-  name: 'export-as-default',
-  transform: { filter: { code: /^export = /m }, handler: (code) => code.replace(/^export = /m, 'export default ') },
-};
