@@ -95,7 +95,8 @@ const BUNDLERS = {
       experiments: { outputModule: module },
       output: { path: path.dirname(file), filename: path.basename(file), module },
     });
-    assert.deepStrictEqual(Object.keys(compilation.assets), [path.basename(file)]);
+    const scripts = Object.keys(compilation.assets).filter((name) => !name.endsWith('.LICENSE.txt'));
+    assert.deepStrictEqual(scripts, [path.basename(file)]);
     return [...compilation.warnings, ...compilation.errors];
   },
 };

@@ -1,8 +1,4 @@
-// A browser has no `require`, so these packages are imported outright.
-import * as braces from 'brace-expansion';
-
 export { requirePeer } from './on-demand-peer.js';
-export const requireBraces = (): unknown => braces;
 
 /** json5 would add 30 kB to every page, for a format that few pages read. */
 export const requireJson5 = (): unknown => ({

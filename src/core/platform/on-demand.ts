@@ -6,8 +6,6 @@
 /** The js-yaml that the user installed. */
 export const requirePeer = (): object => require('js-yaml') as object;
 
-export const requireBraces = (): unknown => require('brace-expansion');
-
 export const requireJson5 = (): Json5 => require('json5') as Json5;
 
 export interface Json5 {
