@@ -159,7 +159,10 @@ test.each(['js-yaml-3', 'js-yaml-4'])('the drop-in gives what node-config gives 
     setUp(files, variables);
     const expected = outcomeOf(() => real.util.loadFileConfigs());
     if (expected !== 'an error') loaded++;
-    expect(outcomeOf(() => dropIn.util.loadFileConfigs())).toStrictEqual(expected);
+    const actual = outcomeOf(() => dropIn.util.loadFileConfigs());
+    expect(actual).toStrictEqual(expected);
+    // The keys have the same order too.
+    expect(JSON.stringify(actual)).toBe(JSON.stringify(expected));
   });
   fc.assert(property, seeded(150));
   expect(loaded).toBeGreaterThan(100);
