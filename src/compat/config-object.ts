@@ -4,21 +4,22 @@ import { isMapping, setKey, type Entries } from '../../tags/keys/mapping.js';
 export function configObject(values: Entries, util: object, allowsMutations: () => boolean): Entries {
   let wasRead = false;
 
-  // A destructured `get` has no `this`, and then reads from the root.
-  function get(this: unknown, path: unknown): unknown {
-    if (path === undefined || path === null) throw new TypeError('Calling config.get with null or undefined argument');
-    if (!wasRead && !allowsMutations()) makeReadOnly(config);
-    wasRead = true;
-    const value = valueAt(this ?? config, path);
-    if (value === undefined) throw new Error(`Configuration property "${path as string}" is not defined`);
-    return value;
-  }
+  // The methods do not use `this`, which is the module after `import * as config`, and is lost by destructuring.
+  const membersOf = (mapping: Entries): Entries => ({
+    get(path: unknown): unknown {
+      if (path === undefined || path === null)
+        throw new TypeError('Calling config.get with null or undefined argument');
+      if (!wasRead && !allowsMutations()) makeReadOnly(config);
+      wasRead = true;
+      const value = valueAt(mapping, path);
+      if (value === undefined) throw new Error(`Configuration property "${path as string}" is not defined`);
+      return value;
+    },
+    has: (path: unknown): boolean => path !== undefined && path !== null && valueAt(mapping, path) !== undefined,
+    util,
+  });
 
-  function has(this: unknown, path: unknown): boolean {
-    return path !== undefined && path !== null && valueAt(this ?? config, path) !== undefined;
-  }
-
-  const config = copyOf(values, { get, has, util }) as Entries;
+  const config = copyOf(values, membersOf) as Entries;
   return config;
 }
 
@@ -33,11 +34,12 @@ function valueAt(start: unknown, path: unknown): unknown {
  * Copies mappings and lists, so that a change to one alias is not seen at another. Each mapping outside a list gets the
  * members that it has no key for. They do not show among its keys, and a test may replace them with a spy.
  */
-export function copyOf(value: unknown, members: Entries = {}): unknown {
+export function copyOf(value: unknown, membersOf?: (mapping: Entries) => Entries): unknown {
   if (Array.isArray(value)) return value.map((item) => copyOf(item));
   if (!isMapping(value)) return value;
   const copy: Entries = {};
-  for (const key of Object.keys(value)) setKey(copy, key, copyOf(value[key], members));
+  for (const key of Object.keys(value)) setKey(copy, key, copyOf(value[key], membersOf));
+  const members = membersOf?.(copy);
   for (const name in members) {
     if (Object.hasOwn(copy, name)) continue;
     Object.defineProperty(copy, name, { value: members[name], writable: true, configurable: true });

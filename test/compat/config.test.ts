@@ -157,10 +157,11 @@ describe('the drop-in', () => {
   test('is one object for import and require', () => {
     const at = app({
       'main.mjs': `import config, { get, has, util } from 'yaml-fill/config';
+        import * as whole from 'yaml-fill/config';
         import { createRequire } from 'node:module';
-        console.log(config === createRequire(import.meta.url)('yaml-fill/config'), get('db.port'), has('x'), util === config.util);`,
+        console.log(config === createRequire(import.meta.url)('yaml-fill/config'), get('db.port'), whole.has('db'), util === config.util);`,
     });
-    expect(node(['main.mjs'], { cwd: at(), env: {} })).toMatchObject({ stdout: 'true 1 false true\n' });
+    expect(node(['main.mjs'], { cwd: at(), env: {} })).toMatchObject({ stdout: 'true 1 true true\n' });
   });
 
   const body = `test('it', () => {

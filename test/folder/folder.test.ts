@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { check, explain, loadFile, loadFileSync, openFile } from '../../src';
 import { read } from '../../src/compat/yaml-import';
-import { cli, codesOf, failure, gate, project } from '../support/project';
+import { cli, codesOf, command, failure, gate, node, project } from '../support/project';
 
 const inConfig = (files) => Object.fromEntries(Object.entries(files).map(([name, text]) => [`config/${name}`, text]));
 const folder = (files) => project(inConfig(files))('config');
@@ -222,6 +222,18 @@ describe('the command', () => {
       'local-test.js': 'throw new Error("ran")',
     };
     expect(checked(files)).toEqual([]);
+  });
+
+  test('reads 60_000 as the installed js-yaml does, like the drop-in', () => {
+    const useVersion3 = `const Module = require('module'), { _load } = Module;
+      Module._load = (id, ...rest) => _load(id === 'js-yaml' ? 'js-yaml-3' : id, ...rest);`;
+    const at = project({
+      ...inConfig({ 'default.yml': 'wait: 60_000', 'test.yml': 'wait: 5' }),
+      'hook.cjs': useVersion3,
+    });
+    const check = (...flags) => node([...flags, command, 'check', 'config'], { cwd: at(), env: {} }).stdout;
+    expect(check('-r', at('hook.cjs'))).toBe('');
+    expect(check()).toContain('KIND_CHANGED');
   });
 
   test('checks the layers under a module, and does not run it', () => {

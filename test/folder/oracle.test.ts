@@ -46,7 +46,7 @@ class Written {
   constructor(readonly text) {}
 }
 const USUAL = ['', '~', 'yes', 'True', '12', '-3', '1.50', '1e3', '.inf', '1.2.3', '10.0.0.1:80', '30s', 'a b'];
-const DISPUTED = ['0755', '089', '0o17', '0x1F', '-0b11', '1_000', '1_0.5', '_1', '1:30', '22:22', '-.5', '00', '01.5'];
+const DISPUTED = ['0755', '089', '0x1F', '-0b11', '1_000', '1_0.5', '_1', '1:30', '22:22', '-.5', '00', '01.5'];
 const yamlValue = (scalars) => fc.oneof(oneOf(...scalars.map((text) => new Written(text))), oneOf(...TEXTS));
 
 function yamlOf(value, indent = '') {

@@ -21,6 +21,8 @@ export type Loader = (text: string, file: string) => unknown;
 export interface ToolOptions extends DryOptions {
   /** The project's settings name a data map, although a dry pass does not get it. */
   readonly projectHasData?: boolean;
+  /** Takes the place of the usual YAML parser. */
+  readonly parser?: Reading['parser'] | undefined;
 }
 
 /** Options with their defaults, in the form that the engine reads. */
@@ -56,6 +58,7 @@ export function createSettings(options: ToolOptions, dialect: Dialect = {}, entr
     folderRules: dialect.folderRules || {},
     reading: {
       ...(location.home.isFolder ? FOLDER_READING : READING),
+      ...(options.parser && { parser: options.parser }),
       ...userReading(options, tags),
       ...dialect.reading,
     },

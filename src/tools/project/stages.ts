@@ -1,7 +1,9 @@
 import type { Entries } from '../../../tags/keys/mapping.js';
 import { suggesting } from '../../../tags/keys/suggest.js';
+import { disputedNumber } from '../../core/folder/disputed-numbers.js';
 import type { Problem } from '../../core/problems/config-error.js';
 import { escapeControls, formatPosition } from '../../core/problems/format.js';
+import { fileParserWith } from '../../core/schema/file-schema.js';
 import type { DryOptions } from '../../core/settings/options.js';
 import type { ToolOptions } from '../../core/settings/settings.js';
 import { withRoot } from './root.js';
@@ -31,10 +33,22 @@ export function optionsFor({ options, entry, data }: ProjectWithEntry, opt: Entr
     { ...options.tags, ...given.tags },
     { ...options.sources, ...given.sources },
   ];
-  // The drop-in runs a folder's modules, so they are no error. The tools that call this never run them.
-  const forFolder = isFolder(entry) && { allowCode: true, projectHasData: data !== undefined };
+  const forFolder = isFolder(entry) && folderOptions(data !== undefined);
   return withRoot({ ...forFolder, ...options, ...given, tags, sources, opt }, entry);
 }
+
+/**
+ * The drop-in runs a folder's modules, so they are no error; the tools that get these options never run them. A folder
+ * with no data map is most likely read by the drop-in, so its numbers are read in the same way.
+ */
+function folderOptions(projectHasData: boolean): ToolOptions {
+  return { allowCode: true, projectHasData, parser: projectHasData ? undefined : groupedNumberParser };
+}
+
+/** 60_000 and 1:30 are text to our own parser. A number such as 0755 is left to it, and so gets NUMBER_CHANGED. */
+const groupedNumberParser = fileParserWith([
+  { ...disputedNumber, resolve: (text) => /[_:]/.test(text) && disputedNumber.resolve(text) },
+]);
 
 export function stageName(opt: Entries): string {
   const pairs = Object.entries(opt).map(
