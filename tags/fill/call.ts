@@ -4,7 +4,7 @@ import { Fault, quote } from '../vocabulary/fault.js';
 import type { Call, Context, PreparedCall } from '../vocabulary/tag.js';
 import { ABSENT, Node } from '../vocabulary/term.js';
 import { Done, type Work } from '../vocabulary/work.js';
-import { adviceOnNew, receiverOf, wantsNew, type Callable } from './constructors.js';
+import { adviceOnNew, construct, receiverOf, wantsNew, type Callable } from './constructors.js';
 import { KEEP_AS_TEXT, lookUp, pathNotFound, type Found } from './data-path.js';
 
 /**
@@ -51,7 +51,7 @@ export function use({ owner, value }: Found, call: Call, parameters: unknown, co
   if (call.call === false && !call.partial) return new Done(target);
   const isNew = call.new ?? wantsNew(target, call.path);
   const invoke = (all: unknown[] = args): unknown =>
-    isNew ? Reflect.construct(target, all) : Reflect.apply(target, receiverOf(target, owner), all);
+    isNew ? construct(target, all, owner) : Reflect.apply(target, receiverOf(target, owner), all);
   const how = isNew ? 'new' : 'call';
   const prepared = {
     path: call.path,

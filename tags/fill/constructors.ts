@@ -61,6 +61,17 @@ function mocksConstructor(mock: Mock, path: string): boolean {
   return setsFields && implementation.prototype !== undefined;
 }
 
+/** Vitest's spy on an arrow function looks like its mock of a class, and shows what it is only by refusing `new`. */
+export function construct(target: Callable, args: unknown[], owner: unknown): unknown {
+  try {
+    return Reflect.construct(target, args);
+  } catch (error) {
+    const { message } = Object(error) as Partial<Error>;
+    if (!isMock(target) || !message?.endsWith('is not a constructor')) throw error;
+    return Reflect.apply(target, owner, args);
+  }
+}
+
 /** What engines and compilers say of a constructor that is called without `new`. */
 const NEEDS_NEW = /(?:without|requires|with|use)(?: the)? ['"`]?new\b|call a class as a function/i;
 

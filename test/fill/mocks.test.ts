@@ -65,6 +65,11 @@ test("Vitest's mocks stand for a class, and its mocks of functions are still cal
         expect((await load('!fill:' + name + ' [5]', { data })).size).toBe(5);
         expect(data[name].mock.calls).toEqual([[5]]);
       });
+      test('spy on an arrow function with a capital', async () => {
+        const data = { Make: (size) => ({ size }) };
+        vi.spyOn(data, 'Make');
+        expect(await load('!fill:Make [5]', { data })).toEqual({ size: 5 });
+      });
       test('empty and automatic', async () => {
         const data = { ...automatic, Bare: vi.fn(), send: vi.fn() };
         const result = await load('[!fill Pool, !fill Empty, !fill Bare, !fill connect, !fill send]', { data });
@@ -75,7 +80,7 @@ test("Vitest's mocks stand for a class, and its mocks of functions are still cal
   node([vitest, 'run', '--globals', '--reporter=json', '--outputFile=out.json'], { cwd: at() });
   const [{ assertionResults }] = JSON.parse(fs.readFileSync(at('out.json'), 'utf8')).testResults;
   expect(assertionResults.flatMap(({ failureMessages }) => failureMessages)).toEqual([]);
-  expect(assertionResults).toHaveLength(10);
+  expect(assertionResults).toHaveLength(11);
 });
 
 describe('where the guess about new is wrong', () => {
