@@ -241,6 +241,11 @@ describe('the command', () => {
     expect(placesOf(problems)).toEqual(['MISSPELT_KEY production.yml:1']);
   });
 
+  test('refuses a stage in another format before it is deployed', () => {
+    const problems = checked({ ...base, 'production.toml': '[db]\nhost = "b"' });
+    expect(problems).toMatchObject([{ code: 'FILE_UNREADABLE', text: expect.stringContaining('production.toml') }]);
+  });
+
   test('checks a stage that another stage extends', () => {
     const problems = checked({ ...base, 'a.yml': '<<: !import/single b.yml\nx: 1', 'b.yml': 'x: !required' });
     expect(problems).toMatchObject([{ code: 'VALUE_REQUIRED', stages: [{ stage: 'b' }] }]);

@@ -1,43 +1,23 @@
-import { isMapping, kindOf, type Entries } from '../../../tags/keys/mapping.js';
+import { isMapping, type Entries } from '../../../tags/keys/mapping.js';
 import { readGiven } from '../../../tags/keys/member.js';
 import { Layers } from '../../../tags/merge/layers.js';
 import { Fault, quote, SKIPPED } from '../../../tags/vocabulary/fault.js';
 import type { Place } from '../../../tags/vocabulary/place.js';
-import type { Context, FileEntry, LoadRequest } from '../../../tags/vocabulary/tag.js';
-import {
-  ABSENT,
-  contentOf,
-  Control,
-  Deferred,
-  Mapping,
-  Node,
-  placed,
-  type Term,
-} from '../../../tags/vocabulary/term.js';
+import type { Context, FileEntry } from '../../../tags/vocabulary/tag.js';
+import { ABSENT, Deferred, Mapping, placed, type Term } from '../../../tags/vocabulary/term.js';
 import { unlessUnknown, type Work } from '../../../tags/vocabulary/work.js';
-import type { ConfinedFiles } from '../files/files.js';
 import { display } from '../platform/paths.js';
 import type { LayerChoice } from '../settings/dialect.js';
-import type { Settings } from '../settings/settings.js';
-import { choiceFrom, findFiles, isModuleFile, READABLE, type FolderFiles } from './layer-files.js';
-import { moduleContent } from './module-layer.js';
+import { choiceFrom, findFiles, type FolderFiles } from './layer-files.js';
 import { asPatchIfNeeded } from './outside-value.js';
+import { readLayer, type FolderAccess } from './read-layer.js';
 import { formatFault, jsonLayers, variableLayers, variableText } from './variable-layers.js';
 import { variablesIn, type MappedVariable } from './variable-map.js';
-
-/** What reading a folder needs of the pass. */
-export interface FolderAccess {
-  readonly settings: Settings;
-  readonly files: ConfinedFiles;
-  readonly isDry: boolean;
-  /** Loads a file as a part of the root document, where `context.load` would make it an import. */
-  load(file: FileEntry, request: LoadRequest, context: Context): Work<Term>;
-}
 
 /** The root document of a folder that follows node-config's convention: a merge of its files and of variables. */
 export class FolderRoot extends Deferred {
   // These three are filled when the root is evaluated.
-  /** The files from default to local-stage. Where a file is unknown, as a module is to a dry pass, these are the files under it. */
+  /** The files from default to local-stage. A dry pass runs no module, so there it ends before the first module. */
   fileLayers: Term[] = [];
   variableMaps: Term[] = [];
   /** Every variable that the maps name, set or not. */
@@ -102,7 +82,9 @@ export class FolderRoot extends Deferred {
   }
 
   private *readLayers(files: readonly FileEntry[], opt: Entries | undefined, context: Context): Work<Term[]> {
-    const terms = yield* context.each(files, (file, inner) => unlessUnknown(this.read(file, opt, inner), SKIPPED));
+    const terms = yield* context.each(files, (file, inner) =>
+      unlessUnknown(readLayer(file, opt, this.access, inner), SKIPPED),
+    );
     const unknown = terms.indexOf(SKIPPED);
     this.fileLayers = (unknown < 0 ? terms : terms.slice(0, unknown)).filter((term) => term !== ABSENT);
     if (unknown >= 0) throw SKIPPED;
@@ -111,40 +93,8 @@ export class FolderRoot extends Deferred {
 
   /** The content of each file that has any. */
   private *readAll(files: readonly FileEntry[], opt: Entries | undefined, context: Context): Work<Term[]> {
-    const terms = yield* context.each(files, (file, inner) => this.read(file, opt, inner));
+    const terms = yield* context.each(files, (file, inner) => readLayer(file, opt, this.access, inner));
     return terms.filter((term) => term !== ABSENT);
-  }
-
-  private *read(file: FileEntry, opt: Entries | undefined, context: Context): Work<Term> {
-    const { loaders, folderRules } = this.access.settings;
-    if (folderRules.skips?.(file)) return ABSENT;
-    const name = quote(display(file.path));
-    const hasLoader = loaders.has(file.extension);
-    if (!hasLoader && !READABLE.includes(file.extension)) {
-      const advice = `Convert it to YAML or JSON, or call loadFile with a loader for ${file.extension} in the option loaders.`;
-      throw new Fault('FILE_UNREADABLE', `The layer ${name} has a format that yaml-fill does not read. ${advice}`);
-    }
-
-    folderRules.onFile?.(file.path, context.files.text(file));
-
-    // A module's strings often come from `process.env`, so they are never syntax.
-    const asModule: LoadRequest = {
-      as: 'module',
-      isVerbatim: true,
-      *from(exported) {
-        return moduleContent(exported, context);
-      },
-    };
-    const isModule = !hasLoader && isModuleFile(file.path);
-    const term = yield* this.access.load(file, { opt, isLikelyOnce: true, ...(isModule && asModule) }, context);
-
-    const content = contentOf(term);
-    if (content === null || content === undefined || (term instanceof Control && term.effect === 'empty'))
-      return ABSENT;
-    if (isMapping(content) || content instanceof Node) return term;
-    const place = term instanceof Node ? term.place : this.place;
-    const advice = typeof content === 'string' ? ' A key needs a space after its colon.' : '';
-    throw new Fault('BAD_MERGE', `The layer ${name} must be a mapping, not ${kindOf(content)}.${advice}`, { place });
   }
 
   private *readVariables(readMaps: Work<Term[]>, context: Context): Work<Term[]> {

@@ -16,15 +16,25 @@ export function withFolderStages(project: ProjectWithEntry, workspace: Workspace
   return { ...project, stages: project.stages.flatMap((opt) => names.map((stage) => ({ ...opt, stage }))) };
 }
 
+const YAML_OR_JSON = /^[^.,][^,]*\.(?:ya?ml|json5?)$/;
+
+/** Such a layer would fail only when its stage is deployed. Other names, such as log4j.properties, are seldom stages. */
+const STAGE_IN_ANOTHER_FORMAT =
+  /^(?:local-[^,]+|dev|development|test|testing|ci|qa|uat|stage|staging|prod|production)\.(?:toml|hjson|cson|properties|xml|coffee|iced)$/;
+
 function stagesIn(project: ProjectWithEntry, workspace: Workspace): string[] {
   let candidates: Candidate[] = [];
   let mayImport = false;
   runQuietly(project, workspace, 'default', {
     *work(_roots, _context, pass) {
       const files = pass.filesOf(pass.settings);
-      const found = files.matching(project.entry, /^[^.,][^,]*\.(?:ya?ml|json5?)$/);
+      const found = [YAML_OR_JSON, STAGE_IN_ANOTHER_FORMAT].flatMap((pattern) =>
+        files.matching(project.entry, pattern),
+      );
       const texts = found.map((file) => textOf(file, files));
-      candidates = found.flatMap((file, index) => (isList(texts[index]) ? [] : candidateOf(file)));
+      candidates = found.flatMap((file, index) =>
+        YAML_OR_JSON.test(file.steps[0]) && isList(texts[index]) ? [] : candidateOf(file),
+      );
       mayImport = texts.some((text) => /!import\/|file\(/.test(text));
     },
   });
