@@ -1,4 +1,4 @@
-import { keysTo, type Place } from '../../tags/vocabulary/place.js';
+import type { Place } from '../../tags/vocabulary/place.js';
 import type { PreparedCall } from '../../tags/vocabulary/tag.js';
 import type { Closable } from '../core/resolve/disposer.js';
 import { isInterchangeable } from './snapshot.js';
@@ -10,21 +10,20 @@ export class CallRecord implements Closable {
   /** A snapshot of the result. */
   output: unknown = undefined;
   isClosed = false;
-  /** Its key path with a star for each index of a list, as an item may move. A reload keeps a call only in its slot. */
-  readonly slot: string;
-
   constructor(
     readonly prepared: PreparedCall,
     readonly place: Place,
+    readonly keys: readonly (string | number)[],
     /** A snapshot of the arguments. */
-    readonly inputs: unknown,
+    public inputs: unknown,
     readonly isExclusive: boolean,
     /** How many calls of its load started before it. */
     readonly rank: number,
-  ) {
-    let slot = '';
-    for (const key of keysTo(place)) slot += typeof key === 'number' ? '.*' : `.${key}`;
-    this.slot = slot;
+  ) {}
+
+  /** Its key path with a star for each index of a list, as an item may move. A reload keeps a call only in its slot. */
+  get slot(): string {
+    return this.keys.map((key) => (typeof key === 'number' ? '*' : key)).join('.');
   }
 
   /** Whether a call of a later load has the same function and arguments, so that it can take this one's result. */

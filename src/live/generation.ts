@@ -1,5 +1,5 @@
 import { quote } from '../../tags/vocabulary/fault.js';
-import type { Place } from '../../tags/vocabulary/place.js';
+import { keysTo, type Place } from '../../tags/vocabulary/place.js';
 import { isPartial, type PreparedCall } from '../../tags/vocabulary/tag.js';
 import { Done, type Work } from '../../tags/vocabulary/work.js';
 import { identityOf, IF_DISPOSABLE } from '../core/resolve/disposer.js';
@@ -48,11 +48,13 @@ export class Generation implements CallCache {
     const { earlier, exclusive, isRefreshed } = this.plan as ReloadPlan;
     this.pass = pass;
     const isExclusive = exclusive?.includes(prepared) === true && !isPartial(prepared);
-    const record = new CallRecord(prepared, place, this.snapshots.take(prepared.args), isExclusive, this.started++);
+    const inputs = this.snapshots.take(prepared.args);
+    const record = new CallRecord(prepared, place, keysTo(place), inputs, isExclusive, this.started++);
     const kept = isRefreshed?.(place) ? undefined : earlier.claim(record);
     record.closing = kept?.closing ?? pass.calls.closingOf(prepared) ?? (isExclusive ? IF_DISPOSABLE : undefined);
     if (!kept) return this.makeAnew(record, run, pass);
 
+    record.inputs = kept.inputs;
     this.snapshots.reuse(kept.output);
     return new Done(this.add(record, pass.calls.accept(quote(prepared.path), kept.result, place)));
   }
@@ -77,6 +79,9 @@ export class Generation implements CallCache {
   finish(): CallRecord[] {
     const dropped = [...(this.plan?.earlier.unclaimed ?? [])];
     this.plan = undefined;
+    this.snapshots.forget();
+    // Places are kept for warnings. The terms that they lead to are not needed again, and are most of a load's memory.
+    for (const { place } of this.records) place.scope.root.term = undefined;
     return dropped;
   }
 

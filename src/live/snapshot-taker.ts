@@ -38,12 +38,14 @@ export class SnapshotTaker {
     if (!isList && !isMapping(value)) return this.scalarSnapshot(value, depth);
 
     const keys = isList ? NO_KEYS : Object.keys(value);
-    const snapshot = this.add(value, isList ? 'list' : 'mapping', keys);
-    if (isList) for (const item of value) snapshot.parts.push(this.take(item, depth + 1));
-    for (const key of keys) {
+    const snapshot = this.add(value, isList ? 'list' : 'mapping', keys, isList ? value.length : keys.length);
+    const { parts } = snapshot;
+    for (let index = 0; index < parts.length; index++) {
       // A getter is not run. The snapshot holds the getter function.
-      const own = Object.getOwnPropertyDescriptor(value, key) as { get?: unknown; value?: unknown };
-      snapshot.parts.push(own.get ?? this.take(own.value, depth + 1));
+      const own: { get?: unknown; value?: unknown } | undefined = isList
+        ? undefined
+        : Object.getOwnPropertyDescriptor(value, keys[index]);
+      parts[index] = own?.get ?? this.take(isList ? value[index] : own?.value, depth + 1);
     }
     return snapshot;
   }
@@ -51,13 +53,11 @@ export class SnapshotTaker {
   /** As `take`, but each part that is still equal to the `old` snapshot reuses it, so that only changes cost memory. */
   retake(value: unknown, old: unknown, round = nextRound()): unknown {
     if (typeof value !== 'object' || value === null) return value;
-    if (!(old instanceof Snapshot) || this.taken.has(value)) return this.take(value);
-    if (old.round === round) return old.other === value && old.isSame ? old : this.take(value);
-    if (!hasSameKeys(value, old)) return this.take(value);
+    // A part that aliases lead to a second time is left to `take`, which remembers what it has seen.
+    if (!(old instanceof Snapshot) || old.round === round || this.taken.has(value) || !hasSameKeys(value, old))
+      return this.take(value);
 
     old.round = round;
-    old.other = value;
-    old.isSame = false;
     let snapshot = old;
     for (let index = 0; index < old.parts.length; index++) {
       // The old part may stand for a getter, which must not be run.
@@ -67,8 +67,12 @@ export class SnapshotTaker {
       if (snapshot === old) snapshot = new Snapshot(value, old.kind, old.keys, old.parts.slice());
       snapshot.parts[index] = part;
     }
-    old.isSame = snapshot === old;
     return snapshot;
+  }
+
+  /** Lets go of the load's objects, once no more snapshots will be taken. */
+  forget(): void {
+    this.taken.clear();
   }
 
   /** YAML itself writes dates, patterns, bytes and kept tags, and each load makes them anew. */
@@ -80,13 +84,14 @@ export class SnapshotTaker {
     else if (kind === 'RegExp' || kind === 'Uint8Array')
       content = kind === 'RegExp' ? (value as RegExp).toString() : (value as Uint8Array).join();
     else return value;
-    const snapshot = this.add(value, kind, NO_KEYS);
-    snapshot.parts.push(content);
+    const snapshot = this.add(value, kind, NO_KEYS, 1);
+    snapshot.parts[0] = content;
     return snapshot;
   }
 
-  private add(value: object, kind: string, keys: readonly string[]): Snapshot {
-    const snapshot = new Snapshot(value, kind, keys);
+  private add(value: object, kind: string, keys: readonly string[], size: number): Snapshot {
+    // An array that grows by `push` starts with room for 17 items.
+    const snapshot = new Snapshot(value, kind, keys, new Array<unknown>(size));
     snapshot.isFromCall = this.isInResult;
     this.taken.set(value, snapshot);
     return snapshot;

@@ -16,7 +16,7 @@ export class Snapshot {
     /** `list`, `mapping`, a class such as `Date`, or a kept tag. */
     readonly kind: string,
     readonly keys: readonly string[],
-    readonly parts: unknown[] = [],
+    readonly parts: unknown[],
   ) {}
 }
 
@@ -42,9 +42,10 @@ function compare(a: unknown, b: unknown, round: number, needsSharing: boolean): 
   const known = recall(a, b, round);
   if (known !== undefined) return known;
   remember(a, b, round, true);
-  const hasSameOrder = a.keys === b.keys || a.keys.every((key, index) => key === b.keys[index]);
-  const theirs = hasSameOrder ? b.parts : partsAt(a.keys, b);
-  const isSame = a.parts.every((part, index) => compare(part, theirs[index], round, needsSharing));
+  const theirs = partsAt(a.keys, b);
+  let isSame = true;
+  for (let index = 0; isSame && index < theirs.length; index++)
+    isSame = compare(a.parts[index], theirs[index], round, needsSharing);
   remember(a, b, round, isSame);
   return isSame;
 }
@@ -62,9 +63,17 @@ function remember(a: Snapshot, b: Snapshot, round: number, isSame: boolean): voi
   a.isSame = isSame;
 }
 
+/** A snapshot's parts in the order of another's keys. */
 function partsAt(keys: readonly string[], snapshot: Snapshot): unknown[] {
+  if (haveSameItems(keys, snapshot.keys)) return snapshot.parts;
   const parts = partsByKey(snapshot);
   return keys.map((key) => (parts.has(key) ? parts.get(key) : ABSENT));
+}
+
+export function haveSameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
+  if (a === b || a.length !== b.length) return a === b;
+  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
+  return true;
 }
 
 export function partsByKey({ keys, parts }: Snapshot, isWanted?: (index: number) => boolean): Map<string, unknown> {

@@ -117,7 +117,8 @@ export class PlaceContext implements Context {
   }
 
   load(file: FileEntry, request: LoadRequest = {}): Work<Term> {
-    return importFile(file, request, this, this.pass);
+    // The file's places keep this context. Through its node, `openFile` would keep every term of the load alive.
+    return importFile(file, request, this.pass.isTraced ? this : this.at(this.place), this.pass);
   }
 
   exported(file: FileEntry): Work {
