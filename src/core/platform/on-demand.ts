@@ -6,7 +6,8 @@
 /** The js-yaml that the user installed. */
 export const requirePeer = (): object => require('js-yaml') as object;
 
-export const requireJson5 = (): Json5 => require('json5') as Json5;
+/** For the package's main file, webpack would give an ES module that has only a default export. */
+export const requireJson5 = (): Json5 => ({ parse: require('json5/lib/parse') as Json5['parse'] });
 
 export interface Json5 {
   parse(text: string): unknown;
