@@ -115,3 +115,12 @@ test('an unfinished line is marked itself, and the lines after it keep their pro
       await editor.shows('main.yml', ['NUMBER_CHANGED 0640', `SYNTAX ${mark}`]);
     }
   }));
+
+test('while a finished line is cut short, it counts as it last parsed', () => {
+  const main = '<<: !import/merge [base.yml, "optional:${opt:stage}.yml"]\n';
+  return inEditor(projectWith(settings, { ...files, 'main.yml': main }), async (editor) => {
+    await editor.type('main.yml', main.replace('ml"]', ''));
+    await editor.shows('main.yml', ['SYNTAX "optional:${opt:stage}.y']);
+    expect((await editor.askAt('hover', 'base.yml', 'le|vel')).contents.value).toContain('log.level: warn');
+  });
+});

@@ -1,17 +1,24 @@
 import { decode } from '../../core/files/decode.js';
 import { disk } from '../../core/platform/disk.js';
 import { savedText } from './saved-text.js';
-import { isJson, parses, withLinesFinished, withoutBrokenLines } from './syntax-repair.js';
+import { isJson, linesOf, parses, withLinesFinished, withoutBrokenLines } from './syntax-repair.js';
 import { Text } from './text.js';
 
 /** Texts by the real path of their file. */
 export type Contents = ReadonlyMap<string, string>;
 
+interface Versions {
+  /** The last text that was looked at, and what the engine reads in its place. */
+  readonly typed: string;
+  readonly readable: string;
+  /** The last text that parsed as it was. */
+  readonly parsed: string | undefined;
+}
+
 /** The files that the editor has open. */
 export class Buffers {
   private readonly texts = new Map<string, string>();
-  /** For each file, the last text that was looked at, and what the engine reads in its place. */
-  private readonly substitutes = new Map<string, { typed: string; readable: string }>();
+  private readonly versions = new Map<string, Versions>();
 
   /** Each file as it is typed. */
   get typed(): Contents {
@@ -27,7 +34,7 @@ export class Buffers {
   set(file: string, text: string | undefined): void {
     if (text !== undefined) return void this.texts.set(file, text);
     this.texts.delete(file);
-    this.substitutes.delete(file);
+    this.versions.delete(file);
   }
 
   /** The files with `contents` over the disk. */
@@ -37,18 +44,34 @@ export class Buffers {
 
   private readableOf(file: string, typed: string): string {
     if (!/\.(?:ya?ml|json5?)$/i.test(file)) return typed;
-    const last = this.substitutes.get(file);
+    const last = this.versions.get(file);
     if (last?.typed === typed) return last.readable;
-    const readable = parses(file, typed) ? typed : substituteFor(file, typed, last?.readable ?? savedText(file));
-    this.substitutes.set(file, { typed, readable });
+    const parsed = parses(file, typed) ? typed : (last?.parsed ?? parsedOnDisk(file));
+    const readable = parsed === typed ? typed : substituteFor(file, typed, { ...last, parsed });
+    this.versions.set(file, { typed, readable, parsed });
     return readable;
   }
 }
 
-function substituteFor(file: string, typed: string, earlier: string | undefined): string {
-  const parsed = earlier !== undefined && parses(file, earlier) ? earlier : undefined;
-  if (isJson(file)) return parsed ?? typed;
-  return withLinesFinished(typed) ?? parsed ?? withoutBrokenLines(typed) ?? typed;
+function substituteFor(file: string, typed: string, { parsed, readable }: Partial<Versions>): string {
+  if (parsed !== undefined && (isJson(file) || breaksOneLine(typed, parsed))) return parsed;
+  if (isJson(file)) return typed;
+  const earlier = readable !== undefined && parses(file, readable) ? readable : parsed;
+  return withLinesFinished(typed) ?? earlier ?? withoutBrokenLines(typed) ?? typed;
+}
+
+/** Whether the only change is inside a finished line. Closing what is left of that line would change its meaning. */
+function breaksOneLine(typed: string, parsed: string): boolean {
+  const [now, before] = [linesOf(typed), linesOf(parsed)];
+  const changed = [...before.keys()].filter((line) => now[line] !== before[line]);
+  return (
+    now.length === before.length && changed.length === 1 && !now[changed[0]].startsWith(before[changed[0]].trimEnd())
+  );
+}
+
+function parsedOnDisk(file: string): string | undefined {
+  const saved = savedText(file);
+  return saved !== undefined && parses(file, saved) ? saved : undefined;
 }
 
 /** One version of the open files, over the disk. It keeps what it has read, so it serves one request. */

@@ -76,7 +76,10 @@ export class OpenProject {
     this.staged = withFolderStages(this.settings, workspace);
     const { report, stages, problems } = this.checkWith(view, workspace);
     [this.report, this.stages, this.problems] = [report, stages, problems];
-    if (!this.keepIfGood(view)) this.addLostFiles(workspace);
+    const isRepaired = [...this.buffers.typed].some(
+      ([file, typed]) => this.reads(file) && view.contents.get(file) !== typed,
+    );
+    if (isRepaired || !this.keepIfGood(view)) this.addLostFiles(workspace);
     this.problems.push(...this.syntaxErrors(view, workspace), ...this.found(ofTypes, view));
     // Reading the file of types has it watched.
     if (this.settings.types) workspace.read(this.settings.types);

@@ -1,10 +1,12 @@
 import { CodeActionKind, type CodeAction, type TextEdit } from 'vscode-languageserver/node';
+import { readSelector } from '../../../tags/keys/brackets.js';
 import { quote } from '../../../tags/vocabulary/fault.js';
 import type { Problem } from '../../core/problems/config-error.js';
 import type { ShownProblem } from './diagnostics.js';
 import { misspellingOf } from './misspelling.js';
 import { moveKey } from './move-key.js';
-import type { Span, Text } from './text.js';
+import { isJson } from './syntax-repair.js';
+import type { NodeAtOffset, Span, Text } from './text.js';
 
 /** The fix of a problem that has a suggestion. */
 export function quickFix({ problem, view, diagnostic }: ShownProblem, uri: string): CodeAction | undefined {
@@ -22,24 +24,44 @@ export function quickFix({ problem, view, diagnostic }: ShownProblem, uri: strin
   };
 }
 
-function fixOf(problem: Problem, text: Text): { title: string; span: Span; newText: string } | undefined {
+interface Fix {
+  readonly title: string;
+  readonly span: Span;
+  readonly newText: string;
+}
+
+const changeTo = (newText: string, span: Span): Fix => ({ title: `Change to ${quote(newText)}`, span, newText });
+
+function fixOf(problem: Problem, text: Text): Fix | undefined {
   const { code, suggestion } = problem;
   if (suggestion === undefined) return undefined;
+  // JSON has no tags.
+  if (suggestion.startsWith('!') && isJson(text.file)) return undefined;
   const span = text.spanAt(problem);
-  const change = { title: `Change to ${quote(suggestion)}`, newText: suggestion };
-  if (code === 'KIND_CHANGED') return { ...change, span };
-  if (/^!!(?:int|float|bool)$/.test(suggestion) && text.content[span.start] !== '!') {
-    return { title: `Add ${suggestion}`, span: { start: span.start, end: span.start }, newText: `${suggestion} ` };
+  if (code === 'KIND_CHANGED') return changeTo(suggestion, span);
+  if (code === 'MISSPELT_KEY') return keyFix(suggestion, text.locate(span.start), text);
+  if (code === 'KEY_NOT_FOUND' && readSelector(suggestion)) {
+    const key = text.locate(span.start, true)?.node.key;
+    if (key && readSelector(text.slice(key))) return changeTo(suggestion, text.innerSpan(key));
   }
-  if (code !== 'MISSPELT_KEY') {
-    const misspelt = misspellingOf(problem, text);
-    return misspelt && { ...change, span: misspelt };
-  }
+  if (code === 'NEEDS_CAST' || (code === 'WRONG_TYPE' && suggestion.startsWith('!!')))
+    return castFix(suggestion, span, text);
+  const misspelt = misspellingOf(problem, text);
+  return misspelt && changeTo(suggestion, misspelt);
+}
 
-  const found = text.locate(span.start);
+/** A cast cannot follow another tag, or stand inside a short-hand. */
+function castFix(cast: string, value: Span, text: Text): Fix | undefined {
+  if (!/^["']?\$\{/.test(text.slice(value))) return undefined;
+  return { title: `Add ${cast}`, span: { start: value.start, end: value.start }, newText: `${cast} ` };
+}
+
+/** The suggestion is the right key, or for a key that lacks its section the key path to it. */
+function keyFix(suggestion: string, found: NodeAtOffset | undefined, text: Text): Fix | undefined {
   const key = found?.keys.at(-1);
   if (!found?.node.key || key === undefined) return undefined;
-  if (suggestion !== key && !suggestion.endsWith(`.${key}`)) return { ...change, span: text.innerSpan(found.node.key) };
+  if (suggestion !== key && !suggestion.endsWith(`.${key}`))
+    return changeTo(suggestion, text.innerSpan(found.node.key));
   const keys = suggestion === key ? key.split('.') : [...suggestion.slice(0, -key.length - 1).split('.'), key];
   const moved = moveKey(text, found, keys);
   return moved && { title: `Move under ${quote(keys.slice(0, -1).join('.'))}`, ...moved };
