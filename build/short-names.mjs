@@ -18,7 +18,7 @@ export const NAMES = `
   isSettled isSync isTentative isTraced isTree isVerbatim isWhole kindSourceOf kindSources kinds leavesText lineStarts
   locator mayHaveChangedNumbers mayHoldSecrets maySuggest needsPlace nextSerial noteEnvRead noteRead optionsOfImports
   otherScope outcomes outline ownKeysWin ownVariable parseCache pass place readByFiles reading realFolders realPath
-  refusal relatives reporter requireFrom requiredMessage resolver rules scope searchedFiles secrets seesDefault
+  relatives reporter requireFrom requiredMessage resolver rules scope searchedFiles secrets seesDefault
   seesShellVariable seesSource settings settingsOf shorthands skippedLines sourceLine specialMapping spelling spellings
   spend spendText standingAt standsAt storage storedSpelling structureAt takesAnyTag takesDefault takesOnlyParameter
   template term timeoutText unsettled variableMaps verticesOf waiters warnOfOddScalars warnOfSkippedLines warnsOfSlips
