@@ -35,6 +35,7 @@ const PARTS = {
   json: { 'src/core/parse': 'json json5' },
   calls: { 'src/core/resolve': 'waiting', 'tags/fill': 'call constructors data-path' },
   closing: { 'src/core/resolve': 'release servers' },
+  command: { 'src/inspect': 'size' },
   dotenv: { 'src/core/files': 'dotenv-syntax environment', 'src/core/resolve': 'dotenv' },
   globs: { 'src/core/files': 'braces glob wildcards' },
   packages: { 'src/core/files': 'modules package-exports packages', 'src/core/platform': 'modules' },

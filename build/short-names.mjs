@@ -8,21 +8,24 @@ import { walk } from './shared.mjs';
  * Every property of these names is renamed. So none may be public, belong to JavaScript, js-yaml or a user's object,
  * or be a method that a user's stack trace shows.
  */
-export const NAMES = `
-  activate addReference allows asInMemory bareMergeKey boundAsWritten buildMapping byLetters cachedTexts child
-  childWithBrackets choices closeUnused conceal confinement convertBySchema differsInCase displaced disposer dotenvOf
-  effect entryText environmentText evaluator filesOf findPackage folderRules hasFailed hasFaults hasUserTypes hasWaited
-  homeFolder identities ignoresCase importModule importedAt inFlight inRealFolder inlineOpt inputsOf inputsOfEvaluation
-  intercepted isArgument isArguments isAskedTwice isComputed isDry isEmpty isFolder isForeignShare isFullOfFaults
-  isFullOfWarnings isIgnored isInPlace isLikelyOnce isOfSecret isOptional isOutside isPathObject isPlainKey isReadable
-  isSettled isSync isTentative isTraced isTree isVerbatim isWhole kindSourceOf kindSources kinds leavesText lineStarts
-  locator mayHaveChangedNumbers mayHoldSecrets maySuggest needsPlace nextSerial noteEnvRead noteRead optionsOfImports
-  otherScope outcomes outline ownKeysWin ownVariable parseCache pass place readByFiles reading realFolders realPath
-  relatives reporter requireFrom requiredMessage resolver rules scope searchedFiles secrets seesDefault
-  seesShellVariable seesSource settings settingsOf shorthands skippedLines sourceLine specialMapping spelling spellings
-  spend spendText standingAt standsAt storage storedSpelling structureAt takesAnyTag takesDefault takesOnlyParameter
-  template term timeoutText unsettled variableMaps verticesOf waiters warnOfOddScalars warnOfSkippedLines warnsOfSlips
-  wholeOf withinLimit written writtenDocuments
+const NAMES = `
+  activate addReference allows asInMemory bareMergeKey behindIdlers boundAsWritten buildMapping byField byLetters
+  bySource cachedTexts callCache child childWithBrackets choices closeUnused conceal confinement convertBySchema
+  differsInCase displaced disposer dotenvOf effect entryText environmentText evaluator faultProblem filesOf findPackage
+  folderRules givenText hasFailed hasFaults hasUserTypes hasVariables hasWaited heldBy homeFolder identities ignoresCase
+  importModule importedAt inFlight inPackage inRealFolder inlineOpt inputsOf inputsOfEvaluation intercepted isArgument
+  isArguments isAskedTwice isComputed isDry isEmpty isFolder isForeignShare isFullOfFaults isFullOfWarnings isIgnored
+  isInHome isInPlace isLastUse isLikelyOnce isOfSecret isOptional isOurs isOutside isPathObject isPlainKey isReadable
+  isRevealedBy isSettled isSync isTentative isTraced isTree isVerbatim isWhole journal kindFinderFor kindSourceOf
+  kindSources kinds leavesAt leavesText lineStarts locator lookalike mayHaveChangedNumbers mayHoldSecrets mayStart
+  maySuggest mergeSources needsPlace nextSerial noteEnvRead noteMerge noteRead notingUnknown optionsOfImports otherScope
+  outcomes outline ownKeysWin ownVariable parseCache pass pathOfUrl place plainText readByFiles readCall readSecretFile
+  readVariables reading readsRoot realFolders realPath relatives reporter requireFrom requiredMessage resolver
+  resolvesKeys routesOf rules scheduler scope searchedFiles secrets seesDefault seesShellVariable seesSource settings
+  settingsOf shellChoices shorthands skippedLines sourceLine specialMapping spelling spellings spend spendText
+  standingAt standsAt stopTimers storage storedSpelling structureAt takesAnyTag takesDefault takesOnlyParameter takesOpt
+  template term timeoutText unlessIgnored unsettled variableMaps verticesOf waiters warnOfOddScalars warnOfSkippedLines
+  warnsOfSlips whileMerging wholeOf withVariables withinLimit workingFolder written writtenDocuments
 `
   .trim()
   .split(/\s+/);
