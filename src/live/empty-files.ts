@@ -10,9 +10,11 @@ import type { ReadLog } from './read-log.js';
  * a failed deployment or a full disk, and a reload from it would close everything.
  */
 export function refuseEmptied(lastLog: ReadLog, { settings: { home }, secrets }: Pass): TextGuard {
-  const { dirname, basename } = platform.paths;
+  const { paths } = platform;
   const isEntry = (path: string): boolean =>
-    home.isFolder ? dirname(path) === home.folder && /^default\.\w+$/.test(basename(path)) : path === home.file;
+    home.isFolder
+      ? paths.dirname(path) === home.folder && /^default\.\w+$/.test(paths.basename(path))
+      : path === home.file;
 
   const before = lastLog.fileTexts();
   const [entries, secretFiles] = [new Set<string>(), new Set<string>()];

@@ -45,7 +45,7 @@ function mutablesIn(parsed: object): CachedFile['mutables'] {
   const holders = new Set([parsed as Entries]);
   for (const holder of holders) {
     for (const key of isThunk(holder) ? ['content'] : Object.keys(holder)) {
-      const value = (holder as Entries)[key];
+      const value = holder[key];
       if (typeof value !== 'object' || value === null) continue;
       if (Array.isArray(value) || isMapping(value) || isThunk(value)) holders.add(value as Entries);
       else if (classOf(value) === 'Date' || classOf(value) === 'Uint8Array') {

@@ -64,7 +64,8 @@ export class Rebuilder<T> {
   }
 
   planRefresh(paths: readonly string[], operation: Operation<T>, log: ReadLog): Refresh {
-    return new Refresh(paths, operation, { ...this.reading(log), replay: this.good?.pass.mode.journal?.replay() });
+    const mode = { ...this.reading(log), replay: this.good?.pass.mode.journal?.replay() };
+    return new Refresh(paths, this.good?.generation.records ?? [], operation, mode);
   }
 
   /** Builds a result, switches to it, announces it, and closes what was dropped. */

@@ -128,15 +128,20 @@ describe('under watch', () => {
     ['an entry file', { 'main.yml': 'pw: old' }, 'main.yml', 'main.yml', '# nothing\n', 'pw: new'],
     ["a folder's default layer", { 'c/default.yml': 'pw: old' }, 'c', 'c/default.yml', '', 'pw: new'],
     ['!import/secret', { 'main.yml': 'pw: !import/secret pw', pw: 'old\n' }, 'main.yml', 'pw', '\n', 'new'],
+    ['a _FILE secret', { 'main.yml': 'pw: none', pw: 'old\n' }, 'main.yml', 'pw', '', 'new'],
     ['${secret()}', { 'main.yml': 'pw: ${secret(pw)}', pw: 'old' }, 'main.yml', 'pw', '', 'new'],
-  ])('%s that has become empty is refused until it has content again', async (_, files, entry, file, empty, full) => {
-    const { app, errors, onChange, write } = await watched(files, entry);
-    write(file, empty);
-    await eventually(() => expect(errors).toMatchObject([{ message: expect.stringContaining('has become empty') }]));
-    expect([app.value, onChange.mock.calls]).toEqual([{ pw: 'old' }, []]);
-    write(file, full);
-    await eventually(() => expect(app.value).toEqual({ pw: 'new' }));
-  });
+  ])(
+    '%s that has become empty is refused until it has content again',
+    async (name, files, entry, file, empty, full) => {
+      const options = name.includes('_FILE') ? { envPrefix: 'APP', env: { APP__PW_FILE: 'pw' } } : {};
+      const { app, errors, onChange, write } = await watched(files, entry, options);
+      write(file, empty);
+      await eventually(() => expect(errors).toMatchObject([{ message: expect.stringContaining('has become empty') }]));
+      expect([app.value, onChange.mock.calls]).toEqual([{ pw: 'old' }, []]);
+      write(file, full);
+      await eventually(() => expect(app.value).toEqual({ pw: 'new' }));
+    },
+  );
 
   test('a secret that was always empty stops no reload, and reload() takes an emptied one', async () => {
     const files = { 'main.yml': '[1, !import/secret a, !import/secret b]', a: '', b: 'old' };

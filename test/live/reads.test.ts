@@ -53,6 +53,9 @@ describe('refresh', () => {
     ['<< in an argument', 'a: !fill login\ndb: !fill:pool { <<: "${self:a}" }', 'login pool'],
     ['nested calls', 'pw: !fill:upper [!fill secret ]\ndb: { password: "${self:pw}" }', 'secret upper'],
     ["an import's opt", 'pw: !fill secret\ndb: !import/payload { paths: db.yml, opt: { pw: "${self:pw}" } }', 'secret'],
+    ['a chain of calls', 'pw: !fill secret\ndb: { password: !fill:upper "${self:pw}" }', 'secret upper'],
+    ['a call that only uses a client', 'c: !fill client\ndb: { password: !fill:secret ["${self:c}"] }', 'secret'],
+    ['${fill:} in an argument', 'pw: ${fill:secret}\ndb: !fill:secret { password: "${self:pw}" }', 'secret secret'],
     ['a written argument', 'db: !fill:pool { password: x }', ''],
     ['nothing', 'db: !fill other', 'KEY_NOT_FOUND'],
   ])('runs just the calls that supply a key through %s', async (_, main, ran) => {

@@ -45,7 +45,7 @@ const textOf = async (stream) => Buffer.concat(await stream.toArray()).toString(
 describe.each([
   ['true', true],
   ['a method', 'close'],
-  ['a function', (server) => server.close()],
+  ['a function', (server) => once(server.close(), 'close')],
 ])('with %s in dispose', (_, closing) => {
   test('a reload ends under busy keep-alive clients, and no request meets a closed pool', async () => {
     const { app, files, get } = await served(closing, async (pool, _, response) => {
@@ -144,4 +144,15 @@ test('a disposer that leaves the server listening is not kept waiting', async ()
   await app.close();
   expect(await get()).toBe('up');
   app.value['server'].close();
+});
+
+test('a function that does not wait is not waited for, and the connections still end', async () => {
+  const [started, slow] = [gate(), gate()];
+  const handle = (_, __, response) => (started.open(), slow.promise.then(() => response.end('late')));
+  const { app, get } = await served((server) => server.close(), handle);
+  const answer = get();
+  await started.promise;
+  await app.close();
+  slow.open();
+  expect((await Promise.all([answer, once(app.value['server'], 'close')]))[0]).toBe('late');
 });

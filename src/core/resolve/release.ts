@@ -14,7 +14,9 @@ export async function release(made: Closable, pass: Pass): Promise<void> {
     const close = disposerOf(made, pass.isSync);
     if (!close) return;
     const connections = isServer(result) ? trackConnections(result) : undefined;
-    const closed = Promise.resolve(connections ? connections.closeWith(close) : close());
+    // A function of the user's says for itself what to wait for.
+    const waits = typeof made.closing !== 'function';
+    const closed = Promise.resolve(connections ? connections.closeWith(close, waits) : close());
     const wait = new TimedWait(closed, {
       timeout: pass.settings.timeout,
       what: 'Closing this object',

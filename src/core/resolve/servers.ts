@@ -69,27 +69,33 @@ class Connections {
     if (this.isHttp2) return;
     server.prependListener('request', ({ socket }: { socket: Socket }, response: Response) => {
       this.lastResponses.set(socket, response);
-      if (this.isClosing && !server.listening) response.shouldKeepAlive = false;
+      if (this.isClosing) response.shouldKeepAlive = false;
     });
   }
 
-  /** Runs the disposer `close`. If that stops the listening, it waits for the running requests, and ends the connections. */
-  async closeWith(close: () => unknown): Promise<void> {
+  /**
+   * Runs the disposer `close`. If that stops the listening, each connection is ended as it becomes idle. With `waits`,
+   * the promise is for the end of the last connection, and otherwise only for the disposer.
+   */
+  async closeWith(close: () => unknown, waits: boolean): Promise<void> {
     const { server } = this;
     const closed = new Promise<void>((resolve) => server.once('close', resolve));
     let sweeps = 0;
     const timer = setInterval(() => server.listening || this.endIdle(++sweeps), SWEEP_MS).unref();
-    this.isClosing = true;
+    let drained = Promise.resolve();
     try {
       const outcome = this.withoutIdleClosing(close);
       if (!server.listening) this.askClientsToLeave();
       await outcome;
-      const count = await new Promise<number>((resolve) => server.getConnections((_, count) => resolve(count)));
-      if (!server.listening && count > 0) await closed;
     } finally {
-      this.isClosing = false;
-      clearInterval(timer);
+      const count = await new Promise<number>((resolve) => server.getConnections((_, count) => resolve(count)));
+      if (!server.listening && count > 0) drained = closed;
+      void drained.then(() => {
+        clearInterval(timer);
+        this.isClosing = false;
+      });
     }
+    if (waits) await drained;
   }
 
   /** For a server that did not close in time. Its connections would keep the process alive. */
@@ -112,6 +118,7 @@ class Connections {
   }
 
   private askClientsToLeave(): void {
+    this.isClosing = true;
     for (const session of this.sessions) session.close();
     for (const socket of this.sockets) {
       const response = this.lastResponses.get(socket);
