@@ -56,6 +56,12 @@ function rewrite(statement, parts, isEntry, textOf) {
 
 export const lazyParts = () => ({
   name: 'lazy-parts',
+  transform: {
+    filter: { id: /\.ts$/, code: /^export let /m },
+    handler(_, id) {
+      this.error(`${id} has "export let". Another part would see only its first value, so export a function.`);
+    },
+  },
   renderChunk(code, { isEntry }) {
     const textOf = (node) => (node ? code.slice(node.start, node.end) : '');
     const parts = new Map();

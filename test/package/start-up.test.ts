@@ -58,3 +58,13 @@ test('the drop-in reads only the engine, the rules of a folder and its own code'
   const own = ['dist/cjs/config.js', 'dist/cjs/parts/folder.js'];
   expect(filesReadBy('drop-in.cjs', files)).toEqual([...own, ...ENGINE].sort());
 });
+
+test('each part can be the first that a process reads', () => {
+  const code = `const folder = require('node:path').resolve('dist/cjs/parts');
+    for (const name of require('node:fs').readdirSync(folder)) {
+      for (const file of Object.keys(require.cache)) if (file.startsWith(folder)) delete require.cache[file];
+      require(folder + '/' + name);
+    }`;
+  // Node warns if a part uses another that is only half read.
+  expect(node(['-e', code])).toEqual({ status: 0, stdout: '', stderr: '' });
+});
