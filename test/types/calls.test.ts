@@ -82,6 +82,19 @@ test.each(TYPESCRIPTS)('with %s, each wrong call has one problem, and each right
   expect(linesOf(at)).toEqual([...marked('base.yml', BASE), ...marked('patches.yml', PATCHES)]);
 });
 
+test.each(['typescript', 'typescript-7'])('with %s, a required package without types is named', (typescript) => {
+  const files = {
+    'main.yml': 'a: !fill:Client [1]\nb: !fill:absent.f [1]',
+    'data.cjs':
+      "const { Client } = require('untyped'); const absent = require('absent'); module.exports = { Client, absent };",
+    'node_modules/untyped/index.js': '',
+  };
+  expect(linesOf(smallProject(files, { data: 'data.cjs' }, typescript))).toEqual([
+    `main.yml:1 UNCHECKED_CALL "Client" is not checked, because ${NO_TYPES}`,
+    expect.stringMatching(/^main.yml:2 UNCHECKED_CALL .* Install absent\.$/),
+  ]);
+});
+
 test('a reference that leads back to its own call is a CYCLE and nothing else', () => {
   const main = 'a: !fill:add ["${self:}", 1]\nb: { c: !fill:add ["${self:b}", 1] }';
   const at = smallProject({ 'main.yml': main, 'data.ts': DATA }, { data: 'data.ts' });

@@ -263,6 +263,17 @@ patched: !patch
   expect(linesOf(smallProject(files, { schema: 's.ts#S' })).sort()).toEqual(expected.sort());
 });
 
+test('text where a number or a boolean is wanted suggests the cast', () => {
+  const files = {
+    'main.yml': 'a: ${env:A}\nb: ${env:B, 0.5}\nc: ${env:C}',
+    's.ts': 'export type S = { a: number; b: number; c: boolean };',
+  };
+  const { stdout } = cli(['check', '--any-env', '--format', 'json'], {
+    cwd: smallProject(files, { schema: 's.ts#S' })(),
+  });
+  expect(JSON.parse(stdout).problems.map(({ suggestion }) => suggestion)).toEqual(['!!int', '!!float', '!!bool']);
+});
+
 test('an override of the wrong type is named', () => {
   const at = smallProject(
     { 'main.yml': 'port: null', 's.ts': 'export type S = { port: number };' },

@@ -13,6 +13,8 @@ import { isResult, runTimeTypeOf, type Shape, type Subject } from './shape.js';
 export interface TypeMessage {
   readonly message: string;
   readonly suggestion?: string | undefined;
+  /** The tag that `message` advises. The editor offers to write it. */
+  readonly cast?: '!!int' | '!!bool';
 }
 
 /** A value that TypeScript refuses. */
@@ -65,6 +67,7 @@ export function wrongValue(subject: Subject, value: WrongValue): TypeMessage {
   if (wanted === undefined)
     return { message: `${name} does not take this value. ${error ? causesOf(error)[0] : ''}`.trim() };
   const message = `${name} expects ${shorten(wanted)} here, not ${describe(shape, value)}.`;
+  if (runTimeTypeOf(shape) === 'string') return withCastAdvice(message, value);
   const text = shape.kind === 'literal' && typeof shape.value === 'string' ? shape.value : undefined;
   const allowed = expected?.values.filter((one) => typeof one === 'string') ?? [];
   const suggestion = text === undefined ? undefined : nearest(text, allowed);
@@ -92,18 +95,20 @@ function describe(shape: Shape, { place, given, expected }: WrongValue): string 
   return value === null || expected?.takesSome(typeof value as 'number') ? String(value) : typeof value;
 }
 
-function adviceFor(shape: Shape, wanted: string, { place, expected, given, genericCall }: WrongValue): string {
+function adviceFor(shape: Shape, wanted: string, { given, genericCall }: WrongValue): string {
   if (shape.kind === 'absent') return ' The value is left out when its variable is not set.';
-  if (runTimeTypeOf(shape) === 'string') return castAdvice(expected, place);
   return genericCall === undefined ? '' : typeArgumentAdvice(genericCall, given(), wanted);
 }
 
-function castAdvice(expected: DeclaredType | undefined, { scope: { source } }: Place): string {
+function withCastAdvice(message: string, { expected, place }: WrongValue): TypeMessage {
+  const { setBy, file } = place.scope.source;
   const type = (['number', 'boolean'] as const).find((one) => expected?.takesSome(one));
-  if (!type || source.setBy) return '';
-  if (isVariableMap(source.file)) return ` To convert the variable, write { __name: …, __format: ${type} }.`;
-  if (type === 'number') return ' To make a number of it, write !!int or !!float before it.';
-  return ' To make true or false of it, write !!bool before it.';
+  if (!type || setBy) return { message };
+  if (isVariableMap(file))
+    return { message: `${message} To convert the variable, write { __name: …, __format: ${type} }.` };
+  if (type === 'boolean')
+    return { message: `${message} To make true or false of it, write !!bool before it.`, cast: '!!bool' };
+  return { message: `${message} To make a number of it, write !!int or !!float before it.`, cast: '!!int' };
 }
 
 function typeArgumentAdvice(path: string, given: string, wanted: string): string {

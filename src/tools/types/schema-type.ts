@@ -55,6 +55,6 @@ export class SchemaType {
     if (!names.includes(name)) return `which has no such export.${didYouMean(name, names)}`;
     if (!(program.typeInHeader('schemaValue').flags & flags.type.Any) && this.name === 'schemaType')
       return 'which is neither a type nor a Standard Schema.';
-    return 'whose type is any. Are the packages that it imports installed?';
+    return 'whose type is any. It may need type arguments, or import a package that is not installed.';
   }
 }

@@ -64,6 +64,14 @@ function placeOf({ subject, span, about, option = -1 }: LocatedFinding): Place {
   return own ?? span.part.place;
 }
 
+function hintOf({ suggestion, cast, span }: LocatedFinding): ProblemText | undefined {
+  if (!cast) return suggestion === undefined ? undefined : suggesting(suggestion);
+  const isFraction = (shape: Shape): boolean =>
+    shape.kind === 'literal' && typeof shape.value === 'number' && !Number.isInteger(shape.value);
+  const needsFloat = cast === '!!int' && span !== undefined && alternativesOf(span.part.shape).some(isFraction);
+  return { text: '', suggestion: needsFloat ? '!!float' : cast };
+}
+
 function isIgnored(place: Place, locator: Locator, offset?: number): boolean {
   return hasIgnoreComment(locator.find(place, offset).sourceLine ?? '');
 }
@@ -103,7 +111,7 @@ function warnOfUncheckedCalls(
 function reportWrongTypes(findings: readonly LocatedFinding[], reporter: Reporter, locator: Locator): void {
   const reported = new Set<string>();
   for (const finding of findings) {
-    const { subject, span, about, message, suggestion } = finding;
+    const { subject, span, about, message } = finding;
     const slot = span?.part.slot ?? subject.place;
     const place = placeOf(finding);
     const keyOffset = locator.outline(slot)?.node.key?.start;
@@ -118,9 +126,8 @@ function reportWrongTypes(findings: readonly LocatedFinding[], reporter: Reporte
     const { source, rules } = place.scope;
     const mayHoldSecrets =
       !rules.anyEnv || source.setBy !== undefined || /\$\{opt:/.test(locator.spelling(place) ?? '');
-    const hint = (): ProblemText | undefined => (suggestion === undefined ? undefined : suggesting(suggestion));
     const text = source.setBy ? `${message} It is set by ${source.setBy.name}.` : message;
-    reporter.addFault(new Fault('WRONG_TYPE', text, { offset, mayHoldSecrets, hint }), place);
+    reporter.addFault(new Fault('WRONG_TYPE', text, { offset, mayHoldSecrets, hint: () => hintOf(finding) }), place);
   }
 }
 

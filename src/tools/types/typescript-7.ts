@@ -37,6 +37,8 @@ interface NativeDiagnostic {
 
 /** TypeScript 7, which runs as a process of its own. `syncModule` and `fsModule` are the files of its API. */
 export async function typescript7(syncModule: string, fsModule: string, cwd: string): Promise<TypeScript> {
+  if (process.permission?.has('child') === false)
+    throw new Error('TypeScript 7 runs as a process of its own, so checking types needs --allow-child-process.');
   const sync = (await platform.importModule(syncModule)) as Sync;
   const { createFileSystemLayer } = (await platform.importModule(fsModule)) as {
     createFileSystemLayer: (files: [string, string][]) => object;

@@ -56,7 +56,8 @@ function moduleSpecifierOf(declaration: ts.Node): ts.StringLiteral | undefined {
   for (let node: ts.Node | undefined = declaration; node; node = node.parent) {
     const { moduleSpecifier } = node as Partial<ts.ImportDeclaration>;
     const call = (node as Partial<ts.VariableDeclaration>).initializer as Partial<ts.CallExpression> | undefined;
-    const specifier = moduleSpecifier ?? call?.arguments?.[0];
+    const isRequire = (call?.expression as Partial<ts.Identifier> | undefined)?.text === 'require';
+    const specifier = moduleSpecifier ?? (isRequire ? call?.arguments?.[0] : undefined);
     if (specifier) return specifier as ts.StringLiteral;
   }
   return undefined;
