@@ -33,6 +33,7 @@ export type WarningCode =
   | 'KIND_CHANGED'
   | 'NEEDS_CAST'
   | 'ODD_DOTENV'
+  | 'BAD_VARIABLE'
   | 'UNCHECKED_CALL'
   | 'STILL_WAITING'
   | 'OUTSIDE_ROOT'

@@ -3,7 +3,7 @@ import { kindOf } from '../keys/mapping.js';
 import { suggesting } from '../keys/suggest.js';
 import { Fault, quote, type ProblemText } from '../vocabulary/fault.js';
 import type { Context, FileEntry, LoadRequest, Lookalike } from '../vocabulary/tag.js';
-import { ABSENT, contentOf, Control, Deferred, type Term } from '../vocabulary/term.js';
+import { ABSENT, contentOf, Control, Deferred, entriesOf, type Term } from '../vocabulary/term.js';
 import type { Work } from '../vocabulary/work.js';
 
 const OPTIONAL = 'optional:';
@@ -23,7 +23,8 @@ export function* readPath(term: Term, context: Context): Work<ImportPath> {
   const text = typeof value === 'number' ? digitsOf(value, term, context) : value;
   if (typeof text !== 'string' || text === '' || text === OPTIONAL) {
     const found = typeof text === 'string' || text === null ? 'nothing' : kindOf(contentOf(text));
-    throw new Fault('BAD_TAG', `An import needs a path, but was given ${found}.`);
+    const advice = Object.hasOwn(entriesOf(text) ?? {}, 'optional') ? ' Remove the space after "optional:".' : '';
+    throw new Fault('BAD_TAG', `An import needs a path, but was given ${found}.${advice}`);
   }
   const isOptional = text.startsWith(OPTIONAL);
   return { name: isOptional ? text.slice(OPTIONAL.length).trimStart() : text, isOptional };

@@ -1,10 +1,11 @@
 import { callIn } from '../fill/call-in.js';
 import { stepsIn, type ItemSelector } from '../keys/brackets.js';
 import { MissingKey, select, splitPath } from '../keys/key-path.js';
-import { fitsInText, type Entries } from '../keys/mapping.js';
+import { fitsInText } from '../keys/mapping.js';
 import { copyGiven } from '../keys/member.js';
 import { suggest } from '../keys/suggest.js';
 import { Fault, quote, type ProblemText } from '../vocabulary/fault.js';
+import type { Place } from '../vocabulary/place.js';
 import type { Context } from '../vocabulary/tag.js';
 import {
   ABSENT,
@@ -14,7 +15,9 @@ import {
   isReset,
   itemsOf,
   List,
+  Mapping,
   mayBeLeftOut,
+  Scalar,
   Supplied,
   suppliedBy,
   type Term,
@@ -68,15 +71,17 @@ export class ItemIndex {
     );
   }
 
-  /** The item that `+field=value` adds. The value has the type that the other items have there. */
-  newItem({ field, value }: ItemSelector): Entries {
+  /** The item that `+field=value` adds. The value has the type that the other items have there, unless `term` is given. */
+  newItem({ field, value }: ItemSelector, place: Place, term?: Term): Mapping {
     const sample = this.samples.get(field);
     let typed: unknown = value;
     if (typeof sample !== 'string' && String(Number(value)) === value && Number.isFinite(Number(value)))
       typed = Number(value);
     if (typeof sample !== 'string' && (value === 'true' || value === 'false')) typed = value === 'true';
     const isOneKey = this.items.some((item) => Object.hasOwn(entriesOf(item) ?? {}, field));
-    return (isOneKey ? [field] : field.split('.')).reduceRight((inner, key) => ({ [key]: inner }), typed) as Entries;
+    const keys = isOneKey ? [field] : field.split('.');
+    const scalar = term ?? new Scalar(place, typed);
+    return keys.reduceRight((inner, key) => new Mapping(place, { [key]: inner }), scalar) as Mapping;
   }
 
   private *valuesOf(field: string, context: Context): Work<Map<string, number[]>> {

@@ -24,7 +24,7 @@ import {
   type Term,
 } from '../vocabulary/term.js';
 import { unlessUnknown, type Work } from '../vocabulary/work.js';
-import { warnOfLostLeaf, warnOfOddValue } from './replaced-whole.js';
+import { warnOfLostLeaf, warnOfLostList, warnOfOddValue } from './replaced-whole.js';
 
 /** Layers for one key, earliest first. They are merged only if the key is needed, so what is replaced never runs. */
 export class Layers extends Deferred {
@@ -89,6 +89,7 @@ function* mergeLayers(layers: readonly Term[], strategy: Strategy, context: Cont
     let part = control ? yield* context.layer(control instanceof Patch ? control.changes : control.content) : layer;
 
     if (joined.length === 0) {
+      if (control?.effect === 'append' && strategy === 'replace') warnOfLostList(layers[index - 1], control, context);
       if (!continues(part, control?.effect === 'append', strategy) || control?.effect === 'override') return layer;
     } else if (control?.effect === 'reset') {
       effect = 'override';

@@ -66,6 +66,14 @@ export function warnOfLostLeaf(earlier: Term, later: Term, context: Context): vo
   context.warn('REPLACED_WHOLE', () => message, later.place);
 }
 
+/** `!append` in a shallow merge, which replaces every value whole. */
+export function warnOfLostList(earlier: Term, later: Node, context: Context): void {
+  if (!itemsOf(earlier)?.length) return;
+  const message =
+    '!append joins lists only in a deep merge, so this replaces the earlier list. Use !import/merge, <<< or !concat.';
+  context.warn('REPLACED_WHOLE', () => message, later.place);
+}
+
 /** A file that is text or a list, among files that are mappings. */
 export function warnOfOddFiles(files: readonly Term[], context: Context): void {
   if (!files.some((file) => file instanceof Mapping || file instanceof Unfinished)) return;

@@ -16,6 +16,10 @@ function cast(name: string, wanted: string, read: (text: string) => unknown): Ta
       const text = fitsInText(value) ? String(value).trim() : '';
       const result = read(text);
       if (result !== undefined) return result;
+      if (content instanceof Deferred && value === content.written) {
+        const advice = 'A variable starts with its source, as in ${env:PORT, 8080}.';
+        throw new Fault('BAD_CAST', `${name} needs ${wanted}, and this is text that is no variable. ${advice}`);
+      }
       const isHuge = name === '!!int' && (INTEGER.test(text) || Number.isInteger(value));
       const reason = isHuge ? 'is too large to be held exactly. Leave out the cast to keep it as text' : 'is not one';
       throw new Fault('BAD_CAST', `${name} needs ${wanted}, and this value ${reason}.`);

@@ -28,6 +28,8 @@ interface ParsedText {
   readonly template: Template;
   /** Some `${` in it starts no variable. */
   readonly leavesText: boolean;
+  /** Its variables that have a fallback, which is where a slip would go unnoticed. */
+  readonly withFallbacks: readonly Variable[];
 }
 
 /** Configurations repeat their variables, so each text is parsed once. The rules, and so this, last for one load. */
@@ -39,7 +41,8 @@ export function parseTemplate(text: string, rules: Rules): ParsedText {
   let known = texts.get(text);
   if (!known) {
     const parser = new Parser(text, rules);
-    texts.set(text, (known = { template: parser.template(() => false), leavesText: parser.leavesText }));
+    const template = parser.template(() => false);
+    texts.set(text, (known = { template, leavesText: parser.leavesText, withFallbacks: parser.withFallbacks }));
   }
   return known;
 }
@@ -70,6 +73,7 @@ class Parser {
   /** The variables so far directly inside the one being read, by their offsets. */
   private found: [number, Variable][] = [];
   leavesText = false;
+  readonly withFallbacks: Variable[] = [];
   private depth = 0;
   private references = 0;
   /** How many variables of other tools have been passed over. */
@@ -184,6 +188,7 @@ class Parser {
     const variable = { written: this.text.slice(start, this.at), choices, nested, isAskedTwice: false };
     this.found = siblings;
     siblings.push([start, variable]);
+    if (choices.length > 1) this.withFallbacks.push(variable);
     return variable;
   }
 
@@ -352,7 +357,11 @@ class Parser {
   private expect(char: string, start: number): void {
     if (this.eat(char)) return;
     const found = this.at < this.text.length ? `, but ${this.text[this.at]} stands there` : '';
-    throw this.malformed(start, `a closing ${char} is expected${found}`);
+    const comment =
+      found || char === '}'
+        ? ''
+        : '. If " #" follows, YAML takes that for a comment unless the whole value is in quotes';
+    throw this.malformed(start, `a closing ${char} is expected${found}${comment}`);
   }
 
   private malformed(start: number, reason: string): Fault {

@@ -31,7 +31,7 @@ import { insideOf, NUMBER, parseTemplate, variableAt } from './grammar.js';
 import { textFromOutside, warnIfCastIsMissing } from './needs-cast.js';
 import { withPlainReferences } from './plain-references.js';
 import { variableNotFound } from './request.js';
-import { refuseUnquotedAddress, warnIfLeftAsText } from './slips.js';
+import { refuseUnquotedAddress, warnIfLeftAsText, warnOfOddChoices, warnOfOtherShellForms } from './slips.js';
 
 /** Text with variables as a thunk, and other text as it is. */
 export function deferVariables(text: string, place: Place): Term {
@@ -78,7 +78,8 @@ export function interpolateText(text: string, context: Context): Work<string> {
 function parse(text: string, context: Context): Template {
   const { rules } = context;
   try {
-    const { template, leavesText } = parseTemplate(text, rules);
+    const { template, leavesText, withFallbacks } = parseTemplate(text, rules);
+    for (const variable of withFallbacks) warnOfOddChoices(variable, context);
     if (leavesText) warnIfLeftAsText(text, context);
     if (leavesText && rules.shellVariables) warnOfOtherShellForms(template, context);
     return template;
@@ -86,15 +87,6 @@ function parse(text: string, context: Context): Template {
     if (rules.claims && error instanceof Fault && error.code === 'BAD_VARIABLE') return [text];
     throw error;
   }
-}
-
-/** With `shellVariables`, a reader expects `${NAME-text}` and `${NAME:+text}` to work too. */
-function warnOfOtherShellForms(template: Template, context: Context): void {
-  const form = template
-    .map((part) => (isVariable(part) ? undefined : /\$\{[A-Z_][A-Z\d_]*(?::[+=]|[-?+=])/.exec(part)?.[0]))
-    .find(Boolean);
-  const advice = 'The forms are ${NAME}, ${NAME:-text} and ${NAME:?message}. To keep the text, write !!str.';
-  if (form) context.warn('VARIABLE_AS_TEXT', () => `${quote(form)} starts no variable, so it stays text. ${advice}`);
 }
 
 function onlyVariable(template: Template): Variable | undefined {
@@ -196,6 +188,9 @@ function* choose(use: Use, first: number, context: Context, given: Term = ABSENT
     if (isAnswer || (isLast && (!source || claims))) {
       context.trace({ variable, choice, term });
       if (typeof value === 'string' && mayNeedCast) return textFromOutside(value, variable, use.heldBy, context);
+      const isShellDefault =
+        use.isWhole && !use.heldBy && (variable.choices[index - 1] as Reference | undefined)?.skipsEmpty;
+      if (typeof value === 'string' && isShellDefault) return context.convertBySchema(value) ?? value;
       return typeof value === 'number' && !source ? writtenNumber(choice.written, value, use, context) : value;
     }
     refuseIfRequired(choice, isEmpty ? 'is empty' : 'is not set');

@@ -1,7 +1,7 @@
 import { distance, suggesting } from '../keys/suggest.js';
 import { Fault, quote, type ProblemText } from '../vocabulary/fault.js';
 import type { Context } from '../vocabulary/tag.js';
-import type { Choice } from '../vocabulary/template.js';
+import type { Choice, Template, Variable } from '../vocabulary/template.js';
 
 const NEAR_VARIABLE = /(\\*)\$\{(\s*)([A-Za-z][\w.-]{0,40})(\s*)([:(;])/g;
 
@@ -27,10 +27,7 @@ function misspeltSource(match: RegExpExecArray, context: Context): ProblemText |
   const end = match.index + whole.length;
   if (OF_ANOTHER_TOOL.test(match.input.slice(end, end + 2))) return undefined;
 
-  const isNear = (source: string): boolean =>
-    Math.abs(source.length - name.length) <= 1 &&
-    distance(name.toLowerCase(), source.toLowerCase()) <= (OTHER_SOURCES.has(name) ? 0 : 1);
-  const meant = isKnown ? name : sources.find(isNear);
+  const meant = isKnown ? name : sourceNear(name, sources);
   if (meant === undefined) return undefined;
   const { text, suggestion } = suggesting(`\${${meant}${mark === '(' ? '(' : ':'}`);
   const written = quote(whole.slice(backslashes.length));
@@ -38,6 +35,13 @@ function misspeltSource(match: RegExpExecArray, context: Context): ProblemText |
     text: `${written} starts no variable, so it stays text.${text} To keep the text, write !!str or \\\${.`,
     suggestion,
   };
+}
+
+function sourceNear(name: string, sources: readonly string[]): string | undefined {
+  const maxEdits = OTHER_SOURCES.has(name) ? 0 : 1;
+  const isNear = (source: string): boolean =>
+    Math.abs(source.length - name.length) <= 1 && distance(name.toLowerCase(), source.toLowerCase()) <= maxEdits;
+  return sources.find(isNear);
 }
 
 /** The names that start a variable before this character. `${secret(path)}` is a variable, and `${secret:x}` is not. */
@@ -73,4 +77,42 @@ export function refuseUnquotedAddress({ written }: Choice, context?: Context): v
   if (!OTHER_SOURCES.has(source)) throw new Fault('BAD_VARIABLE', `${complaint}. ${advice}`);
   if (written.startsWith('s3://'))
     context?.warn('VARIABLE_AS_TEXT', () => `${complaint} of Serverless, so the whole variable stays text. ${advice}`);
+}
+
+/** With `shellVariables`, a reader expects `${NAME-text}` and `${NAME:+text}` to work too. */
+export function warnOfOtherShellForms(template: Template, context: Context): void {
+  const form = template
+    .map((part) => (typeof part !== 'string' ? undefined : /\$\{[A-Z_][A-Z\d_]*(?::[+=]|[-?+=])/.exec(part)?.[0]))
+    .find(Boolean);
+  const advice = 'The forms are ${NAME}, ${NAME:-text} and ${NAME:?message}. To keep the text, write !!str.';
+  if (form) context.warn('VARIABLE_AS_TEXT', () => `${quote(form)} starts no variable, so it stays text. ${advice}`);
+}
+
+/** Warns of a slip inside a variable that its fallback would hide. */
+export function warnOfOddChoices({ choices }: Variable, context: Context): void {
+  for (const [index, choice] of choices.entries()) {
+    if (!('source' in choice)) continue;
+    const { source, written, address, skipsEmpty } = choice;
+    const [name] = address?.length === 1 ? address : [];
+    if (!source && index > 0) context.warn('VARIABLE_AS_TEXT', () => misspeltFallback(written, context));
+    if (source?.takesDefault && typeof name === 'string' && /[\s;$?=]/.test(name)) {
+      const advice = 'A comma comes before each fallback, and a name has no $.';
+      context.warn('BAD_VARIABLE', () => `${quote(name)} is read as the name of one environment variable. ${advice}`);
+    }
+    if (skipsEmpty && /(?<!\$)\{(?!\{)[^}]*$/.test(choices[index + 1]?.written ?? '')) {
+      const advice = "Write the default after a comma and in quotes, as in ${env:NAME, '{}'}.";
+      context.warn('BAD_VARIABLE', () => `The default has a {, but the first } ends the variable. ${advice}`);
+    }
+  }
+}
+
+function misspeltFallback(written: string, context: Context): ProblemText | undefined {
+  const [, name = '', mark = ''] = /^([\w.-]+)([:(])/.exec(written) ?? [];
+  const meant = context.rules.sources.has(name) ? undefined : sourceNear(name, sourcesBefore(mark, context));
+  if (meant === undefined) return undefined;
+  const { text, suggestion } = suggesting(meant + mark);
+  return {
+    text: `The fallback ${quote(written)} has no known source, so it would leave the variable as text.${text}`,
+    suggestion,
+  };
 }

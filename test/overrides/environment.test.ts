@@ -1,4 +1,4 @@
-import { check, explain, load, loadFile } from '../../src';
+import { check, explain, load, loadFile, show } from '../../src';
 import { codesOf, failure, mainFile, project } from '../support/project';
 
 /** Loads main.yml with the prefix APP, and gives the result and the text of each warning. */
@@ -54,6 +54,7 @@ describe('the names of variables', () => {
     ['APP_DB_PASSWORD_FILE', 'APP__DB__PASSWORD_FILE'],
     ['APP_HOSTS_0', 'APP__HOSTS__0'],
     ['APP_PORT', 'APP__PORT'],
+    ['app__PORT', 'APP__PORT'],
     ['APP__DB__HOTS', 'APP__DB__HOST'],
   ])('%s is told that it means %s', async (name, meant) => {
     expect(await warningsOf({ [name]: '2' })).toEqual([
@@ -114,6 +115,18 @@ describe('_FILE', () => {
     expect(error.message).not.toContain('hunter2');
   });
 
+  test('an empty file does not satisfy a required value', async () => {
+    const loading = loaded('password: !required it', { APP__PASSWORD_FILE: 'pw' }, { pw: '\n' });
+    expect(await failure(loading)).toMatchObject({ code: 'VALUE_REQUIRED', path: 'password' });
+  });
+
+  test('wins over the variable without it, with a warning', async () => {
+    expect(await loaded('password: a', { APP__PASSWORD: 'b', APP__PASSWORD_FILE: 'pw' }, { pw: 'c' })).toEqual({
+      value: { password: 'c' },
+      warnings: [expect.stringContaining('APP__PASSWORD is not used')],
+    });
+  });
+
   test('explain masks what the file holds', async () => {
     const at = project({ 'main.yml': 'password: a', pw: 'swordfish' });
     const options = { cwd: at(), envPrefix: 'APP', env: { APP__PASSWORD_FILE: 'pw' } };
@@ -169,4 +182,13 @@ test('with anyEnv, a layer that may be left out hides no error of the layers aro
     'b.yml': 'a: !!int ${env:A, undefined}',
   });
   expect(codesOf(await check(file, { anyEnv: true }))).toEqual(['VARIABLE_NOT_FOUND']);
+});
+
+test('show masks a secret that names an added item', async () => {
+  const file = mainFile(
+    '<<: { users: [] }\nusers: !patch\n  +token=${env:T}: { role: admin }\nurl: a/${self:users.0.token}',
+  );
+  const options = { env: { T: 'hunter2' } };
+  expect(await loadFile(file, options)).toEqual({ users: [{ token: 'hunter2', role: 'admin' }], url: 'a/hunter2' });
+  expect(await show(file, options)).toBe("users:\n  - token: '***'\n    role: admin\nurl: '***'\n");
 });

@@ -127,3 +127,35 @@ test('a JSON Schema that cannot be had changes nothing', async () => {
     warnings: ['NEEDS_CAST'],
   });
 });
+
+test('text is converted also after an alias, a reference or a shell default, and in the chosen branch of a union', async () => {
+  const store = z.discriminatedUnion('type', [
+    z.object({ type: z.literal('redis'), port: z.int() }),
+    z.object({ type: z.literal('pipe'), port: z.string() }),
+  ]);
+  const validate = z.object({
+    shared: z.object({ port: z.string() }),
+    db: z.object({ port: z.int() }),
+    copy: z.int(),
+    on: z.coerce.boolean(),
+    store,
+  });
+  const main = `
+    shared: &shared { port: '\${env:N}' }
+    db: *shared
+    copy: \${self:shared.port}
+    on: \${env:ON:-false}
+    store: { type: redis, port: '\${env:N}' }`;
+  expect((await loaded(main, validate, { N: '80' })).value).toEqual({
+    shared: { port: '80' },
+    db: { port: 80 },
+    copy: 80,
+    on: false,
+    store: { type: 'redis', port: 80 },
+  });
+});
+
+test('a variable that nearly names a key of the schema is a warning', async () => {
+  const validate = z.object({ db: z.object({ poolSize: z.int().default(1) }) });
+  expect((await loaded('db: {}', validate, { APP_DB_POOL_SIZE: '2' })).warnings).toEqual(['UNUSED_OVERRIDE']);
+});

@@ -16,6 +16,11 @@ export function lookalikeOf(
   if (name.length > 4096 || name.startsWith('~') || confinement.isForeignShare(paths.resolve(folder, name)))
     return undefined;
   const steps = name.split(/[/\\]/);
+  // `config/base.yml`, written inside config/, was meant from the working folder.
+  const fromHere = steps.length > 1 && steps[0] === paths.basename(folder) ? steps.slice(1).join('/') : undefined;
+  const target = fromHere && storage.realPath(paths.resolve(folder, fromHere));
+  if (target && confinement.allows(target) && exists(target, storage)) return { name: fromHere, differsInCase: false };
+
   let current = folder;
   for (const [index, step] of steps.entries()) {
     const [here, next] = [current, paths.resolve(current, step)].map((one) => storage.realPath(one));

@@ -3,6 +3,7 @@ import type { Context } from '../../../tags/vocabulary/tag.js';
 import type { Work } from '../../../tags/vocabulary/work.js';
 import type { Entry } from '../resolve/entry.js';
 import type { Pass } from '../resolve/pass.js';
+import { jsonSchemaOf } from '../settings/json-schema.js';
 import type { StandardSchema } from '../settings/options.js';
 import { reportIssues, type Issue, type Reopen } from './issues.js';
 
@@ -14,9 +15,11 @@ export function* validate(
   pass: Pass,
   context: Context,
 ): Work {
+  const input =
+    pass.unconverted.size > 0 ? (jsonSchemaOf(pass.settings)?.convertIn(value, pass.unconverted) ?? value) : value;
   const outcome = yield* context.call(
     'The schema in validate',
-    () => schema['~standard'].validate(value),
+    () => schema['~standard'].validate(input),
     'validation',
   );
   const { value: output, issues } = outcome as { value?: unknown; issues?: readonly Issue[] };

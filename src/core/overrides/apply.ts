@@ -4,6 +4,7 @@ import { Place, type Scope } from '../../../tags/vocabulary/place.js';
 import type { Context } from '../../../tags/vocabulary/tag.js';
 import type { Term } from '../../../tags/vocabulary/term.js';
 import { Done, unlessUnknown, type Work } from '../../../tags/vocabulary/work.js';
+import { caseFolder } from '../files/environment.js';
 import type { Entry, Opener } from '../resolve/entry.js';
 import type { Pass } from '../resolve/pass.js';
 import { runDryPass } from '../resolve/run.js';
@@ -52,12 +53,14 @@ function learnKinds(overrides: readonly Override[], open: Opener, parent: Pass):
   return kinds;
 }
 
-/** The variables that start with the prefix and a single underscore, and may be meant as overrides. */
+/** The variables that may be meant as overrides: they have the prefix in another letter case, or with one underscore. */
 function nearlyPrefixedNames({ settings }: Pass, context: Context): string[] {
   if (settings.envPrefix === undefined || settings.anyEnv) return [];
   const prefix = prefixOf(settings);
+  const start = prefix.slice(0, -1).toUpperCase();
+  const fold = caseFolder(settings.env);
   return Object.keys(context.env).filter((name) => {
-    if (!name.startsWith(prefix.slice(0, -1)) || name.startsWith(prefix)) return false;
+    if (!name.toUpperCase().startsWith(start) || fold(name).startsWith(fold(prefix))) return false;
     const value = readGiven(context.env, name, context);
     return typeof value === 'string' && value !== '' && !isFromKubernetes(name, value);
   });

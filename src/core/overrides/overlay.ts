@@ -1,7 +1,7 @@
 import { copyMapping, setKey, type Entries } from '../../../tags/keys/mapping.js';
 import { copyGiven } from '../../../tags/keys/member.js';
 import { isLeftOut, ItemIndex, writtenItems } from '../../../tags/merge/items.js';
-import type { Layers } from '../../../tags/merge/layers.js';
+import { Layers } from '../../../tags/merge/layers.js';
 import { kindOfTerm } from '../../../tags/merge/patch.js';
 import { changeCall, isNothing, reachTarget } from '../../../tags/merge/reach.js';
 import { Fault, quote, type ProblemText } from '../../../tags/vocabulary/fault.js';
@@ -14,6 +14,7 @@ import {
   itemsOf,
   List,
   Mapping,
+  suppliedBy,
   tagOf,
   Unfinished,
   type Term,
@@ -23,7 +24,16 @@ import { MASK } from '../problems/secrets.js';
 import { jsonSchemaOf } from '../settings/json-schema.js';
 import type { Settings } from '../settings/settings.js';
 import { isEmptyVariable, prefixOf, type Override } from './override.js';
-import { asDeclared, asFileVariable, hasArrived, nextStep, Router, type Edit, type Route } from './route.js';
+import {
+  asDeclared,
+  asFileVariable,
+  hasArrived,
+  ITEM_FORMS,
+  nextStep,
+  Router,
+  type Edit,
+  type Route,
+} from './route.js';
 
 /** What an overlay needs of the load, and tells it. */
 export interface Outcomes {
@@ -128,7 +138,7 @@ export class Overlay {
       } else {
         const index = new ItemIndex(items);
         position = yield* index.find(step, context, this.outcomes.placeOf(override, context.place));
-        fresh = index.newItem(step);
+        fresh = index.newItem(step, this.outcomes.placeOf(override, context.place.child(numbered.length)));
         reason = () => ({ text: ` The list has no such item.${index.hintFor(step, context)?.text ?? ''}` });
       }
       if (position < 0 && override.mayAdd && (typeof step !== 'string' || step === String(numbered.length))) {
@@ -136,10 +146,12 @@ export class Overlay {
         numbered.push(position);
       }
       if (position < 0) {
-        this.outcomes.missed(override, reason, context.place.child(written.override.keys[written.at] ?? ''));
+        this.outcomes.missed(override, reason, typeof step === 'string' ? context.place.child(step) : context.place);
         continue;
       }
-      const term = this.over(items[position], [edit], context.place.child(numbered.indexOf(position)));
+      const at = context.place.child(numbered.indexOf(position));
+      let term = this.over(items[position], [edit], at);
+      if (items[position] === fresh && fresh !== ABSENT && hasArrived(edit)) term = keepingField(fresh, term, at);
       const isRemoval = override.form === 'remove' && hasArrived(edit);
       items[position] = isRemoval ? (term as Layers).layers.at(-1) : term;
       if (isRemoval) numbered.splice(numbered.indexOf(position), 1);
@@ -159,6 +171,10 @@ export class Overlay {
       const routes = this.routesOf(edit, router, context.place, holder);
       if (routes.length === 1) {
         const [{ key, edit: inner }] = routes;
+        if (entries[key] === ABSENT && router.hasOddBrackets(key) && override.keys.includes(key)) {
+          const message = `The key that ${override.name} adds has brackets in its name.${ITEM_FORMS}`;
+          context.warn('ODD_KEY', () => message, this.outcomes.placeOf(override, context.place));
+        }
         if (!byKey.get(key)?.push(inner)) byKey.set(key, [inner]);
       } else if (routes.length > 1 && !holder.isEarly) {
         const paths = routes.map(({ key }) => quote(keyPathOf(placeOf(key))));
@@ -168,7 +184,11 @@ export class Overlay {
         });
       } else if (!holder.isEarly && !this.isUnset(edit, context.place)) {
         const advice = (): ProblemText => router.adviceFor(edit, prefixOf(this.settings), context);
-        this.outcomes.missed(override, advice, context.place.child(override.keys[edit.at] ?? ''));
+        this.outcomes.missed(
+          override,
+          advice,
+          edit.pending.length > 0 ? context.place : context.place.child(override.keys[edit.at]),
+        );
       }
     }
     for (const [key, inner] of byKey) {
@@ -207,6 +227,14 @@ export class Overlay {
     this.outcomes.changed(node);
     return node;
   }
+}
+
+/** `+env[name=NEW]={value: y}` gives the whole item, which must still have the field that names it. */
+function keepingField(named: Term, given: Term, at: Place): Term {
+  return new Deferred(at, 'structure', function* (context) {
+    const layer = yield* context.layer(given);
+    return new Layers(at, [named, suppliedBy(layer, yield* context.open(layer), context.isTraced)], 'merge');
+  });
 }
 
 const INDEX = /^(?:0|[1-9]\d*)$/;

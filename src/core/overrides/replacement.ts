@@ -11,7 +11,7 @@ import { warnIfOdd } from '../resolve/dotenv.js';
 import type { Pass } from '../resolve/pass.js';
 import { jsonSchemaOf, type JsonSchema } from '../settings/json-schema.js';
 import { kindBySchema, visibleKindOf, type ValueKind } from './kinds.js';
-import { isEmptyVariable, type Override } from './override.js';
+import { isEmptyVariable, type Override, type PrefixedVariable } from './override.js';
 import { keepsText, readAs, readJson, warnOfSlips } from './text.js';
 
 /** The value of an override. It is a pointer, so that a later override can go into it. */
@@ -98,13 +98,26 @@ export class Replacer {
     let value = form === 'json' ? readJson(text, override) : undefined;
     if (form !== 'json') {
       const kind = yield* this.kindOf(target, context);
+      if (kind === 'required' && form === 'file' && text === '') {
+        throw valueRequired(`This value is required, and the file in ${override.name} is empty.`, undefined);
+      }
       const converted = keepsText(kind) && !isArgument ? context.convertBySchema(text) : undefined;
       value = converted ?? readAs(kind, text, override);
       const isOfNoKind = converted === undefined && (kind === 'unknown' || kind === 'required');
       if (isOfNoKind && /^(?:true|false)$/i.test(text.trim())) context.warn('NEEDS_CAST', () => staysText(override));
     }
     warnOfSlips(text, value, override, context);
+    if (form === 'file' && variable) this.warnIfAlsoSet(variable, context);
     return context.conceal(value, secrecy);
+  }
+
+  /** `X` and `X_FILE` in one source have no order that the operator chose. */
+  private warnIfAlsoSet({ name, entry }: PrefixedVariable, context: Context): void {
+    const plain = name.slice(0, -'_FILE'.length);
+    const isSameSource = this.pass.dotenvOf(this.pass.settings)?.entryOf(plain)?.file === entry?.file;
+    if (isSameSource && Object.hasOwn(context.env, plain) && context.env[plain]) {
+      context.warn('UNUSED_OVERRIDE', () => `${plain} is not used, because ${name} is set too.`);
+    }
   }
 
   /** Whoever set the variable chose the path, so `root` does not confine it. */

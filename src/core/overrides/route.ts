@@ -47,6 +47,8 @@ export function asFileVariable(edit: Edit): Edit | undefined {
   return { ...edit, override: { ...edit.override, keys: keys.with(-1, name), form: 'file' } };
 }
 
+export const ITEM_FORMS = ' An item of a list is named by its index, as in [0], or by a field, as in [name=value].';
+
 /** Finds the key of a mapping that an override goes on to. */
 export class Router {
   private names: EnvNames | undefined;
@@ -79,6 +81,9 @@ export class Router {
     const { keys, variable, form } = edit.override;
     const { step } = nextStep(edit);
     if (typeof step !== 'string') return { text: ' It names an item of a list, but finds a mapping.' };
+    if (this.hasOddBrackets(step)) return { text: ITEM_FORMS };
+    if (edit.at === 0 && step.startsWith('~'))
+      return { text: ' To remove a key, write ~ and its path, with no value.' };
     const names = this.keys.filter((key) => context.maySuggest(key));
     const match = edit.pending.length > 0 ? undefined : nearest(step, variable ? names.map(envNameOf) : names);
     const meant =
@@ -89,6 +94,11 @@ export class Router {
       );
     const hint = meant ? suggesting(variable ? prefix + meant.join('__') : meant.join('.')) : { text: '' };
     return variable || form === 'remove' ? hint : { ...hint, text: `${hint.text} To add a key, write + before it.` };
+  }
+
+  /** Whether a key is one of this mapping's with brackets after it that mean nothing, such as `hosts[-1]`. */
+  hasOddBrackets(key: string): boolean {
+    return key.endsWith(']') && key.includes('[') && this.has(key.slice(0, key.indexOf('[')));
   }
 
   /** As in `${self:}`, several keys of the path may be one key with dots in it. */

@@ -12,6 +12,7 @@ import { caseFolder } from '../files/environment.js';
 import type { Opener } from '../resolve/entry.js';
 import type { Pass } from '../resolve/pass.js';
 import { runDryPass } from '../resolve/run.js';
+import { jsonSchemaOf, type JsonSchema } from '../settings/json-schema.js';
 import { EnvNames } from './env-names.js';
 import { prefixOf, type Override } from './override.js';
 
@@ -53,7 +54,7 @@ export function warnOfUnusedVariables(
   for (const name of suspects) {
     const { file, line } = pass.dotenvOf(pass.settings)?.entryOf(name) ?? {};
     const place = new Place({ ...context.place.scope, source: { file, line, text: () => undefined } });
-    warn(name, `the ${file ? '' : 'environment '}variable ${name}, as two underscores part the keys`, undefined, place);
+    warn(name, `the ${file ? '' : 'environment '}variable ${name}`, undefined, place);
   }
 }
 
@@ -81,8 +82,11 @@ function searchFiles(names: readonly string[], open: Opener, parent: Pass): Find
     );
     for (const name of pass.envReads) findings.readByFiles.add(name);
     const search = new KeySearch(context);
+    const schema = parent.settings.validate && jsonSchemaOf(parent.settings);
     for (const name of names) {
       const words = name.slice(start).split('_').filter(Boolean);
+      const declared = schema && declaredPartsFor(words, [], schema);
+      if (declared) findings.spellings.set(name, declared.join('__'));
       for (const root of roots) {
         const parts = yield* unlessUnknown(search.partsFor(root, words), undefined);
         if (parts) findings.spellings.set(name, parts.join('__'));
@@ -90,6 +94,19 @@ function searchFiles(names: readonly string[], open: Opener, parent: Pass): Find
     }
   });
   return findings;
+}
+
+/** As `KeySearch`, among the keys that the schema declares under `keys`. */
+function declaredPartsFor(words: readonly string[], keys: readonly string[], schema: JsonSchema): string[] | undefined {
+  if (words.length === 0) return [];
+  const names = new EnvNames(schema.keysAt(keys));
+  for (let count = words.length; count > 0; count--) {
+    const name = words.slice(0, count).join('_');
+    const [key] = names.keysFor(name);
+    const inner = key === undefined ? undefined : declaredPartsFor(words.slice(count), [...keys, key], schema);
+    if (inner) return [name, ...inner];
+  }
+  return undefined;
 }
 
 /** Finds a key path for the words of a name, wherever its underscores stand. */

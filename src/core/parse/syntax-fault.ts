@@ -13,6 +13,7 @@ const NO_BREAK_SPACE = 'This line has a no-break space, which YAML does not take
 const SLIPS: readonly (readonly [line: RegExp, reason: RegExp, cause: string])[] = [
   [/^ *\t/, LAYOUT, 'A tab is used as indentation here, and YAML takes only spaces.'],
   [/\u00A0/, LAYOUT, NO_BREAK_SPACE],
+  [/^ *[\w.-]+:[^\s:/][^:]*$/, LAYOUT, 'A key needs a space after its colon.'],
   [/^```/, /./, 'This line is a Markdown code fence, not YAML.'],
   [/\$\{/, /flow collection/, 'Inside [ ] or { }, a variable must be in quotes.'],
   [/![^\s,[\]{}]*[,\]}]/, IN_TAG, 'A tag needs a space before the comma or bracket, as in [!fill:A , !fill:B ].'],
@@ -28,6 +29,10 @@ export function syntaxFault(
   const [line] = text.slice(start).split(/[\r\n]/, 1);
   const slip = SLIPS.find(([inLine, inReason]) => inReason.test(reason) && inLine.test(line));
   if (slip) return new Fault('SYNTAX', `${sentence(reason)} ${slip[2]}`, details);
+
+  const above = LAYOUT.test(reason) ? /!fill: +\S+\s*$/.exec(text.slice(Math.max(0, start - 200), start)) : null;
+  if (above)
+    return new Fault('SYNTAX', 'Remove the space after "!fill:".', { ...details, offset: start - above[0].length });
 
   const earlier = LAYOUT.test(reason) ? noBreakSpaceAfterIndicator(text.slice(0, start)) : undefined;
   if (earlier === undefined) return new Fault('SYNTAX', sentence(reason), details);

@@ -7,6 +7,11 @@ import { STANDARD_TYPES } from '../schema/standard.js';
 
 const WORDS: Record<Kind, string> = { scalar: 'text', sequence: 'a list', mapping: 'a mapping' };
 
+/** What other languages call the types that YAML has casts for. */
+const OTHER_NAMES = new Map(
+  Object.entries({ '!!number': '!!int', '!!integer': '!!int', '!!boolean': '!!bool', '!!string': '!!str' }),
+);
+
 /** The definition of the tag that a thunk was written with, or the fault if it is unknown or misused. */
 export function findTag({ tag: name, content }: Thunk, { tags, unknownTags }: Rules): Tag | Fault {
   const tag = tagNamed(name, tags);
@@ -26,7 +31,7 @@ export function findTag({ tag: name, content }: Thunk, { tags, unknownTags }: Ru
     const names = [...tags.keys(), ...STANDARD_TYPES.keys()].filter(
       (other) => other.endsWith(':') === stem.endsWith(':'),
     );
-    const match = nearest(stem, names);
+    const match = OTHER_NAMES.get(name) ?? nearest(stem, names);
     if (match) return suggesting(match + name.slice(stem.length));
     return { text: ` Define it in the option tags, or keep it with unknownTags: 'keep' (--keep-tags).` };
   };

@@ -45,6 +45,8 @@ export class Pass {
   readonly reporter = new Reporter(this.locator, this.secrets);
   /** The name of each environment variable that a file has asked for. */
   readonly envReads = new Set<string>();
+  /** Text from outside that the schema did not convert where it was written. An alias or a reference may copy it elsewhere. */
+  readonly unconverted = new Set<string>();
   readonly calls: Calls;
   readonly evaluator: Evaluator;
   /** Set when a document may mix the thunks of several schemas, to give each its own. */
@@ -155,7 +157,9 @@ export class Pass {
   }
 
   convertBySchema(text: string, place: Place): string | number | boolean | undefined {
-    return this.settings.validate && jsonSchemaOf(this.settings)?.convert(text, keysTo(place));
+    const value = this.settings.validate && jsonSchemaOf(this.settings)?.convert(text, keysTo(place));
+    if (this.settings.validate && (value ?? text) === text) this.unconverted.add(text);
+    return value;
   }
 
   /** What parsing the text of a place needs. */

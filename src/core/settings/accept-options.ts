@@ -67,7 +67,7 @@ const RULES: Record<keyof Options, Rule> = {
   dotenv: ['a path or a list of paths', (value) => [value].flat().every(isPath)],
   envPrefix: ['a name such as "APP"', (value) => typeof value === 'string' && /^[^=]*[^=_]_*$/.test(value)],
   overrides: [
-    'a plain object of values by key path, or a list of strings such as "db.port=5432"',
+    'a plain object of values by key path, or a list in which each string has a key path and =, as in "db.port=5432"',
     (value) => (Array.isArray(value) ? value.every(isAssignment) : isMapping(value)),
   ],
   key: ['a key path such as "db.host"', (value) => typeof value === 'string'],

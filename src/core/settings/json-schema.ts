@@ -1,5 +1,5 @@
 import { splitPath } from '../../../tags/keys/key-path.js';
-import { isMapping, type Entries } from '../../../tags/keys/mapping.js';
+import { copyMapping, isMapping, setKey, type Entries } from '../../../tags/keys/mapping.js';
 import { readNumber, readSwitch } from '../../../tags/variables/casts.js';
 import type { Settings } from './settings.js';
 
@@ -60,12 +60,35 @@ export class JsonSchema {
 
   /** The number or boolean that is asked for. Text stays as it is if it is allowed, or if it fits nothing that is. */
   convert(text: string, keys: Keys): string | number | boolean | undefined {
-    const parts = this.partsAt(keys);
-    const types = typesOf(parts);
-    if (types.size === 0) return undefined;
-    if (parts.some((part) => takesText(part, text))) return text;
-    const number = types.has('number') || types.has('integer') ? readNumber(text) : undefined;
-    return number ?? (types.has('boolean') ? readSwitch(text) : undefined) ?? text;
+    return convert(text, this.partsAt(keys));
+  }
+
+  /**
+   * A finished result with some texts converted wherever they have ended up, which is also when the branch of a union is
+   * known. What changes is copied, as an alias may share it with a key that takes text.
+   */
+  convertIn(result: unknown, texts: ReadonlySet<string>): unknown {
+    const above = new Set<unknown>();
+    const visit = (value: unknown, parts: Part[]): unknown => {
+      if (typeof value === 'string') return texts.has(value) ? (convert(value, parts) ?? value) : value;
+      if (parts.length === 0 || above.has(value) || !(Array.isArray(value) || isMapping(value))) return value;
+      const fitting =
+        Array.isArray(value) || parts.length === 1 ? parts : parts.filter((part) => mayDescribe(part, value));
+      let copy: object | undefined;
+      above.add(value);
+      for (const [key, { value: inner }] of Object.entries<{ value?: unknown }>(
+        Object.getOwnPropertyDescriptors(value),
+      )) {
+        if (typeof inner !== 'object' && !texts.has(inner as string)) continue;
+        const converted = visit(inner, this.alternatives(fitting.map((part) => inside(part, key))));
+        if (converted === inner) continue;
+        copy ??= Array.isArray(value) ? [...(value as unknown[])] : copyMapping(value);
+        setKey(copy as Entries, key, converted);
+      }
+      above.delete(value);
+      return copy ?? value;
+    };
+    return visit(result, this.alternatives([this.root]));
   }
 
   /** JSON Schema's names for the types that are allowed at some keys. It is empty if the schema does not say. */
@@ -122,4 +145,20 @@ function typesOf(parts: Part[]): Set<string> {
 
 function takesText(part: Part, text: string): boolean {
   return literalsOf(part)?.includes(text) ?? [part.type].flat().includes('string');
+}
+
+function convert(text: string, parts: Part[]): string | number | boolean | undefined {
+  const types = typesOf(parts);
+  if (types.size === 0) return undefined;
+  if (parts.some((part) => takesText(part, text))) return text;
+  const number = types.has('number') || types.has('integer') ? readNumber(text) : undefined;
+  return number ?? (types.has('boolean') ? readSwitch(text) : undefined) ?? text;
+}
+
+/** Whether a mapping may be this alternative of a union, by the keys whose value the alternative fixes, such as `type`. */
+function mayDescribe({ properties = {} }: Part, mapping: Entries): boolean {
+  return Object.entries(properties).every(([key, inner]) => {
+    const literals = isMapping(inner) && Object.hasOwn(mapping, key) ? literalsOf(inner) : undefined;
+    return literals?.some((literal) => String(literal) === String(mapping[key])) ?? true;
+  });
 }

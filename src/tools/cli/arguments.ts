@@ -1,6 +1,6 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { didYouMean } from '../../../tags/keys/suggest.js';
+import { didYouMean, nearest, suggesting } from '../../../tags/keys/suggest.js';
 import { isAssignment } from '../../core/settings/accept-options.js';
 import { FLAGS, takesFlag, type CommandName, type Flags } from './flags.js';
 import { COMMANDS } from './help.js';
@@ -46,6 +46,9 @@ function wrongOperands({ command, operands, flags }: Invocation): string | undef
   if (command === 'resolve' && length === 0) return 'Name a file to read, or - for standard input.';
   if ((command === 'resolve' || command === 'show' || command === 'graph') && length > 1)
     return `One file is expected, not ${length}.${didYouMean(operands[0], WORDS)}`;
+  const meant =
+    command === 'resolve' && /^[a-z]+$/.test(operands[0]) && !existsSync(operands[0]) && nearest(operands[0], WORDS);
+  if (meant) return `There is no command or file "${operands[0]}".${suggesting(meant).text}`;
   if ((command === 'get' || command === 'explain') && length !== 2) return `${command} takes a file and a key path.`;
   if (command === 'lsp' && length > 0) return 'lsp takes no file: it reads the settings in package.json.';
   if (flags.watch && operands.includes('-')) return '--watch needs a file, not standard input.';
@@ -73,6 +76,7 @@ function parse(args: string[]): { values: Flags; positionals: string[] } {
     const { message } = error as Error;
     const unknown = /^Unknown option '(-+)(.*?)'/.exec(message);
     if (!unknown) throw new UsageError(message.replaceAll('\n', ' '));
+    if (unknown[2] === 'stage') throw new UsageError('There is no option --stage. Write --opt stage=NAME.');
     throw new UsageError(
       `There is no option ${unknown[1]}${unknown[2]}.${didYouMean(unknown[2], Object.keys(FLAGS), '--')}`,
     );
