@@ -166,5 +166,5 @@ test('a load that is aborted at any moment closes all that it made, once and in 
       if (app) await settled(app.close());
       expect([breaches, open.size]).toEqual([[], 0]);
     }),
-    seeded(100),
+    seeded(400),
   ));

@@ -20,8 +20,6 @@ export interface RunningCall {
   readonly wait: TimedWait;
   /** A module or a loader is given nothing that the load made. */
   readonly takesValues: boolean;
-  /** After an abort: whether it uses what was made at a place. */
-  uses?: ((place: Place) => boolean) | undefined;
 }
 
 /** Keeps what a load made, to close it if the load fails. */
@@ -31,8 +29,8 @@ export class Disposer {
   private readonly identities = new Set<unknown>();
   /** Earliest first. They are closed from the end, as a later object may use an earlier one. */
   private readonly open: Closable[] = [];
-  /** Objects that stay open for as long as a running call uses them. Latest first. */
-  private readonly inUse: Closable[] = [];
+  /** After an abort: the running calls that use an object. It stays open until they have ended. */
+  private readonly users = new Map<Closable, RunningCall[]>();
   private readonly running = new Set<RunningCall>();
 
   constructor(private readonly pass: Pass) {}
@@ -71,9 +69,11 @@ export class Disposer {
   close(traceCalls?: () => CallGraph): Promise<void> {
     const graph = this.running.size > 0 && this.open.length > 0 ? traceCalls?.() : undefined;
     for (const call of this.running) {
-      const uses = (call.uses = call.takesValues ? graph?.usedBy(call.place) : undefined);
+      const uses = call.takesValues ? graph?.usedBy(call.place) : undefined;
+      const used = uses ? this.open.filter(({ place }) => uses(place)) : [];
+      for (const made of used) this.users.set(made, [...(this.users.get(made) ?? []), call]);
       // Nothing waits for this call any more, so it needs no warning and no timeout.
-      if (!this.open.some(({ place }) => uses?.(place))) call.wait.stopTimers();
+      if (used.length === 0) call.wait.stopTimers();
     }
     return (this.closing = this.closeUnused());
   }
@@ -83,12 +83,11 @@ export class Disposer {
   }
 
   private async closeUnused(): Promise<void> {
-    const { open, inUse, pass } = this;
-    for (const made of inUse.splice(0)) open.unshift(made);
-    for (let made = open.pop(); made; made = open.pop()) {
-      const { place, result } = made;
-      if ([...this.running].some(({ uses }) => uses?.(place))) inUse.push(made);
-      else if (!pass.mode.callCache?.isUsedElsewhere(result)) await release(made, pass);
+    const { open, pass, running, users } = this;
+    const isUnused = (made: Closable): boolean => !users.get(made)?.some((call) => running.has(call));
+    for (let index = open.findLastIndex(isUnused); index >= 0; index = open.findLastIndex(isUnused)) {
+      const [made] = open.splice(index, 1);
+      if (!pass.mode.callCache?.isUsedElsewhere(made.result)) await release(made, pass);
     }
   }
 }
