@@ -43,7 +43,7 @@ export class Refresh {
         const behind = graph.calls.has(supplier)
           ? [...writtenInside(supplier, graph), ...this.dataBehind(supplier, graph)]
           : [];
-        for (const { place } of [supplier, ...behind]) this.ids.add(idOf(place));
+        for (const id of [supplier, ...behind].flatMap((node) => graph.idsOf(node))) this.ids.add(id);
       }
     }
   }

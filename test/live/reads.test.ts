@@ -56,6 +56,7 @@ describe('refresh', () => {
     ['a chain of calls', 'pw: !fill secret\ndb: { password: !fill:upper "${self:pw}" }', 'secret upper'],
     ['a call that only uses a client', 'c: !fill client\ndb: { password: !fill:secret ["${self:c}"] }', 'secret'],
     ['${fill:} in an argument', 'pw: ${fill:secret}\ndb: !fill:secret { password: "${self:pw}" }', 'secret secret'],
+    ["an import's data", 'a: !import/payload { paths: optional:x.yml, data: !fill login }\ndb: ${self:a}', 'login'],
     ['a written argument', 'db: !fill:pool { password: x }', ''],
     ['nothing', 'db: !fill other', 'KEY_NOT_FOUND'],
   ])('runs just the calls that supply a key through %s', async (_, main, ran) => {

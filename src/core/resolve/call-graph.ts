@@ -36,6 +36,7 @@ export class CallGraph {
   readonly calls = new Map<Node, string>();
   /** What each evaluated node has read, in the order in which the evaluations began. */
   private readonly reads = new Map<Deferred, { term: Term; kind: ReadKind }[]>();
+  private readonly firstIds = new Map<Node, string>();
   private readonly structureAt = new Map<Place, Deferred>();
   private readonly wholes = new Map<Node, Vertex>();
   private readonly parts = new Map<Node, Vertex>();
@@ -49,6 +50,7 @@ export class CallGraph {
       isTraced: true,
       onEvaluate: (node) => {
         this.reads.set(node, []);
+        if (node.role === 'leaf') this.firstIds.set(node, idOf(node.place));
         // An import comes before the merge of its files, which has the same place.
         if (node.role === 'structure' && !this.structureAt.has(node.place)) this.structureAt.set(node.place, node);
       },
@@ -59,6 +61,12 @@ export class CallGraph {
   /** The variables, tags and calls that were evaluated. */
   get leaves(): Deferred[] {
     return [...this.reads.keys()].filter(({ role }) => role === 'leaf');
+  }
+
+  /** A merge may give a node another key path after it has run, so it is known by its first id and by its last. */
+  idsOf(node: Node): string[] {
+    const id = idOf(node.place);
+    return [...new Set([this.firstIds.get(node) ?? id, id])];
   }
 
   /** To be run after the pass has evaluated its roots. */
@@ -104,7 +112,7 @@ export class CallGraph {
   }
 
   private leavesAt(place: Place): Deferred[] | undefined {
-    this.leavesById ??= grouped(this.leaves.map((leaf) => [idOf(leaf.place), leaf]));
+    this.leavesById ??= grouped(this.leaves.flatMap((leaf) => this.idsOf(leaf).map((id) => [id, leaf] as const)));
     return this.leavesById.get(idOf(place));
   }
 
