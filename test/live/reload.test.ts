@@ -1,28 +1,10 @@
 import fc from 'fast-check';
 import { z } from 'zod';
 import { loadFile, loadSync, openFile } from '../../src';
+import { opened } from '../support/opened';
 import { checkout, codesOf, delay, failure, gate, mainFile, node } from '../support/project';
 import { seeded } from '../support/random';
 import { things } from '../support/things';
-
-/** Opens a configuration in memory. `edit` changes it and reloads. */
-async function opened(main, more = {}) {
-  const kit = things();
-  const files = { 'main.yml': main };
-  // eslint-disable-next-line @typescript-eslint/no-explicit-any
-  const app = await openFile<any>('main.yml', {
-    ...kit.options,
-    files,
-    ...more,
-    data: Object.assign(kit.data, more['data']),
-  });
-  kit.taken();
-  const edit = (from, to) => {
-    files['main.yml'] = files['main.yml'].replace(from, to);
-    return app.reload();
-  };
-  return { ...kit, app, edit };
-}
 
 describe('closing', () => {
   test('a load that fails closes what it made, each after all that use it', async () => {
