@@ -63,6 +63,10 @@ describe.each([
     ['db:\n  ssl: |no', 'db:\n  ssl: false'],
     ['port: |${env:PORT, 80}', 'port: !!int ${env:PORT, 80}'],
     ['a: ["|${env:A, false}"]', 'a: [!!bool "${env:A, false}"]'],
+    [
+      'a: [{ n: one }]\n<<<:\n  a: !patch\n    |n=oen: { b: 1 }',
+      'a: [{ n: one }]\n<<<:\n  a: !patch\n    n=one: { b: 1 }',
+    ],
     ['a: |${self:db.hots}', 'a: ${self:db.host}'],
     ['db:\n  host: a\nname: b\n|poolSize: 2 # two\nc: 1', 'db:\n  host: a\n  poolSize: 2 # two\nname: b\nc: 1'],
     ['|db.poolSize: 2\r\ndb:\r\n    host: a\r\n', 'db:\r\n    host: a\r\n    poolSize: 2\r\n'],
@@ -135,6 +139,13 @@ describe.each(['typescript', 'typescript-7'])('with %s', (typescript) => {
     ['a: !fill:connect { host: a, mo|de: fast }', /mode: .*"safe".*a.mode: fast/s],
   ])('hover in %j shows the type', async (typed, expected) => {
     expect((await editor.ask('hover', MAIN, typed)).contents.value).toMatch(expected);
+  });
+
+  test('a missing cast in a call has a quick fix', async () => {
+    for (const variable of ['${env:PORT, 80}', '${env:PORT}']) {
+      const [action] = await editor.ask('codeAction', MAIN, `a: !fill:connect\n  host: a\n  port: |${variable}`);
+      expect(editor.edited(action.edit)[MAIN]).toContain(`port: !!int ${variable}`);
+    }
   });
 
   test('a misspelt call is marked at its name alone', async () => {
