@@ -49,7 +49,9 @@ function learnKinds(overrides: readonly Override[], open: Opener, parent: Pass):
       kinds.set(`${document} ${index}`, kind);
       return kind;
     };
-  runDryPass(parent, {}, (pass, context) => new OverrideRun(overrides, pass, learning).apply(open(pass), context));
+  // A traced pass sees fewer kinds at a glance, so this one must be traced too, or it would not be asked for them.
+  const mode = { isTraced: parent.isTraced };
+  runDryPass(parent, mode, (pass, context) => new OverrideRun(overrides, pass, learning).apply(open(pass), context));
   return kinds;
 }
 
