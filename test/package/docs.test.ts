@@ -1,5 +1,6 @@
 // Runs the manual and the examples. In a page, a code block whose first line is a comment with a file name is that
-// file from there on, without the comment if that says "In". A block of a terminal has commands with what they print.
+// file from there on, without the comment if that says "In". So is a block after the paragraph "In `name`:".
+// A block of a terminal has commands with what they print.
 // With UPDATE_DOCS=1 in the environment, what the commands print is written into the pages.
 import fs from 'node:fs';
 import path from 'node:path';
@@ -41,8 +42,9 @@ test.each(pages.filter((page) => blocksOf(page).some(isTerminal)))('the samples 
   const packages = ['js-yaml', 'zod', 'pg', 'typescript', '@types', '@nestjs'];
   const links = packages.map((name) => [`node_modules/${name}`, { link: path.join(checkout, 'node_modules', name) }]);
   const at = project({ 'node_modules/yaml-fill': { link: checkout }, ...Object.fromEntries(links) });
-  const asPrinted = read(page).replace(BLOCK, (block, language, text) => {
-    const [comment, isLeftOut, name] = /^(?:#|\/\/) (In )?(\S+\.\w+)\n/.exec(text) ?? [];
+  const asPrinted = read(page).replace(BLOCK, (block, language, text, offset, whole) => {
+    const [comment, isLeftOut, inComment] = /^(?:#|\/\/) (In )?(\S+\.\w+)\n/.exec(text) ?? [];
+    const name = inComment ?? /\nIn `(\S+)`:\n\n$/.exec(whole.slice(0, offset))?.[1];
     if (name) {
       fs.mkdirSync(path.dirname(at(name)), { recursive: true });
       fs.writeFileSync(at(name), isLeftOut ? text.slice(comment.length) : text);
