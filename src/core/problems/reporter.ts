@@ -74,13 +74,9 @@ export class Reporter {
   }
 
   problems({ withWarnings = false } = {}): Problem[] {
-    const listed = this.findings
-      .filter(({ fault }) => withWarnings || fault)
-      .map((finding) => ({ ...finding, rank: this.rank(finding.place, finding.offset) }))
-      .sort((a, b) => compareRanks(a.rank, b.rank))
-      .map(
-        ({ fault, warning, place }, index) => warning ?? this.faultProblem(fault as Fault, place, index < MAX_HINTS),
-      );
+    const listed = this.inDocumentOrder(this.findings.filter(({ fault }) => withWarnings || fault)).map(
+      ({ fault, warning, place }, index) => warning ?? this.faultProblem(fault as Fault, place, index < MAX_HINTS),
+    );
     if (withWarnings && this.isFullOfWarnings) listed.push(leftOutNotice('warning'));
     return this.isFullOfFaults ? [...listed, leftOutNotice('error')] : listed;
   }
@@ -115,6 +111,13 @@ export class Reporter {
     const message = formatMessage({ ...position, label, path, text, sourceLine, importChain });
     const words = { text: escapeControls(text), ...(suggestion !== undefined && { suggestion }) };
     return { severity, code, message, ...words, ...position, path, importChain };
+  }
+
+  inDocumentOrder<T extends { readonly place: Place; readonly offset?: number | undefined }>(items: readonly T[]): T[] {
+    return items
+      .map((item) => ({ item, rank: this.rank(item.place, item.offset) }))
+      .sort((a, b) => compareRanks(a.rank, b.rank))
+      .map(({ item }) => item);
   }
 
   /** A sort key for document order. An imported file's problems sort at the line that imports the file. */

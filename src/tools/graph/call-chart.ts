@@ -1,5 +1,5 @@
 import { variablesIn } from '../../../tags/variables/referent.js';
-import { importsOf, keyPathOf, type Place } from '../../../tags/vocabulary/place.js';
+import { keyPathOf } from '../../../tags/vocabulary/place.js';
 import { sourceOf } from '../../../tags/vocabulary/template.js';
 import type { Deferred, Node, Term } from '../../../tags/vocabulary/term.js';
 import { chosenPart } from '../../core/load/roots.js';
@@ -28,18 +28,8 @@ export function chartOperation(file: Path, options: DryOptions): Operation<Chart
       yield* evaluateKnown(terms, context);
       yield* graph.complete(context);
 
-      // Each imported file stands at its import.
-      const rankOf = (start: Place): number[] =>
-        [start, ...importsOf(start)].reverse().flatMap((place) => {
-          const { line = 0, column = 0 } = pass.locator.position(place);
-          return [place.scope.serial, line, column];
-        });
-      const calls = graph.leaves
-        .map((node) => ({ node, dataPaths: dataPathsOf(node, graph) }))
-        .filter(({ dataPaths }) => dataPaths.length > 0)
-        .map((call) => ({ ...call, rank: rankOf(call.node.place) }))
-        .sort((a, b) => compareRanks(a.rank, b.rank));
-
+      const leaves = graph.leaves.map((node) => ({ node, place: node.place, dataPaths: dataPathsOf(node, graph) }));
+      const calls = pass.reporter.inDocumentOrder(leaves.filter(({ dataPaths }) => dataPaths.length > 0));
       const positions = new Map<Node, number>(calls.map(({ node }, position) => [node, position]));
       return calls.map(({ node, dataPaths }) => {
         const sources = graph.sourcesOf(node, (source) => !positions.has(source));
@@ -58,9 +48,4 @@ function dataPathsOf(node: Deferred, graph: CallGraph): string[] {
     .flatMap(({ choices }) => choices)
     .filter((choice) => sourceOf(choice)?.name === 'fill')
     .map(({ written }) => written.slice('fill:'.length).trim());
-}
-
-function compareRanks(a: readonly number[], b: readonly number[]): number {
-  const index = a.findIndex((value, at) => value !== b[at]);
-  return index < 0 || index >= b.length ? a.length - b.length : a[index] - b[index];
 }
