@@ -275,3 +275,10 @@ describe('the command', () => {
     expect(problems).toMatchObject([{ code: 'MISSPELT_KEY', path: 'db.hots', suggestion: 'host' }]);
   });
 });
+
+test('bad bytes in a layer are placed in that file, which nothing imports', async () => {
+  const config = folder({ 'default.yml': Buffer.from('a: 1\nb: caf\xe9', 'latin1') });
+  const { problems } = await failure(loadFile(config));
+  expect(placesOf(problems)).toEqual(['ENCODING default.yml:2']);
+  expect(problems[0].importChain).toEqual([]);
+});

@@ -70,3 +70,16 @@ test('each project setting is taken, and is in the manual', () => {
       .match(/\w+/g),
   ).toEqual(Object.keys(settings));
 });
+
+test('the codes are just these', () => {
+  const declarations = fs.readFileSync(path.join(checkout, 'dist/cjs/types/tags/error-code.d.ts'), 'utf8');
+  const codes = new Set(declarations.match(/(?<=')[A-Z_]+(?=')/g));
+  expect([...codes].sort().join(' ')).toBe(
+    'ASYNC_IN_SYNC BAD_CAST BAD_MERGE BAD_TAG BAD_VARIABLE CALL_FAILED CODE_NOT_ALLOWED CYCLE DISPOSE_FAILED ' +
+      'EMPTY_FOLDER ENCODING FILE_NOT_FOUND FILE_UNREADABLE INVALID KEY_NOT_FOUND KIND_CHANGED LETTER_CASE LIMIT ' +
+      'MISSPELT_KEY NEEDS_CAST NOT_CALLABLE NOT_TEXT NUMBER_CHANGED ODD_DOTENV ODD_KEY OUTSIDE_ROOT PATH_FORBIDDEN ' +
+      'PATH_NOT_FOUND REPLACED_WHOLE SCHEMA_REQUIRED STALE_TYPES STILL_WAITING SYNTAX TIMEOUT UNCHECKED_CALL ' +
+      'UNKNOWN_TAG UNQUOTED_SHORTHAND UNUSED_OVERRIDE VALUE_REQUIRED VARIABLE_AS_TEXT VARIABLE_NOT_FOUND WRONG_TYPE ' +
+      'YAML_WARNING',
+  );
+});

@@ -19,7 +19,8 @@ export class EncodingFault extends Fault {
 
   /** The place of the bad bytes. `asker` is the place of the import, or the root of the entry file. */
   placeIn(asker: Place): Place {
-    const isImport = this.file !== undefined;
+    // The layers of a folder are asked for by the folder itself, which is no import.
+    const isImport = this.file !== undefined && asker.scope.source.file !== asker.scope.folder;
     // Nothing of the line is shown, as a file read with `!import/text` may well be a secret.
     const source = { file: this.file ?? asker.scope.source.file, text: () => this.before.replace(/[^\r\n]/g, ' ') };
     return new Place({ ...asker.scope, source, importedAt: isImport ? asker : undefined }).standingAt(asker);
