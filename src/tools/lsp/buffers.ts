@@ -54,19 +54,16 @@ export class Buffers {
 }
 
 function substituteFor(file: string, typed: string, { parsed, readable }: Partial<Versions>): string {
-  if (parsed !== undefined && (isJson(file) || breaksOneLine(typed, parsed))) return parsed;
+  if (parsed !== undefined && (isJson(file) || differsInOneLine(typed, parsed))) return parsed;
   if (isJson(file)) return typed;
   const earlier = readable !== undefined && parses(file, readable) ? readable : parsed;
   return withLinesFinished(typed) ?? earlier ?? withoutBrokenLines(typed) ?? typed;
 }
 
-/** Whether the only change is inside a finished line. Closing what is left of that line would change its meaning. */
-function breaksOneLine(typed: string, parsed: string): boolean {
+/** Then the text that last parsed is best. Closing the line could change its meaning, and has the types checked again. */
+function differsInOneLine(typed: string, parsed: string): boolean {
   const [now, before] = [linesOf(typed), linesOf(parsed)];
-  const changed = [...before.keys()].filter((line) => now[line] !== before[line]);
-  return (
-    now.length === before.length && changed.length === 1 && !now[changed[0]].startsWith(before[changed[0]].trimEnd())
-  );
+  return now.length === before.length && before.filter((line, index) => line !== now[index]).length === 1;
 }
 
 function parsedOnDisk(file: string): string | undefined {
