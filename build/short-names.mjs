@@ -9,31 +9,44 @@ import { walk } from './shared.mjs';
  * or be a method that a user's stack trace shows.
  */
 const NAMES = `
-  activate addReference allows asInMemory bareMergeKey behindIdlers boundAsWritten buildMapping byField byLetters
-  bySource cachedTexts callCache child childWithBrackets choices closeUnused conceal confinement convertBySchema
-  differsInCase displaced disposer dotenvOf effect entryText environmentText evaluator faultProblem filesOf findPackage
-  folderRules givenText hasFailed hasFaults hasUserTypes hasVariables hasWaited heldBy homeFolder identities ignoresCase
-  importModule importedAt inFlight inPackage inRealFolder inlineOpt inputsOf inputsOfEvaluation intercepted isArgument
-  isArguments isAskedTwice isComputed isDry isEmpty isFolder isForeignShare isFullOfFaults isFullOfWarnings isIgnored
-  isInHome isInPlace isLastUse isLikelyOnce isOfSecret isOptional isOurs isOutside isPathObject isPlainKey isReadable
-  isRevealedBy isSettled isSync isTentative isTraced isTree isVerbatim isWhole journal kindFinderFor kindSourceOf
-  kindSources kinds leavesAt leavesText lineStarts locator lookalike mayHaveChangedNumbers mayHoldSecrets mayStart
-  maySuggest mergeSources needsPlace nextSerial noteEnvRead noteMerge noteRead notingUnknown optionsOfImports otherScope
-  outcomes outline ownKeysWin ownVariable parseCache pass pathOfUrl place plainText readByFiles readCall readSecretFile
-  readVariables reading readsRoot realFolders realPath relatives reporter requireFrom requiredMessage resolver
-  resolvesKeys routesOf rules scheduler scope searchedFiles secrets seesDefault seesShellVariable seesSource settings
-  settingsOf shellChoices shorthands skippedLines sourceLine specialMapping spelling spellings spend spendText
-  standingAt standsAt stopTimers storage storedSpelling structureAt takesAnyTag takesDefault takesOnlyParameter takesOpt
-  template term timeoutText unlessIgnored unsettled variableMaps verticesOf waiters warnOfOddScalars warnOfSkippedLines
-  warnsOfSlips whileMerging wholeOf withVariables withinLimit workingFolder written writtenDocuments
+  activate addFault addReference addWarning adviceFor afterMerge aliases allows alternative applyTo asInMemory asOnDisk
+  asWritten backslashes bareMergeKey behindIdlers bound boundAsWritten bracesAreText breakLoop buildList buildMapping
+  byField byLetters bySource byText cachedTexts callCache changes child childWithBrackets choice choices claims
+  closeAtOnce closeMore closeUnused closing closingOf closings collection conceal conclude confine confinement contextOf
+  convertBySchema declared differsInCase displaced disposer documents dotenvOf effect emptyFile ended enters entryOf
+  entryText envReads environmentText evaluator exported failure fault faultProblem faults fileLayers filesOf findKind
+  findPackage findings firstIds firstOf folderAt folderRules folders foreign formats found furthest futures givenText
+  gives hasFailed hasFaults hasLines hasLocal hasOddBrackets hasUserTypes hasVariables hasWaited heldBy hides hint
+  hintFor holder holderOf holders home homeFolder hostName identities idlers ignores ignoresCase ignoresWarning
+  importModule importedAt inDocumentOrder inFlight inPackage inRealFolder inScope inlineOpt inner inputsOf
+  inputsOfEvaluation intercepted isArgument isArguments isAskedTwice isBare isClosed isComputed isDry isEarly isEmpty
+  isEntry isExact isFolder isForeignShare isFullOfFaults isFullOfWarnings isIgnored isImport isInHome isInPlace isInRoot
+  isLastUse isLikelyOnce isNear isOfSecret isOptional isOurs isOutside isPathObject isPlainKey isReadable isRevealedBy
+  isSecret isSecretKey isSettled isSpecial isSync isTentative isTraced isTree isUnset isUsedElsewhere isUsedUp
+  isVerbatim isWhole journal keysFor kindFinderFor kindOf kindSourceOf kindSources kinds known layer layers leadsOn
+  leaves leavesAt leavesById leavesText lineStarts literal locator lookalike malformed mappedPaths matching
+  mayHaveChangedNumbers mayHoldSecrets mayStart maySuggest memory mergeSources missed missing movedTo needs needsPlace
+  newItem nextSerial noteEnvRead noteMerge noteRead noteRunning notingUnknown numbered occursIn onEvaluate onFallback
+  onRead opened operand optionsOfImports otherScope outcomes outcomesIn outline outsideLayers ownItems ownKeysWin
+  ownVariable parseCache parsing parts partsFor pass passed patches pathOfUrl pending place placeIn placeOf plainText
+  projectHasData quoted readAll readByFiles readCall readLayers readPipe readSecretFile readVariables reading readsOf
+  readsRoot real realFolders realPath redact reenters reference relatives repeated replay reporter requireFrom
+  requiredMessage resolver resolvesKeys role routesOf rules running samples scanned scheduler scope scopeOfOrigin
+  searchedFiles secrets seesDefault seesShellVariable seesSource selection serial setBy settings settingsOf shellChoices
+  shorthands skippedLines skipsEmpty sourceLine specialMapping spelling spellings spend spendScan spendText standingAt
+  standsAt startOf stepOf stopTimers storage storeOf stored storedSpelling stores structureAt supplier takesAnyTag
+  takesDefault takesOnlyParameter takesOpt takesValues template term testFor textAt texts timeoutText timers tolerate
+  traces unblock unconverted under unlessIgnored unlessUnset unsettled valuesOf variableMaps verticesOf waiters
+  warnIfAlsoSet warnOfOddScalars warnOfSkippedLines warned warnsOfSlips whileMerging wholeOf winners withFallbacks
+  withVariables withinLimit workingFolder written writtenDocuments
 `
   .trim()
   .split(/\s+/);
 
-const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ';
+const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
 
-/** `A` to `Z`, then `A0` to `Z0`, and so on. Nothing of ours or js-yaml's has such a name. */
-const shortName = (index) => LETTERS[index % 26] + (index < 26 ? '' : Math.floor(index / 26) - 1);
+/** `A` to `z`, then `A0` to `z0`, and so on. Nothing of ours or js-yaml's has such a name. */
+const shortName = (index) => LETTERS[index % 52] + (index < 52 ? '' : Math.floor(index / 52) - 1);
 
 export const shortNames = {
   name: 'short-names',
