@@ -35,10 +35,12 @@ export function* misspeltKeyText(newKey: NewKey, context: Context): Work<Problem
     const text = `${quote(key)} is one key with a dot in its name, so it does not set the nested key that an earlier layer has. Write a mapping for each part.`;
     return { text, suggestion: key };
   }
-  for (const other of spellings?.oneEditAway(key) ?? []) {
+  const section = how === 'variables' ? undefined : yield* missingSection(newKey, context);
+  // Right below its section, a key more likely lacks an indent than a letter.
+  const lacksIndent = section !== undefined && section === newKey.above;
+  for (const other of lacksIndent ? [] : (spellings?.oneEditAway(key) ?? [])) {
     if (mayBeMeant(other) && (yield* isSlipOf(other, newKey, context))) return didYouMean(key, other);
   }
-  const section = how === 'variables' ? undefined : yield* missingSection(newKey, context);
   if (section === undefined || !context.maySuggest(section)) return undefined;
   const { text, suggestion } = didYouMean(key, `${section}.${key}`);
   return { text: `${text} Indent it under ${quote(section)}.`, suggestion };

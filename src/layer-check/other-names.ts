@@ -24,6 +24,7 @@ const WORD_GROUPS = [
   'jpg jpeg',
   'yml yaml xml',
   'get set',
+  'api app',
   'ro rw',
   'rx tx',
   'path patch',

@@ -224,21 +224,57 @@ describe('the command', () => {
     expect(checked(files)).toEqual([]);
   });
 
-  test('reads 60_000 as the installed js-yaml does, like the drop-in', () => {
+  test('reads 60_000 and 0755 as the installed js-yaml does, like the drop-in', () => {
     const useVersion3 = `const Module = require('module'), { _load } = Module;
       Module._load = (id, ...rest) => _load(id === 'js-yaml' ? 'js-yaml-3' : id, ...rest);`;
     const at = project({
-      ...inConfig({ 'default.yml': 'wait: 60_000', 'test.yml': 'wait: 5' }),
+      ...inConfig({ 'default.yml': 'wait: 60_000\nmode: 0755', 'test.yml': 'wait: 5' }),
       'hook.cjs': useVersion3,
     });
     const check = (...flags) => node([...flags, command, 'check', 'config'], { cwd: at(), env: {} }).stdout;
     expect(check('-r', at('hook.cjs'))).toBe('');
-    expect(check()).toContain('KIND_CHANGED');
+    expect(check()).toMatch(/NUMBER_CHANGED.*KIND_CHANGED/s);
   });
 
   test('checks the layers under a module, and does not run it', () => {
     const problems = checked({ ...base, 'production.yml': 'db: { hots: b }', 'local.js': 'throw new Error("ran")' });
     expect(placesOf(problems)).toEqual(['MISSPELT_KEY production.yml:1']);
+  });
+
+  test('says which modules it did not run', () => {
+    const at = project(inConfig({ ...base, 'local.js': '', 'redis.js': '' }));
+    const { status, stderr } = cli(['check', 'config', '--strict'], { cwd: at(), env: {} });
+    expect([status, stderr.match(/\w+\.js(?= is a module)/g)]).toEqual([0, ['local.js']]);
+  });
+
+  test('checks development too, unless a file such as dev.yml takes its place', () => {
+    const files = { 'default.yml': 'a: ${env:NEEDED}', 'production.yml': 'a: b' };
+    expect(checked(files)).toMatchObject([{ code: 'VARIABLE_NOT_FOUND', stages: [{ stage: 'development' }] }]);
+    expect(checked({ ...files, 'dev.yml': 'a: c' })).toEqual([]);
+  });
+
+  test.each([
+    ['production-1.yml', { stage: 'production', NODE_APP_INSTANCE: '1' }],
+    ['local-production-2.yml', { stage: 'production', NODE_APP_INSTANCE: '2' }],
+    ['web1-production.yml', { stage: 'production', HOST: 'web1' }],
+    ['web.example.com-production.yml', { stage: 'production', HOST: 'web.example.com' }],
+  ])('checks %s over the file of its stage', (name, opt) => {
+    const files = { 'default.yml': 'a: !required', 'dev.yml': 'a: 1', 'production.yml': 'a: 2\nredis: { host: a }' };
+    expect(checked({ ...files, [name]: 'redis: { hots: b }' })).toMatchObject([
+      { code: 'MISSPELT_KEY', stages: [opt] },
+    ]);
+  });
+
+  test.each(['default-1.yml', 'local-1.yml'])('checks %s', (name) => {
+    expect(placesOf(checked({ ...base, [name]: 'db: { hots: b }' }))).toEqual([`MISSPELT_KEY ${name}:1`]);
+  });
+
+  test.each([
+    ['port: { _name: PORT, __format: number }', 'ODD_KEY'],
+    ['port: { name: PORT, format: number }', 'ODD_KEY'],
+    ['port: $PORT', 'BAD_VARIABLE'],
+  ])('warns of %s in the map', (map, code) => {
+    expect(checked({ 'default.yml': 'port: 1', [MAP]: map })).toMatchObject([{ code, severity: 'warning', line: 1 }]);
   });
 
   test('refuses a stage in another format before it is deployed', () => {
@@ -267,6 +303,16 @@ describe('the command', () => {
     expect(cli(['show', config], { env: {} }).stdout).toBe('a: 0\n');
     expect(cli(['show', config], { env: { NODE_ENV: 'beta' } }).stdout).toBe('a: 2\n');
     expect(cli(['get', config, 'a', '--opt', 'stage=alpha'], { env: { NODE_ENV: 'beta' } }).stdout).toBe('1\n');
+  });
+
+  test('shows the stage of NODE_ENV also where the settings name the stages', () => {
+    const settings = { 'yaml-fill': { entry: 'config', opt: [{ stage: 'alpha' }, { stage: 'beta' }] } };
+    const at = project({
+      ...inConfig({ 'alpha.yml': 'a: 1', 'beta.yml': 'a: 2' }),
+      'package.json': JSON.stringify(settings),
+    });
+    const shown = (env) => cli(['show'], { cwd: at(), env }).stdout;
+    expect([shown({}), shown({ NODE_ENV: 'beta' })]).toEqual(['a: 1\n', 'a: 2\n']);
   });
 
   test('checks the example, and finds its one slip', () => {

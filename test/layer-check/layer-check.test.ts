@@ -431,3 +431,13 @@ test('the command fails on a slip under --strict', () => {
   const { status, stdout, stderr } = cli(['check', 'main.yml', '--strict'], { cwd: at() });
   expect([status, stdout + stderr]).toEqual([1, expect.stringContaining('main.yml:2:1 warning MISSPELT_KEY')]);
 });
+
+test('a key right below its section lacks an indent, even if it is near another key', async () => {
+  expect(await layered('db: { host: a }\nhosts: [a]', 'db:\n  port: 1\nhost: b')).toEqual([
+    'MISSPELT_KEY prod.yml:3:1 db.host',
+  ]);
+});
+
+test('api and app are two names', async () => {
+  expect(await layered('apiUrl: a\napi.example.com: a', 'appUrl: b\napp.example.com: b')).toEqual([]);
+});

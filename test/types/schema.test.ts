@@ -99,6 +99,11 @@ describe('text from outside', () => {
     expect(fs.readFileSync(at('config.ts'), 'utf8')).toMatch(/port: number;.*tls: boolean;/s);
   });
 
+  test("is accepted with a shell's default, which a load converts too", () => {
+    const env = 'db:\n  port: ${env:PORT:-80}\ntls: ${env:TLS:-false}';
+    expect(linesOf(smallProject({ ...files, 'env.yml': env, 'settings.ts': ZOD }, stages('env')))).toEqual([]);
+  });
+
   test.each([
     ['a type', TYPE],
     ['valibot', VALIBOT],

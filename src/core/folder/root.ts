@@ -117,7 +117,14 @@ export class FolderRoot extends Deferred {
 function* checkMapping(variable: MappedVariable, context: Context): Work<void> {
   const fault = formatFault(variable);
   if (fault) throw fault;
-  if (variable.keys.at(-1) !== '__name') return;
-  const message = `Without __format beside it, __name is an ordinary key, and ${variable.name} sets that key. Add __format, or write only the variable's name.`;
-  context.warn('ODD_KEY', () => message, variable.place);
+  const { name, keys, place } = variable;
+  if (keys.at(-1) === '__name') {
+    const cause = `Without __format beside it, __name is an ordinary key, and ${name} sets that key.`;
+    context.warn('ODD_KEY', () => `${cause} Add __format, or write only the variable's name.`, place);
+  } else if (/^(?:number|boolean|json|yaml)$/.test(name)) {
+    const advice = 'For a format, write the keys __name and __format, each with two underscores.';
+    context.warn('ODD_KEY', () => `${quote(name)} is read as the name of a variable. ${advice}`, place);
+  } else if (name.startsWith('$')) {
+    context.warn('BAD_VARIABLE', () => `${quote(name)} is read as the name of a variable, and a name has no $.`, place);
+  }
 }

@@ -29,7 +29,7 @@ export interface FolderRules {
   /** The folders to read in the place of the entry. They may be missing or empty. */
   readonly folders?: readonly string[];
   /** It goes over what the environment chooses. */
-  readonly choice?: Partial<LayerChoice>;
+  readonly choice?: Partial<LayerChoice> | undefined;
   /** Takes the place of NODE_CONFIG. Each `name` is what messages call the value. */
   readonly jsonValues?: readonly { readonly name: string; readonly value: Entries }[];
   /** Reads a variable whose `__format` is yaml. */

@@ -23,6 +23,8 @@ export interface ToolOptions extends DryOptions {
   readonly projectHasData?: boolean;
   /** Takes the place of the usual YAML parser. */
   readonly parser?: Reading['parser'] | undefined;
+  /** Chooses the layers of a folder, in the place of the environment. */
+  readonly layerChoice?: FolderRules['choice'];
 }
 
 /** Options with their defaults, in the form that the engine reads. */
@@ -55,7 +57,7 @@ export function createSettings(options: ToolOptions, dialect: Dialect = {}, entr
   return {
     ...language,
     ...location,
-    folderRules: dialect.folderRules || {},
+    folderRules: dialect.folderRules || { choice: options.layerChoice },
     reading: {
       ...(location.home.isFolder ? FOLDER_READING : READING),
       ...(options.parser && { parser: options.parser }),

@@ -1,13 +1,12 @@
 import type { Entries } from '../../../tags/keys/mapping.js';
 import type { DryOptions, StandardSchema } from '../../core/settings/options.js';
+import { DEFAULT_STAGE } from '../project/folder.js';
 import { isFolder, type ProjectWithEntry } from '../project/settings.js';
 import type { Workspace } from '../project/workspace.js';
 import { declarationOf } from '../types/declaration.js';
 import { describeOperation, type Described } from '../types/describe.js';
 import type { ProjectTypes } from '../types/project-types.js';
 import { mayHaveData, stageOptions } from './stage-options.js';
-
-const DEFAULT_STAGE = 'development';
 
 /** The stages that the file of types covers. They follow the settings, whatever stage or overrides the flags give. */
 export function describeForTypes(

@@ -1,6 +1,9 @@
+import { display } from '../../core/platform/paths.js';
 import type { Problem } from '../../core/problems/config-error.js';
+import { escapeControls } from '../../core/problems/format.js';
 import { checkProject } from '../check/check-project.js';
 import { validateProject } from '../check/validate-project.js';
+import { moduleLayersOf } from '../project/folder.js';
 import { needsCompiler, NO_TYPESCRIPT, type ProjectTypes } from '../types/project-types.js';
 import type { Command } from './command.js';
 import { dotenvWarnings } from './dotenv-flag.js';
@@ -18,7 +21,7 @@ export const checkCommand: Command = async ({ operands, format, flags }, context
     throw new UsageError('--validate needs --options with a module that has "validate".');
   const files = new Set<string>();
   const problems = dotenvWarnings(flags);
-  let notice = '';
+  const notices = new Set<string>();
   for (const project of projectsNamed(operands, context)) {
     const invalid = validate && (await validateProject(project, options, validate, context.load));
     const check = (types?: ProjectTypes): Problem[] => {
@@ -27,10 +30,15 @@ export const checkCommand: Command = async ({ operands, format, flags }, context
       return [...report.problems, ...report.staleTypes()];
     };
     const withItsTypes = needsCompiler(project) ? await withTypes(project, context, check) : undefined;
-    if (needsCompiler(project) && !withItsTypes) notice = `Types were not checked, as ${NO_TYPESCRIPT}.\n`;
+    if (needsCompiler(project) && !withItsTypes) notices.add(`Types were not checked, as ${NO_TYPESCRIPT}.\n`);
+    for (const file of moduleLayersOf(project, workspace))
+      notices.add(
+        `${escapeControls(display(file))} is a module and was not run, so its stages were only partly checked.\n`,
+      );
     problems.push(...(withItsTypes ?? check()));
   }
 
+  const notice = [...notices].join('');
   const errors = problems.filter(({ severity }) => severity === 'error').length;
   const hasFaults = (flags.strict ? problems.length : errors) > 0;
   if (format === 'json') {

@@ -1,9 +1,16 @@
-import { withFolderStages } from '../project/folder.js';
 import path from 'node:path';
 import { workingFolder } from '../../core/platform/paths.js';
 import { absolute } from '../../core/settings/locate.js';
 import type { DryOptions } from '../../core/settings/options.js';
-import { hasEntry, projectsFrom, projectsOf, type Project, type ProjectWithEntry } from '../project/settings.js';
+import { withFolderStages } from '../project/folder.js';
+import {
+  hasEntry,
+  isFolder,
+  projectsFrom,
+  projectsOf,
+  type Project,
+  type ProjectWithEntry,
+} from '../project/settings.js';
 import { optionsFor, stagesWith } from '../project/stages.js';
 import type { Invocation } from './arguments.js';
 import type { CommandContext } from './command.js';
@@ -23,7 +30,7 @@ function projectsAsWritten(files: string[], { workspace }: CommandContext): Proj
   return projects;
 }
 
-/** A file, with the options of the first stage that fits the flags. A folder with no stage is left to NODE_ENV. */
+/** A file, with the options of the first stage that fits the flags. For a folder, NODE_ENV counts as such a flag. */
 export function firstStage(
   files: string[],
   { flags }: Invocation,
@@ -32,6 +39,8 @@ export function firstStage(
   const [project, ...others] = projectsAsWritten(files, context);
   if (files.length === 0 && others.length > 0)
     throw new UsageError('Name a file to read, as the project has several entries.');
-  const [opt] = stagesWith(project, context.options.opt);
+  const { env = process.env } = context.options;
+  const stage = isFolder(project.entry) && !context.options.anyEnv && (env.NODE_CONFIG_ENV || env.NODE_ENV);
+  const [opt] = stagesWith(project, { ...(stage && { stage }), ...context.options.opt });
   return [project.entry, { ...optionsFor(project, opt, context.options), reveal: flags.reveal }];
 }

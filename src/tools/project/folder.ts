@@ -1,3 +1,4 @@
+import type { Entries } from '../../../tags/keys/mapping.js';
 import { Fault } from '../../../tags/vocabulary/fault.js';
 import { keysTo, type Place } from '../../../tags/vocabulary/place.js';
 import type { FileEntry } from '../../../tags/vocabulary/tag.js';
@@ -13,8 +14,47 @@ export function withFolderStages(project: ProjectWithEntry, workspace: Workspace
   if (!isFolder(project.entry) || project.stages.some((opt) => Object.hasOwn(opt, 'stage'))) return project;
   const names = stagesIn(project, workspace);
   if (names.length === 0) return project;
-  return { ...project, stages: project.stages.flatMap((opt) => names.map((stage) => ({ ...opt, stage }))) };
+  const stages = stagesNamed(names);
+  return { ...project, stages: project.stages.flatMap((opt) => stages.map((stage) => ({ ...opt, ...stage }))) };
 }
+
+/** The stage of a program that names none. It needs no file. */
+export const DEFAULT_STAGE = 'development';
+
+/** A file for one instance or one host is no stage by itself. It is checked over the stage that it names. */
+function stagesNamed(names: readonly string[]): Entries[] {
+  const [plain, variants]: Entries[][] = [[], []];
+  for (const name of names) {
+    const [, base, instance] = /^(.+)-(\d+)$/.exec(name) ?? [];
+    const stage = names.find((other) => name.endsWith(`-${other}`));
+    const host = stage && name.slice(0, -stage.length - 1);
+    if (instance && names.includes(base)) variants.push({ stage: base, NODE_APP_INSTANCE: instance });
+    else if (instance && ['default', 'local'].includes(base)) variants.push({ NODE_APP_INSTANCE: instance });
+    else if (host && /\d$|\./.test(host)) variants.push({ stage, HOST: host });
+    else plain.push({ stage: name });
+  }
+  // A team that has a dev.yml does not run without a stage.
+  if (!names.some((name) => name.startsWith('dev'))) plain.unshift({ stage: DEFAULT_STAGE });
+  return [...plain, ...variants.map((variant) => ({ ...plain[0], ...variant }))];
+}
+
+/** The modules that are layers of a folder's stages. No tool runs them. */
+export function moduleLayersOf(project: ProjectWithEntry, workspace: Workspace): string[] {
+  if (!isFolder(project.entry)) return [];
+  const stages = project.stages.map(({ stage }) => stage);
+  const isLayer = (name: string): boolean =>
+    /^(?:default|local|production|staging|test)$/.test(name) || stages.includes(name);
+  let layers: string[] = [];
+  runQuietly(project, workspace, 'default', {
+    *work(_roots, _context, pass) {
+      const modules = pass.filesOf(pass.settings).matching(project.entry, /\.(?:[cm]?js|ts)$/);
+      layers = modules.filter((file) => isLayer(nameOf(file).replace(/^local-/, ''))).map(({ path }) => path);
+    },
+  });
+  return layers;
+}
+
+const nameOf = ({ steps, extension }: FileEntry): string => steps[0].slice(0, -extension.length);
 
 const YAML_OR_JSON = /^[^.,][^,]*\.(?:ya?ml|json5?)$/;
 
@@ -70,10 +110,9 @@ interface Candidate {
 const OF_OTHER_TOOLS = /^(?:package(?:-lock)?|[jt]sconfig(?:\..+)?|.+\.schema)$/;
 
 function candidateOf(file: FileEntry): Candidate[] {
-  const [fileName] = file.steps;
-  const name = fileName.slice(0, -file.extension.length);
-  const isInEveryStage = ['default', 'local', VARIABLE_MAP].includes(name) || fileName === RUNTIME_FILE;
-  return isInEveryStage || OF_OTHER_TOOLS.test(name) ? [] : [{ stage: name.replace(/^local-(?=.)/, ''), file }];
+  const name = nameOf(file);
+  const isInEveryStage = ['default', 'local', VARIABLE_MAP].includes(name) || file.steps[0] === RUNTIME_FILE;
+  return isInEveryStage || OF_OTHER_TOOLS.test(name) ? [] : [{ stage: name.replace(/^local-(?!\d*$)/, ''), file }];
 }
 
 function textOf(file: FileEntry, files: ConfinedFiles): string {

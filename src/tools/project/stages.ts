@@ -3,7 +3,7 @@ import { suggesting } from '../../../tags/keys/suggest.js';
 import { disputedNumber } from '../../core/folder/disputed-numbers.js';
 import type { Problem } from '../../core/problems/config-error.js';
 import { escapeControls, formatPosition } from '../../core/problems/format.js';
-import { fileParserWith } from '../../core/schema/file-schema.js';
+import { fileParserWith, type Parser } from '../../core/schema/file-schema.js';
 import type { DryOptions } from '../../core/settings/options.js';
 import type { ToolOptions } from '../../core/settings/settings.js';
 import { withRoot } from './root.js';
@@ -33,7 +33,7 @@ export function optionsFor({ options, entry, data }: ProjectWithEntry, opt: Entr
     { ...options.tags, ...given.tags },
     { ...options.sources, ...given.sources },
   ];
-  const forFolder = isFolder(entry) && folderOptions(data !== undefined);
+  const forFolder = isFolder(entry) && folderOptions(opt, data !== undefined);
   return withRoot({ ...forFolder, ...options, ...given, tags, sources, opt }, entry);
 }
 
@@ -41,14 +41,27 @@ export function optionsFor({ options, entry, data }: ProjectWithEntry, opt: Entr
  * The drop-in runs a folder's modules, so they are no error; the tools that get these options never run them. A folder
  * with no data map is most likely read by the drop-in, so its numbers are read in the same way.
  */
-function folderOptions(projectHasData: boolean): ToolOptions {
-  return { allowCode: true, projectHasData, parser: projectHasData ? undefined : groupedNumberParser };
+function folderOptions({ NODE_APP_INSTANCE: instance, HOST: host }: Entries, projectHasData: boolean): ToolOptions {
+  const layerChoice = { ...(typeof instance === 'string' && { instance }), ...(typeof host === 'string' && { host }) };
+  return { allowCode: true, projectHasData, layerChoice, parser: projectHasData ? undefined : dropInNumberParser };
 }
 
-/** 60_000 and 1:30 are text to our own parser. A number such as 0755 is left to it, and so gets NUMBER_CHANGED. */
-const groupedNumberParser = fileParserWith([
-  { ...disputedNumber, resolve: (text) => /[_:]/.test(text) && disputedNumber.resolve(text) },
+/**
+ * Reads 60_000 and 1:30 as the drop-in does, and a file mode such as 0755 if the installed js-yaml takes it as octal.
+ * Any other number with a zero in front is left to our own parser, and so gets NUMBER_CHANGED.
+ */
+const dropInNumberParser: Parser = (text, options) => {
+  const documents = parseWithDisputedNumbers(text, options);
+  for (const written of options.respelt.keys()) if (isFileMode(written)) options.respelt.delete(written);
+  return documents;
+};
+
+const parseWithDisputedNumbers = fileParserWith([
+  { ...disputedNumber, resolve: (text) => disputedNumber.resolve(text) && (/[_:]/.test(text) || isFileMode(text)) },
 ]);
+
+const isFileMode = (text: string): boolean =>
+  /^0[4-7][0-7]{2}$/.test(text) && disputedNumber.construct(text) !== Number(text);
 
 export function stageName(opt: Entries): string {
   const pairs = Object.entries(opt).map(

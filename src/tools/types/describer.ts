@@ -201,7 +201,10 @@ export class Describer {
     for (const [index, choice] of choices.entries()) {
       const isLast = index === choices.length - 1;
       const shape = yield* this.choice(shapes.length === 0 ? node : undefined, choice, isLast, context);
-      const isConverted = node !== undefined && node.heldBy === undefined && sourceOf(choice)?.isOutside;
+      const before = choices[index - 1];
+      const isShellDefault = before !== undefined && 'source' in before && before.skipsEmpty;
+      const isConverted =
+        node !== undefined && node.heldBy === undefined && (sourceOf(choice)?.isOutside || isShellDefault);
       const options = shape ? alternativesOf(isConverted ? converted(shape, context) : shape) : [NULL];
       // A source that gives nothing lets the next choice answer. A literal `null` or `undefined` is an answer.
       shapes.push(...options.filter((option) => !('source' in choice) || !isNothingShape(option)));
