@@ -24,7 +24,7 @@ export class Callbacks<T> {
     const finished = new Promise<void>((resolve) => {
       void this.inOnChange
         .run(resolve, async () => await onChange(change))
-        .catch((error: unknown) => void this.tell(error, () => warningOfThrown(error, secrets), secrets))
+        .catch((error: unknown) => void this.tell(error, () => warningOfThrown(error, secrets, 'onChange'), secrets))
         .then(() => resolve());
     });
     const warn = (text: string): void => this.warn('STILL_WAITING', text);
@@ -54,7 +54,7 @@ export class Callbacks<T> {
       const error = cause === Object(cause) ? (cause as Error) : new Error(String(cause), { cause });
       await (onError ? onError(error) : onWarning(warning()));
     } catch (error) {
-      platform.warn(warningOfThrown(error, secrets));
+      platform.warn(warningOfThrown(error, secrets, onError ? 'onError' : 'onWarning'));
     }
   }
 }

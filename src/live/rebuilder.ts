@@ -58,7 +58,7 @@ export class Rebuilder<T> {
     return this.good?.generation.records.map(({ place }) => keyPathOf(place)) ?? [];
   }
 
-  /** A guard for the log of a reload that nobody asked for. */
+  /** A guard for the log of a reload that must not take an emptied file. */
   emptyFileGuard(): TextGuard | undefined {
     return this.good && refuseEmptied(this.good.log, this.good.pass);
   }

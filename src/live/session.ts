@@ -40,10 +40,7 @@ export class Session<T> {
     this.rebuilder = new Rebuilder({ exclusive, verify, announce: callbacks.announce.bind(callbacks) });
     if (!watch) return;
     const report = (error: unknown): void => callbacks.report(error, this.rebuilder.secrets);
-    const reload = (log: ReadLog, isRetry: boolean): void => {
-      log.guard = this.rebuilder.emptyFileGuard();
-      this.run([], log, isRetry).catch(report);
-    };
+    const reload = (log: ReadLog, isRetry: boolean): void => void this.run([], log, isRetry).catch(report);
     this.watcher = new Watcher(watch === true ? undefined : watch.poll, reload, report);
   }
 
@@ -80,8 +77,12 @@ export class Session<T> {
     return { refresh, done };
   }
 
-  private async run(asked: readonly string[], log = new ReadLog(), isRetry = false): Promise<Change<T>> {
+  /** `settled` has the files as the watcher saw them, if the watcher started this reload. */
+  private async run(asked: readonly string[], settled?: ReadLog, isRetry = false): Promise<Change<T>> {
     const { retry } = this;
+    const log = settled ?? new ReadLog();
+    // A timer that refreshes a token does not mean to accept a file that the watcher has refused.
+    if (settled || (this.watcher && asked.length > 0)) log.guard = this.rebuilder.emptyFileGuard();
     const refresh = [...new Set([...(retry?.refresh ?? []), ...asked])];
     let release = (): void => undefined;
     this.running = new Promise<void>((resolve) => (release = resolve));

@@ -143,12 +143,13 @@ describe('under watch', () => {
     },
   );
 
-  test('a secret that was always empty stops no reload, and reload() takes an emptied one', async () => {
+  test('a secret that was always empty stops no reload, and only a plain reload() takes an emptied one', async () => {
     const files = { 'main.yml': '[1, !import/secret a, !import/secret b]', a: '', b: 'old' };
     const { app, write } = await watched(files, 'main.yml');
     write('main.yml', files['main.yml'].replace('1', '2'));
     await eventually(() => expect(app.value).toEqual([2, '', 'old']));
     write('b', '');
+    await expect(app.reload({ refresh: ['0'] })).rejects.toMatchObject({ code: 'FILE_UNREADABLE' });
     expect((await app.reload()).value).toEqual([2, '', '']);
   });
 

@@ -152,3 +152,21 @@ describe('inside onChange', () => {
     expect([seen, taken()]).toEqual([['make b'], ['close a']]);
   });
 });
+
+test('a stuck disposer keeps the process alive for its warning', () => {
+  const code = `const timers = () => process.getActiveResourcesInfo().filter((one) => one === 'Timeout').length;
+    const options = { files: { 'a.yml': '!fill make' }, data: { make: () => ({}) }, dispose: { make: () => new Promise(() => {}) } };
+    require('yaml-fill').openFile('a.yml', options).then((app) => {
+      app.close();
+      setImmediate(() => process.exit(console.log(timers())));
+    });`;
+  expect(node(['-e', code]).stdout).toBe('1\n');
+});
+
+test('a misspelt method in dispose is a warning when the object is made', async () => {
+  const onWarning = jest.fn();
+  await load('pool: !fill make', { data: { make: () => ({ end() {} }) }, dispose: { make: 'edn' }, onWarning });
+  expect(onWarning.mock.calls).toMatchObject([
+    [{ code: 'DISPOSE_FAILED', path: 'pool', message: expect.stringContaining('Did you mean "end"?') }],
+  ]);
+});

@@ -32,8 +32,8 @@ export function setCause<T extends object>(target: T, cause: unknown, secrets: r
 }
 
 /** A warning for what a callback threw. `secrets` are those of each load whose values the callback was given. */
-export function warningOfThrown(cause: unknown, secrets: readonly Secrets[]): Problem & Error {
-  const text = describeCause(cause, secrets);
+export function warningOfThrown(cause: unknown, secrets: readonly Secrets[], callback?: string): Problem & Error {
+  const text = (callback ? `"${callback}" failed: ` : '') + describeCause(cause, secrets);
   return asWarning(setCause(problemWithoutFile('warning', 'CALL_FAILED', text), cause, secrets));
 }
 

@@ -2,7 +2,7 @@ import type { Place } from '../../../tags/vocabulary/place.js';
 import type { Closing } from '../settings/options.js';
 import type { CallGraph } from './call-graph.js';
 import type { Pass } from './pass.js';
-import { release } from './release.js';
+import { release, warnIfMethodIsMissing } from './release.js';
 import type { TimedWait } from './waiting.js';
 
 /** Something that a call made, and how to close it. `IF_DISPOSABLE` uses a dispose symbol, if the object has one. */
@@ -48,6 +48,7 @@ export class Disposer {
     if (this.identities.has(identity)) return;
     this.identities.add(identity);
     this.open.push(made);
+    if (typeof made.closing === 'string') warnIfMethodIsMissing(made, this.pass);
     this.closeMore();
   }
 

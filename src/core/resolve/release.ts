@@ -1,3 +1,5 @@
+import { memberNames } from '../../../tags/keys/member.js';
+import { didYouMean } from '../../../tags/keys/suggest.js';
 import { quote } from '../../../tags/vocabulary/fault.js';
 import { IF_DISPOSABLE, type Closable } from './disposer.js';
 import type { Pass } from './pass.js';
@@ -20,6 +22,7 @@ export async function release(made: Closable, pass: Pass): Promise<void> {
     const wait = new TimedWait(closed, {
       timeout: pass.settings.timeout,
       what: 'Closing this object',
+      keepsAlive: !pass.isSync && !pass.settings.signal?.aborted,
       warn: (text) => pass.warn('STILL_WAITING', text, place),
     });
     await wait.ended;
@@ -28,6 +31,23 @@ export async function release(made: Closable, pass: Pass): Promise<void> {
     warnSafely(warnOfFailure, wait.timeoutText);
   } catch (error) {
     warnSafely(warnOfFailure, `Disposing of an instance failed: ${pass.reporter.describe(error)}`);
+  }
+}
+
+/** Warns at once if `dispose` names a method that a new object lacks. At shutdown, that would be too late. */
+export function warnIfMethodIsMissing({ result, closing, place }: Closable, pass: Pass): void {
+  if (typeof closing !== 'string' || result !== Object(result) || mayHaveMethod(result as object, closing)) return;
+  const text = `This object has no method ${quote(closing)}, so it cannot be closed.`;
+  const names = memberNames(result).filter((name) => !pass.secrets.hides(name));
+  warnSafely((words) => pass.warn('DISPOSE_FAILED', words, place), text + didYouMean(closing, names));
+}
+
+function mayHaveMethod(holder: object, name: string): boolean {
+  try {
+    return typeof Reflect.get(holder, name) === 'function';
+  } catch {
+    // A proxy or a getter has thrown. Closing will tell.
+    return true;
   }
 }
 

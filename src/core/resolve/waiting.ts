@@ -10,6 +10,8 @@ export interface WaitLimits {
   readonly what: string;
   /** Gets the text of the warning STILL_WAITING. */
   readonly warn: (text: string) => void;
+  /** Keeps the process alive until that warning, as it would otherwise end in silence with its work half done. */
+  readonly keepsAlive?: boolean;
 }
 
 /** A wait for the user's code. It warns when that is slow, and gives up when the option `timeout` says so. */
@@ -20,15 +22,15 @@ export class TimedWait {
   timeoutText: string | undefined = undefined;
   private readonly timers: ReturnType<typeof setTimeout>[] = [];
 
-  constructor(promise: Promise<unknown>, { timeout = Infinity, what, warn }: WaitLimits) {
+  constructor(promise: Promise<unknown>, { timeout = Infinity, what, warn, keepsAlive }: WaitLimits) {
     const hasLimit = timeout <= MAX_DELAY_MS;
     // An audio worklet has no timers.
     if (timeout > SLOW_WAIT_MS && typeof setTimeout === 'function') {
       const advice = hasLimit ? '' : ' The option "timeout" sets a limit.';
       const text = `${what} has not finished after ${SLOW_WAIT_MS / 1000} seconds.${advice}`;
       const timer = setTimeout(() => warnSafely(warn, text), SLOW_WAIT_MS);
-      // A warning is no reason to keep the process alive. A browser's timer is a number, and has no `unref`.
-      timer.unref?.();
+      // A browser's timer is a number, and has no `unref`.
+      if (!keepsAlive) timer.unref?.();
       this.timers.push(timer);
     }
     this.ended = new Promise((resolve) => {
