@@ -1,5 +1,5 @@
 import { splitPath, type MissingKey } from '../keys/key-path.js';
-import { Fault, quote, type ProblemText } from '../vocabulary/fault.js';
+import { Fault, quote } from '../vocabulary/fault.js';
 import { Missing, type Context, type Request } from '../vocabulary/tag.js';
 
 /** The address of a source that is written `name:address`. */
@@ -26,10 +26,11 @@ export function wrongForm({ written }: Request, form: string): Fault {
 }
 
 /** The answer for a name or key that is not there. */
-export function missing(request: Request, miss: Pick<MissingKey, 'hint'>): Missing {
-  return new Missing(() => variableNotFound(request.written, request.isComputed ? undefined : () => miss.hint()));
+export function missing(request: Request, miss: Pick<MissingKey, 'hint'>, isOfReference = false): Missing {
+  const hint = request.isComputed ? undefined : () => miss.hint();
+  return new Missing(() => variableNotFound(request.written, { hint, isOfReference }));
 }
 
-export function variableNotFound(written: string, hint?: () => ProblemText | undefined): Fault {
-  return new Fault('VARIABLE_NOT_FOUND', `${quote(written)} has no value, and no fallback gives one.`, { hint });
+export function variableNotFound(written: string, details?: Fault['details']): Fault {
+  return new Fault('VARIABLE_NOT_FOUND', `${quote(written)} has no value, and no fallback gives one.`, details);
 }

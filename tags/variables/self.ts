@@ -17,7 +17,7 @@ export const self: Source = {
     if (request.parameters.length > 0) throw wrongForm(request, 'self:a.b');
     const { start, keys, dots } = yield* startOf(request, context);
     const found = yield* select(start, keys, context);
-    return found instanceof MissingKey ? missing(request, { hint: () => found.hint(dots) }) : found;
+    return found instanceof MissingKey ? missing(request, { hint: () => found.hint(dots) }, true) : found;
   },
 };
 

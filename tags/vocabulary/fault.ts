@@ -18,6 +18,8 @@ interface Details {
   mayHoldSecrets?: boolean;
   /** A secret file cannot be had. It may be there, and allowed, where the program runs. */
   isOfSecret?: boolean;
+  /** A `${self:}` found nothing. That is the same wherever the program runs. */
+  isOfReference?: boolean;
   /** Advice that is costly to work out, so it is asked for only when the fault is shown. */
   hint?: (() => ProblemText | undefined) | undefined;
 }

@@ -71,3 +71,9 @@ test("the manual shows the example service's graph", () => {
   expect(stdout).toContain('app.listen');
   expect(fs.readFileSync(path.join(checkout, 'docs/reloading.md'), 'utf8')).toContain(`\`\`\`mermaid\n${stdout}\`\`\``);
 });
+
+test('a misspelt reference is an error, and a variable that is not set is none', () => {
+  const { status, stdout, stderr } = graph("a: !fill:A ['${self:pol}', '${env:UNSET}']\npool: !fill P");
+  expect([status, stdout]).toEqual([1, '']);
+  expect(stderr.match(/VARIABLE_NOT_FOUND.*/g)).toEqual([expect.stringContaining('Did you mean "pool"?')]);
+});

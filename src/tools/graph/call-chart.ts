@@ -21,7 +21,7 @@ export interface ChartedCall {
 export function chartOperation(file: Path, options: DryOptions): Operation<ChartedCall[]> {
   const graph = new CallGraph();
   return dryOperation(file, options, {
-    mode: { ...graph.mode, ignores: isOnlyMissing },
+    mode: { ...graph.mode, ignores: (fault) => isOnlyMissing(fault) && !fault.details.isOfReference },
     *work(roots, context, pass) {
       const terms: Term[] = [];
       for (const root of roots) terms.push(yield* chosenPart(root, pass.settings, context));
