@@ -134,7 +134,7 @@ export function* writtenChild(term: Term, key: string | number, context: Context
 /** `explain` for an address that starts at a term. */
 export function* explainAt(start: Term, { base, keys }: Address, context: Context, pass: Pass): Work<Explanation> {
   const display = new Display(pass.secrets);
-  const history = new History(start, pass.locator, display);
+  const history = new History(start, pass.locator, display, pass.dotenvOf(pass.settings));
   for (const key of base) history.enter(String(key), yield* writtenChild(history.term, key, context));
   yield* descend(history, keys, context);
   yield* unlessUnknown(context.value(history.term), undefined);
