@@ -116,10 +116,10 @@ test('a folder gets the types of all its stages and variables, but not of its lo
   greeting: string;
   day: string | Date;
   quoted: string;
-  replicas?: number;
   mail?: {
     key?: string;
   };
+  replicas?: number;
 }
 
 declare global {
