@@ -9,36 +9,37 @@ import { walk } from './shared.mjs';
  * or be a method that a user's stack trace shows.
  */
 const NAMES = `
-  activate addFault addReference addWarning adviceFor afterMerge aliases allows alternative applyTo asInMemory asOnDisk
-  asWritten backslashes bareMergeKey behindIdlers bound boundAsWritten bracesAreText breakLoop buildList buildMapping
-  byField byLetters bySource byText cachedTexts callCache changes child childWithBrackets choice choices claims
-  closeAtOnce closeMore closeUnused closing closingOf closings collection conceal conclude confine confinement contextOf
-  convertBySchema declared differsInCase displaced disposer documents dotenvOf effect emptyFile ended enters entryOf
-  entryText envReads environmentText evaluator exported failure fault faultProblem faults fileLayers filesOf findKind
-  findPackage findings firstIds firstOf folderAt folderRules folders foreign formats found furthest futures givenText
-  gives hasFailed hasFaults hasLines hasLocal hasOddBrackets hasUserTypes hasVariables hasWaited heldBy hides hint
-  hintFor holder holderOf holders home homeFolder hostName identities idlers ignores ignoresCase ignoresWarning
-  importModule importedAt inDocumentOrder inFlight inPackage inRealFolder inScope inlineOpt inner inputsOf
-  inputsOfEvaluation intercepted isArgument isArguments isAskedTwice isBare isClosed isComputed isDry isEarly isEmpty
-  isEntry isExact isFolder isForeignShare isFullOfFaults isFullOfWarnings isIgnored isImport isInHome isInPlace isInRoot
-  isLastUse isLikelyOnce isNear isOfSecret isOptional isOurs isOutside isPathObject isPlainKey isReadable isRevealedBy
-  isSecret isSecretKey isSettled isSpecial isSync isTentative isTraced isTree isUnset isUsedElsewhere isUsedUp
-  isVerbatim isWhole journal keysFor kindFinderFor kindOf kindSourceOf kindSources kinds known layer layers leadsOn
-  leaves leavesAt leavesById leavesText lineStarts literal locator lookalike malformed mappedPaths matching
-  mayHaveChangedNumbers mayHoldSecrets mayStart maySuggest memory mergeSources missed missing movedTo needs needsPlace
-  newItem nextSerial noteEnvRead noteMerge noteRead noteRunning notingUnknown numbered occursIn onEvaluate onFallback
-  onRead opened operand optionsOfImports otherScope outcomes outcomesIn outline outsideLayers ownItems ownKeysWin
-  ownVariable parseCache parsing parts partsFor pass passed patches pathOfUrl pending place placeIn placeOf plainText
-  projectHasData quoted readAll readByFiles readCall readLayers readPipe readSecretFile readVariables reading readsOf
-  readsRoot real realFolders realPath redact reenters reference relatives repeated replay reporter requireFrom
-  requiredMessage resolver resolvesKeys role routesOf rules running samples scanned scheduler scope scopeOfOrigin
-  searchedFiles secrets seesDefault seesShellVariable seesSource selection serial setBy settings settingsOf shellChoices
-  shorthands skippedLines skipsEmpty sourceLine specialMapping spelling spellings spend spendScan spendText standingAt
-  standsAt startOf stepOf stopTimers storage storeOf stored storedSpelling stores structureAt supplier takesAnyTag
-  takesDefault takesOnlyParameter takesOpt takesValues template term testFor textAt texts timeoutText timers tolerate
-  traces unblock unconverted under unlessIgnored unlessUnset unsettled valuesOf variableMaps verticesOf waiters
-  warnIfAlsoSet warnOfOddScalars warnOfSkippedLines warned warnsOfSlips whileMerging wholeOf winners withFallbacks
-  withVariables withinLimit workingFolder written writtenDocuments
+  access activate addFault addReference addWarning adviceFor afterMerge aliases allows alternative alternatives applyTo
+  asInMemory asOnDisk asWritten backslashes bareMergeKey behindIdlers bound boundAsWritten bracesAreText breakLoop
+  buildList buildMapping byField byLetters bySource byText cachedTexts callCache changes child childWithBrackets
+  children choice choices claims closeAtOnce closeMore closeUnused closing closingOf closings collection conceal
+  conclude confine confinement contextOf convertBySchema convertIn declared details differsInCase displaced disposer
+  documents dotenvOf effect emptyFile ended enters entryOf entryText envReads environmentText evaluator exported failure
+  fault faultProblem faults fileLayers filesOf findKind findPackage findings firstIds firstOf folderAt folderRules
+  folders foreign formats found furthest futures givenText gives hasFailed hasFaults hasLines hasLocal hasOddBrackets
+  hasUserTypes hasVariables hasWaited heldBy hides hint hintFor histories historyOf holder holderOf holders home
+  homeFolder host hostName identities idlers ignores ignoresCase ignoresWarning importModule importedAt inDocumentOrder
+  inFlight inPackage inRealFolder inScope inlineOpt inner inputsOf inputsOfEvaluation intercepted isArgument isArguments
+  isAskedTwice isBare isClosed isComputed isDry isEarly isEmpty isEntry isExact isFolder isForeignShare isFullOfFaults
+  isFullOfWarnings isIgnored isImport isInHome isInPlace isInRoot isLastUse isLikelyOnce isNear isOfSecret isOptional
+  isOurs isOutside isPathObject isPlainKey isReadable isRevealedBy isSecret isSecretKey isSettled isSpecial isSync
+  isTentative isTraced isTree isUnset isUsedElsewhere isUsedUp isVerbatim isWhole journal keepsAlive keysFor
+  kindFinderFor kindOf kinds known layer layers leadsOn leaves leavesAt leavesById leavesText lineStarts literal locator
+  lookalike malformed mappedPaths matching mayHaveChangedNumbers mayHoldSecrets mayStart maySuggest members memory
+  mergeSources missed missing movedTo needs needsPlace newItem nextSerial noteEnvRead noteMerge noteRead noteRunning
+  notingUnknown numbered occursIn onEvaluate onFallback onRead opened operand operator optionsOfImports original
+  otherScope outcomes outcomesIn outline outsideLayers ownItems ownKeysWin ownVariable owner parent parseCache parsing
+  parts partsAt partsFor pass passed patches pathOfUrl pending place placeIn placeOf plainText projectHasData quoted
+  readAll readByFiles readCall readLayers readPipe readVariables reading readsOf readsRoot real realFolders realPath
+  redact reenters reference refusal relatives repeated replay reporter requireFrom requiredMessage resolver resolvesKeys
+  role routesOf rules running samples scanned scheduler scope scopeOfOrigin searchedFiles secrets seesDefault
+  seesShellVariable seesSource selection serial setBy settings settingsOf shellChoices shorthands skippedLines
+  skipsEmpty sourceLine specialMapping spelling spellings spend spendScan spendText standingAt standsAt startOf stepOf
+  stopTimers storage storeOf stored storedSpelling stores structureAt supplier takesAnyTag takesDefault
+  takesOnlyParameter takesOpt takesValues template term testFor textAt texts timeoutText timers tolerate traces typesAt
+  unblock unconverted under unlessIgnored unlessOtherFile unlessUnset unsettled valuesOf variableMaps verticesOf waiters
+  warnOfOddScalars warnOfSkippedLines warned warnsOfSlips whileMerging wholeOf winners withFallbacks withVariables
+  withinLimit workingFolder written writtenDocuments
 `
   .trim()
   .split(/\s+/);

@@ -115,6 +115,42 @@ describe('_FILE', () => {
     expect(error.message).not.toContain('hunter2');
   });
 
+  test.each([
+    ['a section, when the file is missing', 'log: { level: info }', 'app.log', 'no file that holds a mapping'],
+    ['a section, when the file holds something else', 'log: { level: info }', 'old.log', 'no file that holds'],
+    ['a section, when it is a folder', 'log: { level: info }', '.', 'no file that holds'],
+    ['an imported section', 'log: !import/single log.yml', 'app.log', 'no file that holds a mapping'],
+    ['a list', 'log: [console]', 'old.log', 'no file that holds a list'],
+    ['a switch', 'log: true', 'old.log', 'no file that holds true or false'],
+    ['a section with the key "file"', 'log: { file: a }', 'app.log', 'Did you mean "APP__LOG__FILE"?'],
+  ])('is unused, as in 1.1, beside %s', async (_, main, path, says) => {
+    const files = { 'old.log': 'started\n', 'log.yml': 'level: info' };
+    expect(await loaded(main, { APP__LOG_FILE: path }, files)).toEqual({
+      value: (await loaded(main, {}, files)).value,
+      warnings: [expect.stringContaining(says)],
+    });
+  });
+
+  test('gives no warning beside a section if the files read the variable', async () => {
+    expect(await loaded('log:\n  to: ${env:APP__LOG_FILE}', { APP__LOG_FILE: 'app.log' })).toEqual({
+      value: { log: { to: 'app.log' } },
+      warnings: [],
+    });
+  });
+
+  test('sets a section or a switch from a file that holds one', async () => {
+    const env = { APP__DB_FILE: 'db', APP__TLS_FILE: 'tls' };
+    expect(await loaded('db: { host: a }\ntls: false', env, { db: '{host: b}\n', tls: 'true\n' })).toEqual({
+      value: { db: { host: 'b' }, tls: true },
+      warnings: [],
+    });
+  });
+
+  test('a later override still takes the kind that the files give', async () => {
+    const { value } = await loaded('port: 1', { APP__PORT_FILE: 'port' }, { port: '2' }, { overrides: ['port=3'] });
+    expect(value).toEqual({ port: 3 });
+  });
+
   test('an empty file does not satisfy a required value', async () => {
     const loading = loaded('password: !required it', { APP__PASSWORD_FILE: 'pw' }, { pw: '\n' });
     expect(await failure(loading)).toMatchObject({ code: 'VALUE_REQUIRED', path: 'password' });
@@ -132,6 +168,28 @@ describe('_FILE', () => {
     const options = { cwd: at(), envPrefix: 'APP', env: { APP__PASSWORD_FILE: 'pw' } };
     expect(JSON.stringify(await explain('main.yml', 'password', options))).not.toContain('swordfish');
     expect((await explain('main.yml', 'password', { ...options, reveal: true })).value).toBe('swordfish');
+  });
+});
+
+describe('two overrides of one key', () => {
+  const twice = (main, first, second) => loaded(main, { APP__A: first }, {}, { overrides: [`a=${second}`] });
+
+  test('the second takes the kind that the files give, whatever the first is', async () => {
+    expect(await twice('a: 1', 'ten', '2')).toEqual({ value: { a: 2 }, warnings: [] });
+    expect(await failure(twice('a: 1', '2', 'ten'))).toMatchObject({ code: 'BAD_CAST', path: 'a' });
+  });
+
+  test.each([
+    ['a: 1', 'ten'],
+    ['a: 1', ''],
+    ['a: [x]', 'x,y'],
+    ['a: { b: 1 }', '5'],
+    ['a: false', '1'],
+  ])('over %j and then %j, text loads as it did in 1.1, with a warning', async (main, first) => {
+    expect(await twice(main, first, 'auto')).toEqual({
+      value: { a: 'auto' },
+      warnings: [expect.stringMatching(/^NEEDS_CAST: The value of the override "a" stays text/)],
+    });
   });
 });
 

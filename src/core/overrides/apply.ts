@@ -104,20 +104,20 @@ class OverrideRun {
   }
 
   private outcomesIn(root: Scope, document: number): Outcomes {
-    const replacer = new Replacer(this.pass, this.kindFinderFor(document));
     const placeOf = ({ name, variable, index }: Override, at: Place): Place => {
       const { file, line } = variable?.entry ?? {};
       const source = { file, line, text: () => undefined, setBy: { name, isSecret: variable !== undefined } };
       return new Place({ ...root, source, serial: index - this.overrides.length }).standingAt(at);
     };
+    const missed: Outcomes['missed'] = (override, reason, at) =>
+      this.missed.set(override.index, { override, reason, place: placeOf(override, at) });
+    const found = ({ index }: Override): unknown => this.found.add(index);
+    const replacer = new Replacer(this.pass, { findKind: this.kindFinderFor(document), found, missed });
     return {
       placeOf,
-      replace: ({ override, isArgument }, replaced, at) => {
-        this.found.add(override.index);
-        return replacer.replace({ override, replaced, isArgument, place: placeOf(override, at) }, at);
-      },
-      missed: (override, reason, at) =>
-        this.missed.set(override.index, { override, reason, place: placeOf(override, at) }),
+      missed,
+      replace: ({ override, isArgument }, replaced, at) =>
+        replacer.replace({ override, replaced, isArgument, place: placeOf(override, at) }, at),
       changed: (node) => this.unsettled.push(node),
     };
   }

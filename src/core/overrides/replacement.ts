@@ -1,18 +1,17 @@
-import { Secret } from '../../../tags/import/secret.js';
 import { Layers } from '../../../tags/merge/layers.js';
 import { valueRequired } from '../../../tags/merge/required.js';
-import { Fault } from '../../../tags/vocabulary/fault.js';
+import { Fault, type ProblemText } from '../../../tags/vocabulary/fault.js';
 import { keysTo, type Place } from '../../../tags/vocabulary/place.js';
 import type { Context } from '../../../tags/vocabulary/tag.js';
 import { ABSENT, Control, Deferred, Pointer, tagOf, type Term } from '../../../tags/vocabulary/term.js';
 import type { Work } from '../../../tags/vocabulary/work.js';
-import { absolutePath } from '../platform/paths.js';
 import { warnIfOdd } from '../resolve/dotenv.js';
 import type { Pass } from '../resolve/pass.js';
 import { jsonSchemaOf, type JsonSchema } from '../settings/json-schema.js';
 import { kindBySchema, visibleKindOf, type ValueKind } from './kinds.js';
-import { isEmptyVariable, type Override, type PrefixedVariable } from './override.js';
-import { keepsText, readAs, readJson, warnOfSlips } from './text.js';
+import { isEmptyVariable, type Override } from './override.js';
+import { readSecretFile, warnIfAlsoSet } from './secret-file.js';
+import { fits, keepsText, readAs, readJson, warnOfSlips } from './text.js';
 
 /** The value of an override. It is a pointer, so that a later override can go into it. */
 export class Replacement extends Pointer {}
@@ -30,38 +29,56 @@ export interface Target {
 /** What an override's text is read as. It may have to evaluate the replaced term, but never in the load's own pass. */
 export type KindFinder = (replaced: Term, override: Override, context: Context) => Work<ValueKind>;
 
+/** What a replacer needs of the load, and tells it. */
+export interface ReplacerHost {
+  readonly findKind: KindFinder;
+  found(override: Override): void;
+  missed(override: Override, reason: () => ProblemText, at: Place): void;
+}
+
+/** The overrides that have set one key to text so far, and the term under them, whose kind they all take. */
+interface History {
+  readonly original: Term;
+  readonly overrides: readonly Override[];
+}
+
 /** Makes the terms that take the place of what overrides replace. */
 export class Replacer {
-  /** For a term that text has replaced, the term that the text took its kind from. Further text takes the same. */
-  private readonly kindSources = new Map<Term, Term>();
+  private readonly histories = new Map<Term, History>();
 
   constructor(
     private readonly pass: Pass,
-    private readonly findKind: KindFinder,
+    private readonly host: ReplacerHost,
   ) {}
 
   replace(target: Target, at: Place): Term {
     const { override, replaced, place } = target;
+    const { form } = override;
     const layer =
-      override.form === 'remove'
+      form === 'remove'
         ? new Control(place, 'reset', ABSENT)
         : new Replacement(place, 'leaf', (context) => this.valueOf(target, context));
     const layers = new Layers(at, [replaced, layer], 'replace');
-    const term = isEmptyVariable(override)
-      ? new Deferred(at, 'structure', (context) => this.unlessUnset(target, layers, context))
-      : layers;
-    if (override.form === 'text') this.kindSources.set(term, this.kindSourceOf(replaced));
-    if (override.form === 'file') this.kindSources.set(term, new Secret(place, '!import/secret', '', undefined));
+    const isEmpty = isEmptyVariable(override);
+    const choose = (context: Context): Work<Term> =>
+      isEmpty ? this.unlessUnset(target, layers, context) : this.unlessOtherFile(target, layers, context);
+    const term = isEmpty || form === 'file' ? new Deferred(at, 'structure', choose) : layers;
+    if (isEmpty || form !== 'file') this.host.found(override);
+    if (form === 'text' || form === 'file') {
+      const { original, overrides } = this.historyOf(replaced);
+      this.histories.set(term, { original, overrides: [...overrides, override] });
+    }
     return term;
   }
 
-  private kindSourceOf(replaced: Term): Term {
-    return this.kindSources.has(replaced) ? this.kindSources.get(replaced) : replaced;
+  private historyOf(replaced: Term): History {
+    return this.histories.get(replaced) ?? { original: replaced, overrides: [] };
   }
 
   private *kindOf({ override, replaced, place, isArgument }: Target, context: Context): Work<ValueKind> {
-    const source = this.kindSourceOf(replaced);
-    const kind = visibleKindOf(source) ?? (yield* this.findKind(source, override, context));
+    const { original, overrides } = this.historyOf(replaced);
+    let kind = visibleKindOf(original) ?? (yield* this.host.findKind(original, override, context));
+    if (keepsText(kind) && overrides.some(({ form }) => form === 'file')) kind = 'secret';
     const schema = isArgument || !(keepsText(kind) || kind === 'a list') ? undefined : this.schema;
     const asked = schema && kindBySchema(schema, keysTo(place));
     return asked === undefined || (kind === 'a list' && asked !== 'a list of text') ? kind : asked;
@@ -87,6 +104,23 @@ export class Replacer {
     return new Deferred(earlier.place, 'leaf', fail, earlier.written, earlier.content);
   }
 
+  /** Beside a section or a switch named `log`, `APP__LOG_FILE` is more likely the path of a log than of a secret. */
+  private *unlessOtherFile(target: Target, withOverride: Term, context: Context): Work<Term> {
+    const { override, replaced } = target;
+    const kind = yield* this.kindOf(target, context);
+    if (!keepsText(kind) && !kind.endsWith('number')) {
+      try {
+        readAs(kind, readSecretFile(override, this.pass), override);
+      } catch (error) {
+        if (!(error instanceof Fault)) throw error;
+        this.host.missed(override, () => ({ text: ` It names no file that holds ${kind}.` }), context.place);
+        return replaced;
+      }
+    }
+    this.host.found(override);
+    return withOverride;
+  }
+
   private *valueOf(target: Target, context: Context): Work {
     const { override, isArgument } = target;
     const { form, variable } = override;
@@ -94,7 +128,8 @@ export class Replacer {
     if (variable?.entry) warnIfOdd(variable.entry, context);
     if (form === 'value') return context.conceal(override.given, secrecy);
 
-    const text = context.conceal(form === 'file' ? this.readSecretFile(override) : (override.given as string), secrecy);
+    const given = form === 'file' ? readSecretFile(override, this.pass) : (override.given as string);
+    const text = context.conceal(given, secrecy);
     let value = form === 'json' ? readJson(text, override) : undefined;
     if (form !== 'json') {
       const kind = yield* this.kindOf(target, context);
@@ -102,34 +137,23 @@ export class Replacer {
         throw valueRequired(`This value is required, and the file in ${override.name} is empty.`, undefined);
       }
       const converted = keepsText(kind) && !isArgument ? context.convertBySchema(text) : undefined;
-      value = converted ?? readAs(kind, text, override);
+      const { overrides: earlier } = this.historyOf(target.replaced);
+      const hasLostKind = !fits(kind, text) && earlier.some((other) => losesKind(kind, other));
+      value = converted ?? (hasLostKind ? text : readAs(kind, text, override));
+      if (hasLostKind)
+        context.warn('NEEDS_CAST', () => `The value of ${override.name} stays text, as it is not ${kind}.`);
       const isOfNoKind = converted === undefined && (kind === 'unknown' || kind === 'required');
       if (isOfNoKind && /^(?:true|false)$/i.test(text.trim())) context.warn('NEEDS_CAST', () => staysText(override));
     }
     warnOfSlips(text, value, override, context);
-    if (form === 'file' && variable) this.warnIfAlsoSet(variable, context);
+    if (form === 'file' && variable) warnIfAlsoSet(variable, this.pass, context);
     return context.conceal(value, secrecy);
   }
-
-  /** `X` and `X_FILE` in one source have no order that the operator chose. */
-  private warnIfAlsoSet({ name, entry }: PrefixedVariable, context: Context): void {
-    const plain = name.slice(0, -'_FILE'.length);
-    const isSameSource = this.pass.dotenvOf(this.pass.settings)?.entryOf(plain)?.file === entry?.file;
-    if (isSameSource && Object.hasOwn(context.env, plain) && context.env[plain]) {
-      context.warn('UNUSED_OVERRIDE', () => `${plain} is not used, because ${name} is set too.`);
-    }
-  }
-
-  /** Whoever set the variable chose the path, so `root` does not confine it. */
-  private readSecretFile({ name, given }: Override): string {
-    const { settings } = this.pass;
-    const file = absolutePath(given as string, settings.cwd);
-    const text = file === undefined ? undefined : this.pass.filesOf(settings).environmentText(file, 'secret');
-    if (text !== undefined) return text.replace(/\r?\n$|\r$/, '');
-    // The path is not shown, as the secret itself may have been put there by mistake.
-    throw new Fault('FILE_NOT_FOUND', `There is no file at the path in ${name}.`, { isOfSecret: true });
-  }
 }
+
+/** Since 1.1, any text is accepted over an override that is itself not of the key's kind, as 0 and 1 were no booleans. */
+const losesKind = (kind: ValueKind, { form, given }: Override): boolean =>
+  form === 'text' && (!fits(kind, given as string) || (kind === 'true or false' && /\d/.test(given as string)));
 
 function staysText({ name, variable }: Override): string {
   const cause = `The value of ${name} stays text, as the files give this key no type, and any such text is truthy.`;

@@ -23,6 +23,8 @@ const READERS: Partial<Record<ValueKind, (text: string) => unknown>> = {
 
 export const keepsText = (kind: ValueKind): boolean => READERS[kind] === undefined;
 
+export const fits = (kind: ValueKind, text: string): boolean => keepsText(kind) || READERS[kind]?.(text) !== undefined;
+
 export function readAs(kind: ValueKind, text: string, { name, variable }: Override): unknown {
   const value = keepsText(kind) ? text : READERS[kind]?.(text);
   if (value !== undefined) return value;
