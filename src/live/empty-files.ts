@@ -1,3 +1,4 @@
+import { withoutLastLineEnd } from '../../tags/import/secret.js';
 import { Fault, quote } from '../../tags/vocabulary/fault.js';
 import { display } from '../core/platform/paths.js';
 import { platform } from '../core/platform/platform.js';
@@ -20,7 +21,7 @@ export function refuseEmptied(lastLog: ReadLog, { settings: { home }, secrets }:
   const [entries, secretFiles] = [new Set<string>(), new Set<string>()];
   for (const [path, text] of before) {
     if (isEntry(path) && hasYaml(text)) entries.add(path);
-    else if (text.trim() !== '' && secrets.hides(text.replace(/\r?\n$|\r$/, ''))) secretFiles.add(path);
+    else if (text.trim() !== '' && secrets.hides(withoutLastLineEnd(text))) secretFiles.add(path);
   }
   return refusing(entries, secretFiles);
 }

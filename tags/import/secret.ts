@@ -45,5 +45,7 @@ function* read(file: Target<FileEntry> | undefined, context: Context): Work<stri
   if (!file) throw SKIPPED;
   // Taking a key means parsing the file, and a syntax error would quote a line of the secret.
   if (file.key !== undefined) throw new Fault('BAD_TAG', '!import/secret takes a whole file, and no key after #.');
-  return context.conceal(context.files.text(file.found).replace(/\r?\n$|\r$/, ''), 'secret');
+  return context.conceal(withoutLastLineEnd(context.files.text(file.found)), 'secret');
 }
+
+export const withoutLastLineEnd = (text: string): string => text.replace(/\r?\n$|\r$/, '');

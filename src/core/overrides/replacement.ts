@@ -60,10 +60,13 @@ export class Replacer {
         : new Replacement(place, 'leaf', (context) => this.valueOf(target, context));
     const layers = new Layers(at, [replaced, layer], 'replace');
     const isEmpty = isEmptyVariable(override);
-    const choose = (context: Context): Work<Term> =>
-      isEmpty ? this.unlessUnset(target, layers, context) : this.unlessOtherFile(target, layers, context);
-    const term = isEmpty || form === 'file' ? new Deferred(at, 'structure', choose) : layers;
-    if (isEmpty || form !== 'file') this.host.found(override);
+    let term: Term = layers;
+    if (form === 'file' && !isEmpty) {
+      term = new Deferred(at, 'structure', (context) => this.unlessOtherFile(target, layers, context));
+    } else {
+      this.host.found(override);
+      if (isEmpty) term = new Deferred(at, 'structure', (context) => this.unlessUnset(target, layers, context));
+    }
     if (form === 'text' || form === 'file') {
       const { original, overrides } = this.historyOf(replaced);
       this.histories.set(term, { original, overrides: [...overrides, override] });
@@ -138,10 +141,11 @@ export class Replacer {
       }
       const converted = keepsText(kind) && !isArgument ? context.convertBySchema(text) : undefined;
       const { overrides: earlier } = this.historyOf(target.replaced);
-      const hasLostKind = !fits(kind, text) && earlier.some((other) => losesKind(kind, other));
+      const hasLostKind = earlier.some((other) => losesKind(kind, other)) && !fits(kind, text);
       value = converted ?? (hasLostKind ? text : readAs(kind, text, override));
-      if (hasLostKind)
+      if (hasLostKind) {
         context.warn('NEEDS_CAST', () => `The value of ${override.name} stays text, as it is not ${kind}.`);
+      }
       const isOfNoKind = converted === undefined && (kind === 'unknown' || kind === 'required');
       if (isOfNoKind && /^(?:true|false)$/i.test(text.trim())) context.warn('NEEDS_CAST', () => staysText(override));
     }

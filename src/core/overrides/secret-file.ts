@@ -1,3 +1,4 @@
+import { withoutLastLineEnd } from '../../../tags/import/secret.js';
 import { Fault } from '../../../tags/vocabulary/fault.js';
 import type { Context } from '../../../tags/vocabulary/tag.js';
 import { absolutePath } from '../platform/paths.js';
@@ -9,7 +10,7 @@ export function readSecretFile({ name, given }: Override, pass: Pass): string {
   const { settings } = pass;
   const file = absolutePath(given as string, settings.cwd);
   const text = file === undefined ? undefined : pass.filesOf(settings).environmentText(file, 'secret');
-  if (text !== undefined) return text.replace(/\r?\n$|\r$/, '');
+  if (text !== undefined) return withoutLastLineEnd(text);
   // The path is not shown, as the secret itself may have been put there by mistake.
   throw new Fault('FILE_NOT_FOUND', `There is no file at the path in ${name}.`, { isOfSecret: true });
 }

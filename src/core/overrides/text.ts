@@ -56,8 +56,8 @@ function readFlow(text: string, bracket: string, scalarTypes: readonly yaml.Type
   try {
     const schema = yaml.FAILSAFE_SCHEMA.extend({ implicit: [...scalarTypes] });
     const [value, ...more] = yaml.loadAll(text, { schema, listener: refuseTagOrAlias });
-    const fits = text.trimStart().startsWith(bracket) && Array.isArray(value) === (bracket === '[');
-    return fits && more.length === 0 ? value : undefined;
+    const isWanted = text.trimStart().startsWith(bracket) && Array.isArray(value) === (bracket === '[');
+    return isWanted && more.length === 0 ? value : undefined;
   } catch {
     return undefined;
   }
